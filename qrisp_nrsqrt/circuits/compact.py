@@ -1,0 +1,132 @@
+"""The compact circuit: the steps of the recurrence put together, and the restoration.
+
+The AND counts are for ``m > 1`` root bits, no enable and no known zeros.
+"""
+
+from qrisp import jrange
+
+from qrisp_nrsqrt.circuits.adders import clear_carry, raise_carry
+from qrisp_nrsqrt.circuits.gates import (
+    Qubit,
+    compute_and,
+    cx,
+    inverted,
+    temporarily,
+    uncompute_and,
+    when,
+)
+from qrisp_nrsqrt.circuits.masking import flip, move, xor_enabled
+from qrisp_nrsqrt.circuits.step import Recurrence, Step
+from qrisp_nrsqrt.sizes import Size, at_most
+
+
+def root_and_remainder(recurrence: Recurrence) -> None:
+    """``|N>|0> -> |N - q*q>|q>`` with ``q = isqrt(N)``: ``m(m+1)/2 + 2m - 1`` ANDs.
+
+    An enable adds ``2m - 1``. The spares are clean on entry and on exit.
+    """
+    find_root(recurrence)
+    _restore_remainder(recurrence)
+
+
+def find_root(recurrence: Recurrence, finish: bool = True) -> None:
+    """``|N>|0> -> |N - (q|1)**2 mod 2**(m+1)>|q>``: ``m(m+1)/2`` ANDs.
+
+    The rest of ``work`` is clean on exit. With ``finish=False`` the last step keeps its carries
+    and writes no sums, so ``work`` is good only for the inverse, which then repeats no AND of it.
+    """
+    _leading_steps(recurrence)
+    for _ in when(recurrence.width > 1):
+        last = Step(recurrence, recurrence.width - 1)
+        last.load_operand()
+        move(recurrence.enable, last.top, last.root_bit)
+        last.raise_carries()
+        last.write_root_bit(last.root_bit)
+        if finish:
+            last.write_sums()
+        last.unload_operand()
+
+
+def root_only(recurrence: Recurrence) -> None:
+    """``|N>|0> -> |N>|isqrt(N)>``: ``m*m - 1`` ANDs. Takes two clean spares and no enable.
+
+    The last step only compares. The others are then undone from the root, with no copy of it.
+    """
+    _leading_steps(recurrence)
+    for _ in when(recurrence.width > 1):
+        last = Step(recurrence, recurrence.width - 1)
+        last.load_operand()
+        cx(last.top, last.root_bit)
+        with temporarily(last.raise_carries):
+            last.write_root_bit(last.root_bit)
+    with inverted():
+        _replay_leading_steps(recurrence)
+
+
+def _leading_steps(recurrence: Recurrence) -> None:
+    """The first step, and every later one but the last."""
+    first = Step(recurrence, 0)
+    first.open_pair()
+    first.pair_carry(first.root_bit, padded=recurrence.padded)
+    first.close_pair()
+    for k in jrange(1, recurrence.width - 1):
+        step = Step(recurrence, k)
+        step.load_operand()
+        move(recurrence.enable, step.top, step.root_bit)
+        step.add(step.root_bit)
+
+
+def _replay_leading_steps(recurrence: Recurrence) -> None:
+    """What ``root_only`` does to ``work`` and the operand, given the finished root."""
+    first = Step(recurrence, 0)
+    first.open_pair()
+    first.close_pair()
+    for k in jrange(1, recurrence.width - 1):
+        step = Step(recurrence, k)
+        step.load_operand()
+        step.add(step.top)
+        cx(step.root_bit, step.top)
+    for _ in when(recurrence.width > 1):
+        Step(recurrence, recurrence.width - 1).load_operand()
+
+
+def _restore_remainder(recurrence: Recurrence) -> None:
+    """Where the root ``q`` is even, add ``2q + 1`` to the remainder: ``2m - 1`` ANDs."""
+    work, is_even = recurrence.work, recurrence.root[0]
+    with temporarily(flip, recurrence.enable, is_even):
+        # With one root bit, an even root has left the remainder -1: both bits are set.
+        for _ in when(recurrence.width == 1):
+            cx(is_even, work[1])
+        for _ in when(recurrence.width > 1):
+            compute_and(work[0], work[1], recurrence.carry(0))
+            _add_upper_root_bits(recurrence, is_even)
+            uncompute_and(work[0], work[1], recurrence.carry(0))
+            xor_enabled(is_even, work[0], work[1], recurrence.carry(1))
+        cx(is_even, work[0])
+
+
+def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit) -> None:
+    """Where ``is_even``, add ``root[1:]`` and carry 0 to the remainder from its bit 2 up.
+
+    The carries are those of the plain sum. Only the writing of each bit is controlled.
+    """
+    work, root, carry = recurrence.work, recurrence.root, recurrence.carry
+    top = recurrence.width - 2
+
+    def column(i: Size) -> tuple[Qubit, Qubit, Qubit, Qubit]:
+        return root[i + 1], work[i + 2], carry(i), carry(i + 1)
+
+    def write_bit(i: Size) -> None:
+        # A spare that the bit above has not just used lets the first T gates overlap.
+        xor_enabled(is_even, carry(i), work[i + 2], carry(at_most(i + 2, top + 1)))
+        cx(root[i + 1], carry(i))
+
+    for i in jrange(top):
+        raise_carry(*column(i))
+    cx(root[top + 1], carry(top))
+    write_bit(top)
+    for from_top in jrange(top):
+        i = top - 1 - from_top
+        clear_carry(*column(i))
+        cx(root[i + 1], work[i + 2])
+        write_bit(i)

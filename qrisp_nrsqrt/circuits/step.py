@@ -1,0 +1,166 @@
+"""One step of the compact non-restoring recurrence.
+
+Step ``k`` knows ``k`` root bits, ``q = 2p + b``. Its window is the remainder so far above two new
+radicand bits, ``k + 3`` bits in all. It adds ``8p + 3`` where ``b`` is 0 and ``8(~p) + 3`` where
+``b`` is 1. The next root bit is 1 unless the sum is negative.
+
+The window moves down two bits a step and grows by one. So each step can move its top bit into
+the root, and the qubits that this vacates hold the carries.
+"""
+
+from dataclasses import dataclass
+
+from qrisp import jlen, jrange
+
+from qrisp_nrsqrt.circuits.adders import raise_carry, write_sum
+from qrisp_nrsqrt.circuits.gates import (
+    Qubit,
+    Register,
+    compute_and,
+    cx,
+    inverted,
+    uncompute_and,
+    when,
+    x,
+)
+from qrisp_nrsqrt.circuits.masking import flip
+from qrisp_nrsqrt.sizes import Condition, Size, choose
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """The qubits of one square root with ``m = width`` root bits."""
+
+    #: The radicand on ``2m`` qubits, then clean spares: at least 1, or ``m + 1`` with an enable.
+    work: Register
+    #: ``m`` clean qubits.
+    root: Register
+    width: Size
+    #: Whether the radicand's top bit is known to be 0.
+    padded: Condition
+    #: How many of its lowest bits are known to be 0. Not for use with an enable.
+    zeros: Size | None = None
+    #: Where this qubit is 0 the root stays 0, so every adder adds 0.
+    enable: Qubit | None = None
+
+    def carry(self, i: Size) -> Qubit:
+        """Carries fill ``work`` from its end: the spares first, then the vacated qubits."""
+        return self.work[jlen(self.work) - 1 - i]
+
+
+class Step:
+    """The gates of step ``k``: ``k + 1`` ANDs, less those on known zeros."""
+
+    def __init__(self, recurrence: Recurrence, k: Size) -> None:
+        self.work, self.root = recurrence.work, recurrence.root
+        self.enable, self.carry = recurrence.enable, recurrence.carry
+        self.k = k
+        self.place = recurrence.width - 1 - k
+        self.start = 2 * self.place
+        self.root_bit = self.root[self.place]
+        self.low, self.high = self.work[self.start], self.work[self.start + 1]
+        self.borrow = self.low if self.enable is None else self.work[2 * recurrence.width]
+        self.zeros = 0 if recurrence.zeros is None else recurrence.zeros - self.start
+
+    @property
+    def top(self) -> Qubit:
+        """The window's top bit, from step 1 on."""
+        return self.work[self.start + self.k + 2]
+
+    # Adding 3 to the two new bits is a decrement, with a carry unless both are 0.
+
+    def open_pair(self) -> None:
+        x(self.low)
+        x(self.high)
+        if self.enable is not None:
+            compute_and(self.enable, self.low, self.borrow)
+
+    def pair_carry(self, target: Qubit, *, padded: Condition = False) -> None:
+        """Between ``open_pair`` and ``close_pair``: ``low OR high`` onto a clean target."""
+        known_zeros = choose(padded, 1, self.zeros)
+        for _ in when(known_zeros <= 0):
+            compute_and(self.borrow, self.high, target)
+        for _ in when(known_zeros > 0):
+            cx(self.borrow, target)
+            cx(self.high, target)
+            x(target)
+        flip(self.enable, target)
+
+    def close_pair(self) -> None:
+        x(self.high)
+        cx(self.borrow, self.high)
+        if self.enable is not None:
+            uncompute_and(self.enable, self.low, self.borrow)
+            x(self.low)
+            cx(self.enable, self.low)
+
+    # The operand is p XOR b. It stays that way between steps, which halves its CNOTs.
+
+    def load_operand(self) -> None:
+        for _ in when(self.k > 1):
+            change_of_b = self.operand(0)
+            cx(self.last_root_bit, change_of_b)
+            for i in jrange(1, self.k - 1):
+                cx(change_of_b, self.operand(i))
+
+    def unload_operand(self) -> None:
+        for i in jrange(self.k - 1):
+            cx(self.last_root_bit, self.operand(i))
+
+    @property
+    def last_root_bit(self) -> Qubit:
+        return self.root[self.place + 1]
+
+    def operand(self, i: Size) -> Qubit:
+        return self.root[self.place + 2 + i]
+
+    # The addition: carries up, the top bit, and sums on the way down.
+
+    def add(self, top: Qubit) -> None:
+        """Add to the window, whose top bit is on ``top``. That qubit becomes the root bit."""
+        self.raise_carries()
+        self.write_root_bit(top)
+        self.write_sums()
+
+    def raise_carries(self) -> None:
+        for _ in when(self.zeros < 2):
+            self.open_pair()
+            self.pair_carry(self.carry(0))
+            compute_and(self.carry(0), self.work[self.start + 2], self.carry(1))
+        known = self._known_columns()
+        for _ in when(known > 0):
+            cx(self.operand(0), self.carry(2))
+        for i in jrange(known, self.k - 1):
+            raise_carry(*self._column(i))
+
+    def write_root_bit(self, top: Qubit) -> None:
+        """The top column's sum is the sign, and the root bit is its inverse."""
+        cx(self.carry(self.k), top)
+        cx(self.last_root_bit, top)
+        flip(self.enable, top)
+
+    def write_sums(self) -> None:
+        known = self._known_columns()
+        for i in jrange(self.k - 1 - known):
+            write_sum(*self._column(self.k - 2 - i))
+        for _ in when(known > 0):
+            cx(self.operand(0), self.carry(2))
+            cx(self.operand(0), self.work[self.start + 3])
+        for _ in when(self.zeros < 2):
+            third_bit = self.work[self.start + 2]
+            uncompute_and(self.carry(0), third_bit, self.carry(1))
+            cx(self.carry(0), third_bit)
+            with inverted():
+                self.pair_carry(self.carry(0))
+            self.close_pair()
+        for _ in when(self.zeros >= 2):
+            x(self.low)
+            x(self.high)
+
+    def _column(self, i: Size) -> tuple[Qubit, Qubit, Qubit, Qubit]:
+        return self.operand(i), self.work[self.start + 3 + i], self.carry(i + 1), self.carry(i + 2)
+
+    def _known_columns(self) -> Size:
+        """After two pairs of zeros, column 0 holds a 1 and gets no carry: it needs no AND."""
+        after_zeros = self.zeros >= 4
+        return 0 if after_zeros is False else choose(after_zeros & (self.k > 1), 1, 0)
