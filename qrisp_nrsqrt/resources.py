@@ -1,0 +1,101 @@
+"""Counting the gates of any circuit."""
+
+import math
+from dataclasses import dataclass
+
+from qrisp import (
+    ClControlledOperation,
+    Operation,
+    QuantumArray,
+    QuantumCircuit,
+    QuantumSession,
+    QuantumVariable,
+    U3Gate,
+)
+
+_CNOTS = frozenset({"cx", "cy", "cz"})
+_NOT_ROTATIONS = _CNOTS | {"measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
+#: In eighths of a turn. Rounding errors are far smaller, and a real rotation is far larger.
+_ANGLE_TOLERANCE = 1e-12
+
+
+@dataclass(frozen=True)
+class Resources:
+    """DOC"""
+
+    qubits: int
+    t_count: int
+    t_depth: int
+    cnot_count: int
+    measurements: int
+    rotations: int
+
+
+def count_resources(
+    circuit: QuantumCircuit | QuantumSession | QuantumVariable | QuantumArray,
+    *,
+    compile_mcm: bool = False,
+) -> Resources:
+    """DOC"""
+    flat = _compiled(circuit, compile_mcm).transpile()
+    t_gates = [_t_gates(instruction.op) for instruction in flat.data]
+    names = flat.count_ops()
+    return Resources(
+        qubits=flat.num_qubits(),
+        t_count=sum(count or 0 for count in t_gates),
+        t_depth=flat.depth(lambda operation: _t_gates(operation) or 0, transpile=False),
+        cnot_count=sum(names.get(name, 0) for name in _CNOTS),
+        measurements=names.get("measure", 0),
+        rotations=t_gates.count(None),
+    )
+
+
+def _compiled(circuit: object, compile_mcm: bool) -> QuantumCircuit:
+    if isinstance(circuit, QuantumVariable | QuantumArray):
+        circuit = circuit.qs
+        if not isinstance(circuit, QuantumSession):
+            raise ValueError(
+                "A traced variable has no circuit yet. Use qrisp.count_ops, or count the circuit "
+                "from make_jaspr(...)(...).to_qc(...)."
+            )
+    if isinstance(circuit, QuantumSession):
+        if circuit.env_stack:
+            raise ValueError("The session has an open environment. Count after the with block.")
+        return circuit.compile(compile_mcm=compile_mcm)
+    if not isinstance(circuit, QuantumCircuit):
+        raise TypeError(
+            f"Cannot count a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, "
+            "QuantumSession, QuantumVariable or QuantumArray."
+        )
+    if compile_mcm:
+        raise ValueError(
+            "compile_mcm has no effect on a finished circuit. Pass the variable or session "
+            "instead, or use qs.compile(compile_mcm=True)."
+        )
+    return circuit
+
+
+def _t_gates(operation: Operation) -> int | None:
+    """The T gates in an elementary gate, or ``None`` if it is not in Clifford+T."""
+    if isinstance(operation, ClControlledOperation):
+        return _t_gates(operation.base_op)
+    if operation.name in _NOT_ROTATIONS or operation.name == "gphase":
+        return 0
+    if not isinstance(operation, U3Gate) or operation.abstract_params:
+        return None
+    tilt = _eighths(operation.theta)
+    if tilt is not None and tilt % 4 == 0:
+        # With no tilt, or half a turn of it, the two Z rotations merge into one.
+        angles = [operation.phi + (operation.lam if tilt % 8 == 0 else -operation.lam)]
+    else:
+        angles = [operation.theta, operation.phi, operation.lam]
+    eighths = [count for count in map(_eighths, angles) if count is not None]
+    return sum(count % 2 for count in eighths) if len(eighths) == len(angles) else None
+
+
+def _eighths(angle: float) -> int | None:
+    """The angle in whole eighths of a turn, if it is such a multiple."""
+    eighths = float(angle) / (math.pi / 4)
+    nearest = round(eighths)
+    # Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
+    return nearest if math.isclose(eighths, nearest, rel_tol=_ANGLE_TOLERANCE) else None

@@ -1,0 +1,27 @@
+import gc
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=25,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_faulty_uncomputation(capfd):
+    """Qrisp's simulators only print a line when a freed qubit is dirty."""
+    yield
+    printed = capfd.readouterr()
+    assert "Faulty uncomputation" not in printed.out + printed.err
+
+
+def pytest_collection_finish():
+    # Qrisp and JAX import millions of objects, which every later collection would walk.
+    gc.freeze()

@@ -1,0 +1,1 @@
+"""Ways to run a compiled Qrisp circuit, and the exact values to hold it against."""

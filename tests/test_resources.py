@@ -1,0 +1,115 @@
+import dataclasses
+from math import pi
+
+import pytest
+import sympy
+from qrisp import (
+    Operation,
+    QuantumArray,
+    QuantumBool,
+    QuantumCircuit,
+    QuantumFloat,
+    TGate,
+    control,
+    h,
+    make_jaspr,
+)
+
+from qrisp_nrsqrt import Resources, count_resources, q_isqrt
+
+
+def test_a_small_circuit_counted_by_eye():
+    circuit = QuantumCircuit(3, 1)
+    circuit.t([0, 1])
+    circuit.cx(0, 1)
+    circuit.t_dg(1)
+    circuit.cz(1, 2)
+    circuit.cy(1, 2)
+    circuit.rz(0.1, 2)
+    circuit.measure(0, 0)
+    circuit.append(TGate().c_if(), [2], [0])
+    circuit.reset(0)
+    assert count_resources(circuit) == Resources(
+        qubits=3, t_count=4, t_depth=3, cnot_count=3, measurements=1, rotations=1
+    )
+
+
+@pytest.mark.parametrize(
+    ("gate", "angles", "t_count", "rotations"),
+    [
+        *((name, (), 0, 0) for name in ("x", "y", "z", "h", "s", "s_dg", "sx", "sx_dg", "id")),
+        ("gphase", (0.3,), 0, 0),
+        *((name, (pi / 2,), 0, 0) for name in ("p", "rx", "ry", "rz")),
+        *((name, (-3 * pi / 4,), 1, 0) for name in ("p", "rx", "ry", "rz")),
+        *((name, (pi / 8,), 0, 1) for name in ("p", "rx", "ry", "rz")),
+        ("p", (pi / 2**60,), 0, 1),
+        ("p", (sympy.Symbol("angle"),), 0, 1),
+        ("u3", (pi / 2, pi / 4, pi / 4), 2, 0),
+        ("u3", (0, 0.1, pi / 4 - 0.1), 1, 0),
+        ("u3", (pi, 0.1, 0.1), 0, 0),
+        ("u3", (pi / 2, 0, 0.1), 0, 1),
+    ],
+)
+def test_a_gate_is_classed_by_its_angles(gate, angles, t_count, rotations):
+    circuit = QuantumCircuit(1)
+    getattr(circuit, gate)(*angles, 0)
+    counted = count_resources(circuit)
+    assert (counted.t_count, counted.t_depth, counted.rotations) == (t_count, t_count, rotations)
+
+
+def test_an_unknown_gate_is_not_dropped():
+    circuit = QuantumCircuit(2)
+    circuit.append(Operation("black_box", 2), [0, 1])
+    assert count_resources(circuit).rotations == 1
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize("method", ["compact", "reference"])
+def test_it_agrees_with_qrisps_own_counters(method, compile_mcm):
+    a = QuantumFloat(6)
+    q_isqrt(a, method=method)
+    circuit = a.qs.compile(compile_mcm=compile_mcm)
+    names = circuit.transpile().count_ops()
+    assert (
+        count_resources(circuit)
+        == count_resources(a, compile_mcm=compile_mcm)
+        == count_resources(a.qs, compile_mcm=compile_mcm)
+        == Resources(
+            qubits=circuit.num_qubits(),
+            t_count=names["t"] + names["t_dg"],
+            t_depth=circuit.t_depth(),
+            cnot_count=circuit.cnot_count(),
+            measurements=names.get("measure", 0),
+            rotations=0,
+        )
+    )
+
+
+def test_fourier_arithmetic_shows_its_rotations():
+    a = QuantumFloat(4)
+    h(a)
+    assert count_resources(a * a).rotations > 0
+
+
+def test_an_array_and_an_empty_circuit():
+    array = QuantumArray(QuantumFloat(2), shape=3)
+    h(array)
+    assert count_resources(array) == Resources(6, 0, 0, 0, 0, 0)
+    assert count_resources(QuantumCircuit(0)) == Resources(0, 0, 0, 0, 0, 0)
+
+
+def test_the_record_is_frozen():
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        count_resources(QuantumCircuit(1)).qubits = 0
+
+
+def test_bad_arguments():
+    with pytest.raises(TypeError, match="Cannot count a str"):
+        count_resources("circuit")
+    with pytest.raises(ValueError, match="finished circuit"):
+        count_resources(QuantumCircuit(1), compile_mcm=True)
+    flag = QuantumBool()
+    with control(flag), pytest.raises(ValueError, match="open environment"):
+        count_resources(flag)
+    with pytest.raises(ValueError, match="count_ops"):
+        make_jaspr(lambda: count_resources(QuantumFloat(2)))()
