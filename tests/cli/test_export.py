@@ -1,0 +1,57 @@
+"""The export, as Qiskit loads it and Aer runs it."""
+
+import math
+
+import pytest
+from qiskit import qasm2, qasm3
+from qiskit_aer import AerSimulator
+
+from qrisp_nrsqrt import estimate_cost
+from tests.harness.exact import root_and_remainder
+
+FORMS = {"": qasm3.loads, "--compile-mcm": qasm3.loads, "--format qasm2": qasm2.loads}
+
+
+def outcomes(loaded):
+    """What each register holds after a run on every input: rows of codes, in register order."""
+    circuit = loaded.copy_empty_like()
+    for register in loaded.qregs:
+        if register.name in ("radicand", "enable"):
+            circuit.h(register)
+    circuit.compose(loaded, inplace=True)
+    circuit.save_probabilities_dict()
+    simulator = AerSimulator(method="statevector", max_parallel_threads=1)
+    probabilities = simulator.run(circuit, shots=4).result().data()["probabilities"]
+    starts = [loaded.find_bit(register[0]).index for register in loaded.qregs]
+    return {
+        tuple(index >> start & 2**r.size - 1 for start, r in zip(starts, loaded.qregs, strict=True))
+        for index, probability in probabilities.items()
+        if probability > 1e-9
+    }
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_aer_gives_the_right_roots(form, stdout_of):
+    text = stdout_of(f"export 8 {form}")
+    assert text.splitlines()[2:5] == [
+        "// radicand (qubits 0-7): the input, and afterwards the remainder",
+        "// root (qubits 8-11): 0, and afterwards the root",
+        "// scratch (qubit 12): 0 before and after",
+    ]
+    loaded = FORMS[form](text)
+    assert outcomes(loaded) == {(v - math.isqrt(v) ** 2, math.isqrt(v), 0) for v in range(256)}
+    names = loaded.count_ops()
+    assert names["t"] + names["tdg"] == estimate_cost(8, compile_mcm="mcm" in form).t_count
+    assert ("measure" in names) == ("mcm" in form)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("method", ["compact", "reference"])
+def test_signed_and_controlled(method, form, stdout_of):
+    loaded = FORMS[form](stdout_of(f"export 3 --signed --controlled --method {method} {form}"))
+    on = {(*reversed(root_and_remainder(code, 3, 0, True)), 1, 0) for code in range(16)}
+    assert outcomes(loaded) == on | {(code, 0, 0, 0) for code in range(16)}
+
+
+def test_a_circuit_with_no_scratch(stdout_of):
+    assert outcomes(qasm3.loads(stdout_of("export 2"))) == {(0, 0), (0, 1), (1, 1), (2, 1)}
