@@ -1,0 +1,54 @@
+"""Measure everything in one run, and write the tables and plots that the manual shows."""
+
+import argparse
+import importlib.metadata
+import importlib.util
+import os
+import platform
+import sys
+from pathlib import Path
+
+from benchmarks import exhaustive, gate_costs, report, speed
+
+
+def progress(message):
+    print(f"{message} ...", file=sys.stderr, flush=True)
+
+
+def setup_rows(packages):
+    rows = [["Machine", f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"]]
+    rows.append(["Python", platform.python_version()])
+    return rows + [[package, importlib.metadata.version(package)] for package in packages]
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    default = Path(__file__).parents[1] / "docs" / "benchmark"
+    parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
+    out = parser.parse_args().out
+    out.mkdir(parents=True, exist_ok=True)
+
+    contenders, packages = dict(gate_costs.CONTENDERS), ["qrisp"]
+    if importlib.util.find_spec("psiqdk"):
+        from benchmarks.workbench import workbench_cost
+
+        contenders["Workbench"] = workbench_cost
+        packages.append("psiqdk-workbench")
+    else:
+        progress("Leaving out Workbench, which the benchmark extra installs")
+
+    progress("Timing")
+    report.write_table(out / "speed.csv", speed.ratio_table())
+    report.write_table(out / "growth.csv", speed.growth_table())
+    progress("Checking every 24-bit input")
+    report.write_table(out / "exhaustive.csv", exhaustive.table())
+    for use in gate_costs.USES:
+        progress(f"Counting the {use} circuits")
+        rows = gate_costs.rows(use, contenders)
+        report.write_table(out / f"{use}.csv", report.cost_table(rows))
+        report.plot_costs(out / f"{use}.svg", rows)
+    report.write_table(out / "setup.csv", [["Part", "Version"], *setup_rows(packages)])
+
+
+if __name__ == "__main__":
+    main()
