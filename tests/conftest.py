@@ -1,7 +1,11 @@
 import gc
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+# The traced programs here run once or briefly, so optimising them costs more than it saves.
+os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0")
 
 settings.register_profile(
     "seeded",

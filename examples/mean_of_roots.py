@@ -1,0 +1,31 @@
+"""The mean of sqrt(X) for a binomial X, by iterative amplitude estimation."""
+
+import math
+
+import numpy as np
+from qrisp import IQAE, QuantumBool, QuantumFloat, gidney_adder, h, prepare, uint_lt
+
+from qrisp_nrsqrt import q_sqrt
+
+WEIGHTS = [math.comb(7, value) / 2**7 for value in range(8)]
+PREC = 2
+
+
+def prepare_mean(x, root, threshold, flag):
+    """Set the flag with probability E[sqrt(X)] / 4, as the threshold is uniform in [0, 4)."""
+    prepare(x, np.sqrt(WEIGHTS))
+    q_sqrt(x, PREC, rounding="nearest", out=root)
+    h(threshold)
+    (flag << uint_lt)(threshold, root, gidney_adder)
+
+
+def registers():
+    fixed_point = [QuantumFloat(2 + PREC, -PREC) for _ in range(2)]
+    return [QuantumFloat(3), *fixed_point, QuantumBool()]
+
+
+np.random.seed(1)  # Qrisp's simulator draws its shots from NumPy.
+# The estimate is within 4 * eps, and rounding moves each root by 1/8 at most.
+estimate = 4 * float(IQAE(registers, prepare_mean, eps=0.01, alpha=0.05))
+classical = sum(weight * math.sqrt(value) for value, weight in enumerate(WEIGHTS))
+print(f"estimate {estimate:.2f}, classical {classical:.2f}")
