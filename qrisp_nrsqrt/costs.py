@@ -13,7 +13,23 @@ _T_PER_AND = 4
 
 @dataclass(frozen=True)
 class Cost:
-    """DOC"""
+    """The frozen record that :func:`estimate_cost` returns.
+
+    Attributes
+    ----------
+    qubits : int
+        Radicand, root and scratch, with any sign and control qubit.
+    toffolis : int
+        Toffoli gates and ANDs. An AND and its undoing count as one.
+    t_count : int
+        T gates and their inverses.
+
+    Examples
+    --------
+    >>> from qrisp_nrsqrt import estimate_cost
+    >>> estimate_cost(16).qubits
+    25
+    """
 
     qubits: int
     toffolis: int
@@ -36,7 +52,40 @@ def estimate_cost(
     controlled: bool = False,
     compile_mcm: bool = False,
 ) -> Cost:
-    """DOC"""
+    """Return the cost of one :func:`q_isqrt` call from formulas, without building it.
+
+    The figures are exact: they equal the counts of the compiled static circuit.
+
+    Parameters
+    ----------
+    n : int
+        The radicand's qubits, without its sign. Any number from 1 up.
+    method : {"compact", "reference"}
+        The circuit.
+    signed : bool
+        Whether the radicand has a sign qubit.
+    controlled : bool
+        Whether the call is under one control qubit, with a new root.
+    compile_mcm : bool
+        Whether ANDs are undone by measurement, as with ``qs.compile(compile_mcm=True)``.
+
+    Returns
+    -------
+    Cost
+
+    Raises
+    ------
+    TypeError
+        If ``n`` is no integer, or is traced.
+    ValueError
+        If ``n`` is below 1, or the method is unknown.
+
+    Examples
+    --------
+    >>> from qrisp_nrsqrt import estimate_cost
+    >>> estimate_cost(2048, compile_mcm=True)
+    Cost(qubits=3073, toffolis=526847, t_count=2107388)
+    """
     if is_traced(n):
         raise TypeError("n must be a plain integer. Count a traced program with qrisp.count_ops.")
     n = checked_integer(n, "n", "the radicand's number of qubits, without its sign")

@@ -24,7 +24,57 @@ from qrisp_nrsqrt.sizes import Condition, at_least, at_most, choose
 def q_isqrt(
     radicand: QuantumFloat, *, out: QuantumFloat | None = None, method: str = "compact"
 ) -> QuantumFloat:
-    """DOC"""
+    """Return the integer square root, and leave the remainder in ``radicand``.
+
+    The map is ``|a>|0> -> |a - r*r>|r>`` with ``r = floor(sqrt(a))``, and ``r = 0`` for a negative
+    ``a``. With ``m`` root bits it takes at most ``m(m+1)/2 + 2m - 1`` ANDs. A sign or a control
+    adds ``2m - 1``. It is also the method ``QuantumFloat.isqrt``.
+
+    Parameters
+    ----------
+    radicand : QuantumFloat
+        Signed or not, with an exponent of 0 or less. It keeps its qubits and its format, so any
+        fraction bits stay in the remainder.
+    out : QuantumFloat, optional
+        Takes the root in place of a new variable. It has the exponent 0, is wide enough, and must
+        hold 0, which no circuit can check. Under ``invert`` it holds the root to clear.
+    method : {"compact", "reference"}
+        The cheap circuit, or the published one gate for gate. Both give the same values.
+
+    Returns
+    -------
+    QuantumFloat
+        ``out``, or a new unsigned integer on ``ceil(n/2)`` qubits for ``n`` integer bits, and on
+        at least one.
+
+    Raises
+    ------
+    TypeError
+        If ``radicand`` or ``out`` is no ``QuantumFloat``, or is a ``QuantumModulus``.
+    ValueError
+        For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
+        or a static radicand of more than 512 integer bits. For an ``out`` that is too narrow, has
+        another exponent or shares qubits with the radicand. If an enclosing control depends on
+        the radicand or on ``out``.
+
+    See Also
+    --------
+    isqrt_scope, q_sqrt
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, invert, multi_measurement
+    >>> from qrisp_nrsqrt import q_isqrt
+    >>> a = QuantumFloat(6)
+    >>> a[:] = 41
+    >>> root = q_isqrt(a)
+    >>> multi_measurement([root, a])
+    {(6, 5): 1.0}
+    >>> with invert():
+    ...     root = q_isqrt(a, out=root)
+    >>> multi_measurement([root, a])
+    {(0, 41): 1.0}
+    """
     radicand_format, circuit = _checked_circuit(radicand, method)
     check_controls(radicand, "the radicand", changes=True)
     out_fits = checked_out(out, radicand, circuit.width, 0)
@@ -37,7 +87,47 @@ def q_isqrt(
 def isqrt_scope(
     radicand: QuantumFloat, *, method: str = "compact"
 ) -> AbstractContextManager[tuple[QuantumFloat, QuantumFloat]]:
-    """DOC"""
+    """Hold the integer root and the remainder for the length of a ``with`` block.
+
+    Entry is the map of :func:`q_isqrt`, ``|a>|0> -> |a - r*r>|r>``. Exit is its inverse, and frees
+    the root. Together they take at most twice the ANDs of ``q_isqrt``, and none for a control:
+    only the body is controlled. An exception in the body reaches the caller unchanged.
+
+    The body may read both variables and change their phases, but must leave their values as it
+    found them.
+
+    Parameters
+    ----------
+    radicand : QuantumFloat
+        Signed or not, with an exponent of 0 or less.
+    method : {"compact", "reference"}
+        The circuit, as for :func:`q_isqrt`.
+
+    Returns
+    -------
+    context manager
+        It gives ``(root, remainder)``. The remainder is ``radicand`` itself.
+
+    Raises
+    ------
+    TypeError
+        If ``radicand`` is no ``QuantumFloat``, or is a ``QuantumModulus``.
+    ValueError
+        For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
+        or a static radicand of more than 512 integer bits. If one of the radicand's own qubits is
+        the enclosing control.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumBool, QuantumFloat, mcx, multi_measurement
+    >>> from qrisp_nrsqrt import isqrt_scope
+    >>> a, is_square = QuantumFloat(6), QuantumBool()
+    >>> a[:] = 49
+    >>> with isqrt_scope(a) as (root, remainder):
+    ...     mcx(remainder, is_square, ctrl_state=0)
+    >>> multi_measurement([a, is_square])
+    {(49, True): 1.0}
+    """
     radicand_format, circuit = _checked_circuit(radicand, method)
     check_controls(radicand, "the radicand", changes=False)
     return _scope(circuit, radicand, radicand_format)

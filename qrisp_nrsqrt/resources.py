@@ -15,13 +15,41 @@ from qrisp import (
 
 _CNOTS = frozenset({"cx", "cy", "cz"})
 _NOT_ROTATIONS = _CNOTS | {"measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
-#: In eighths of a turn. Rounding errors are far smaller, and a real rotation is far larger.
+#: Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
 _ANGLE_TOLERANCE = 1e-12
 
 
 @dataclass(frozen=True)
 class Resources:
-    """DOC"""
+    """The frozen record that :func:`count_resources` returns.
+
+    Attributes
+    ----------
+    qubits : int
+        The width of the compiled circuit.
+    t_count : int
+        T gates and their inverses, with any rotation by an odd multiple of 45 degrees.
+    t_depth : int
+        The most T gates on any path through the circuit. ``rotations`` add nothing to it.
+    cnot_count : int
+        CX, CY and CZ gates, as Qrisp counts them: without those that a measurement switches.
+    measurements : int
+        Measurements, the ones that undo ANDs included.
+    rotations : int
+        All other gates that are not Clifford gates, and any gate of unknown kind. Each would need
+        more T gates than ``t_count`` shows.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumCircuit
+    >>> from qrisp_nrsqrt import count_resources
+    >>> circuit = QuantumCircuit(1)
+    >>> circuit.t(0)
+    >>> circuit.rz(0.1, 0)
+    >>> counted = count_resources(circuit)
+    >>> counted.t_count, counted.rotations
+    (1, 1)
+    """
 
     qubits: int
     t_count: int
@@ -36,7 +64,35 @@ def count_resources(
     *,
     compile_mcm: bool = False,
 ) -> Resources:
-    """DOC"""
+    """Count the qubits and elementary gates of any Qrisp circuit.
+
+    Parameters
+    ----------
+    circuit : QuantumCircuit, QuantumSession, QuantumVariable or QuantumArray
+        A circuit is counted as it is. A session, or the session of a variable, is compiled first.
+    compile_mcm : bool
+        Whether that compilation undoes ANDs by measurement.
+
+    Returns
+    -------
+    Resources
+
+    Raises
+    ------
+    TypeError
+        If ``circuit`` is none of these.
+    ValueError
+        For a traced variable, a session inside a ``with`` block, or ``compile_mcm`` with a
+        finished circuit.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat
+    >>> from qrisp_nrsqrt import count_resources, q_isqrt
+    >>> root = q_isqrt(QuantumFloat(6))
+    >>> count_resources(root, compile_mcm=True)
+    Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0)
+    """
     flat = _compiled(circuit, compile_mcm).transpile()
     t_gates = [_t_gates(instruction.op) for instruction in flat.data]
     names = flat.count_ops()
@@ -97,5 +153,4 @@ def _eighths(angle: float) -> int | None:
     """The angle in whole eighths of a turn, if it is such a multiple."""
     eighths = float(angle) / (math.pi / 4)
     nearest = round(eighths)
-    # Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
     return nearest if math.isclose(eighths, nearest, rel_tol=_ANGLE_TOLERANCE) else None

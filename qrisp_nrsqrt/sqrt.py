@@ -26,7 +26,53 @@ def q_sqrt(
     rounding: str = "floor",
     out: QuantumFloat | None = None,
 ) -> QuantumFloat:
-    """DOC"""
+    """Return the fixed-point square root, exactly rounded, and leave ``radicand`` as it is.
+
+    The map is ``|a>|0> -> |a>|s>``, where ``s`` is ``sqrt(a)`` rounded to a multiple of
+    ``2**-prec``, and 0 for a negative ``a``. Nothing is left over, so Qrisp can uncompute ``s``.
+    Rounding an unsigned radicand down to ``m`` result bits takes at most ``m*m - 1`` ANDs, or one
+    if ``m`` is 1. It is also the method ``QuantumFloat.sqrt``.
+
+    Parameters
+    ----------
+    radicand : QuantumFloat
+        Signed or not, with any exponent.
+    prec : int, optional
+        The result's fraction bits, by default as many as the radicand has. It may be negative:
+        -2 rounds to a multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        With ``"nearest"``, a tie goes up.
+    out : QuantumFloat, optional
+        Takes the result in place of a new variable. It has the exponent ``-prec``, is wide enough,
+        and must hold 0, which no circuit can check. Under ``invert`` it holds the result to clear.
+
+    Returns
+    -------
+    QuantumFloat
+        ``out``, or a new unsigned variable with the exponent ``-prec``, just wide enough for the
+        root of the largest radicand.
+
+    Raises
+    ------
+    TypeError
+        If ``radicand`` or ``out`` is no ``QuantumFloat`` or is a ``QuantumModulus``, or if ``prec``
+        is no integer.
+    ValueError
+        For a deleted variable, an unknown rounding, or a static circuit where the radicand's
+        integer bits and twice ``prec`` come to more than 512. For an ``out`` that is too narrow,
+        has another exponent or shares qubits with the radicand. If an enclosing control depends on
+        ``out``, or is one of the radicand's own qubits.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, multi_measurement
+    >>> from qrisp_nrsqrt import q_sqrt
+    >>> a = QuantumFloat(2)
+    >>> a[:] = 2
+    >>> below, above = q_sqrt(a, prec=4), q_sqrt(a, prec=4, rounding="ceil")
+    >>> multi_measurement([a, below, above])
+    {(2, 1.375, 1.4375): 1.0}
+    """
     radicand_format = checked_format(radicand, "The radicand")
     bits, exponent = radicand_format.bits, radicand_format.exponent
     if prec is None:

@@ -8,6 +8,7 @@ from jax.tree_util import register_dataclass
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.gates import Qubit, Register
 from qrisp_nrsqrt.circuits.masking import Control
+from qrisp_nrsqrt.sizes import Size
 
 _serial_numbers = itertools.count()
 
@@ -27,9 +28,8 @@ class Call:
         not_negative = [(sign, False) for sign in self.signs]
         self.circuit.place(self.radicand, self.root, scratch, controls + not_negative)
 
-    def scratch_size(self, control_count: int) -> int:
-        size: int = self.circuit.scratch_size(control_count + len(self.signs))
-        return size
+    def scratch_size(self, control_count: int) -> Size:
+        return self.circuit.scratch_size(control_count + len(self.signs))
 
 
 def unique_name(stem: str) -> str:
