@@ -1,0 +1,28 @@
+"""Sphinx settings. The pages load nothing from the network, so formulas are plain text."""
+
+import importlib.metadata
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = "qrisp-nrsqrt"
+release = importlib.metadata.version(project)
+html_title = project
+html_show_copyright = False
+html_show_sourcelink = False
+
+extensions = ["sphinx.ext.autodoc", "numpydoc", "sphinx_copybutton", "figures"]
+exclude_patterns = ["_build", "_generated"]
+nitpicky = True
+
+autodoc_typehints = "none"
+numpydoc_show_class_members = False
+copybutton_prompt_text = r">>> |\.\.\. |\$ "
+copybutton_prompt_is_regexp = True
+
+html_theme = "pydata_sphinx_theme"
+html_theme_options = {"header_links_before_dropdown": 9, "navbar_align": "left"}
+html_sidebars = {"**": []}
+html_static_path = ["_static"]
+html_css_files = ["manual.css"]

@@ -1,0 +1,87 @@
+"""A Sphinx extension that runs the examples and draws the circuits, into ``_generated``."""
+
+import contextlib
+import io
+import re
+import runpy
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from qiskit import QuantumCircuit, QuantumRegister
+from qiskit.circuit import ControlledGate, Gate
+
+from qrisp_nrsqrt.circuits import compact, reference
+from qrisp_nrsqrt.circuits.gates import recording
+from qrisp_nrsqrt.circuits.step import Recurrence
+
+DOCS = Path(__file__).parent
+GENERATED = DOCS / "_generated"
+AND_LABELS = {"compute_and": "∧", "uncompute_and": "∧†"}
+
+
+def run_example(path):
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        results = runpy.run_path(str(path))
+    without_progress_bars = re.sub(r"[^\n]*\r", "", printed.getvalue())
+    (GENERATED / f"{path.stem}.txt").write_text(without_progress_bars)
+    return results
+
+
+def plot_grover(probabilities):
+    figure = Figure(figsize=(4.8, 2.6), layout="constrained")
+    axes = figure.subplots()
+    axes.bar(list(probabilities), list(probabilities.values()))
+    axes.set(xlabel="measured number", ylabel="probability", xticks=[0, 4, 9, 16, 25, 36, 49, 63])
+    figure.savefig(GENERATED / "grover.svg")
+
+
+def gates_of(stage, *arguments):
+    with recording() as gates:
+        stage(*arguments)
+    return gates
+
+
+def draw(name, registers, gates):
+    circuit = QuantumCircuit(*registers)
+    for gate, qubits in gates:
+        if gate in AND_LABELS:
+            box = Gate(AND_LABELS[gate], 1, [])
+            circuit.append(ControlledGate(gate, 3, [], num_ctrl_qubits=2, base_gate=box), qubits)
+        else:
+            getattr(circuit, gate)(*qubits)
+    figure = circuit.draw("mpl", fold=-1, scale=0.55, style="bw")
+    figure.savefig(GENERATED / f"{name}.svg", bbox_inches="tight")
+
+
+def draw_compact():
+    registers = [QuantumRegister(4, "a"), QuantumRegister(1, "spare"), QuantumRegister(2, "root")]
+    radicand, spare, root = map(list, registers)
+    recurrence = Recurrence(radicand + spare, root, width=2, padded=False)
+    steps = gates_of(compact.find_root, recurrence)
+    whole = gates_of(compact.root_and_remainder, recurrence)
+    draw("compact_steps", registers, steps)
+    draw("compact_restoration", registers, whole[len(steps) :])
+
+
+def draw_reference():
+    registers = [QuantumRegister(6, "R"), QuantumRegister(6, "F"), QuantumRegister(1, "z")]
+    remainder, trial, (flag,) = map(list, registers)
+    for stage in (
+        reference.initial_subtraction,
+        reference.conditional_addition_or_subtraction,
+        reference.remainder_restoration,
+    ):
+        draw(stage.__name__, registers, gates_of(stage, remainder, trial, flag))
+
+
+def generate(_app):
+    GENERATED.mkdir(exist_ok=True)
+    results = {path.stem: run_example(path) for path in sorted(DOCS.parent.glob("examples/*.py"))}
+    plot_grover(results["perfect_squares"]["probabilities"])
+    draw_compact()
+    draw_reference()
+
+
+def setup(app):
+    app.connect("builder-inited", generate)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,49 @@
+"""Every example in the README, the manual and the docstrings."""
+
+import doctest
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+import qrisp_nrsqrt
+from qrisp_nrsqrt.cli import main
+
+TOP = Path(__file__).parents[1]
+PAGES = {
+    # A closing fence would be read as the last line of an example's output.
+    path.name: path.read_text(encoding="utf-8").replace("```\n", "\n")
+    for path in [TOP / "README.md", *sorted(TOP.glob("docs/*.rst"))]
+}
+DOCSTRINGS = {name: inspect.getdoc(getattr(qrisp_nrsqrt, name)) for name in qrisp_nrsqrt.__all__}
+TEXTS = DOCSTRINGS | {name: text for name, text in PAGES.items() if ">>> " in text}
+COMMANDS = re.findall(r"\$ qrisp-nrsqrt (.*)\n((?: *[^$\s].*\n)*)", "\n".join(PAGES.values()))
+
+
+class TerminalChecker(doctest.OutputChecker):
+    """Compares what a terminal is left showing, as Qrisp's simulator wipes its progress bar."""
+
+    def check_output(self, want, got, optionflags):
+        return super().check_output(want, re.sub(r"[^\n]*\r", "", got), optionflags)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_python_examples(name):
+    examples = doctest.DocTestParser().get_doctest(TEXTS[name], {}, name, name, 0)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    failed, attempted = doctest.DocTestRunner(TerminalChecker(), optionflags=flags).run(examples)
+    assert attempted
+    assert not failed
+
+
+@pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])
+def test_command_line_examples(command, shown, capfd):
+    assert main(command.split()) == 0
+    printed = capfd.readouterr().out
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    assert doctest.OutputChecker().check_output(shown, printed, flags), printed
+
+
+def test_every_command_has_an_example():
+    assert {command.split()[0] for command, _ in COMMANDS} == {"run", "cost", "export"}
