@@ -5,7 +5,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 # The traced programs here run once or briefly, so optimising them costs more than it saves.
-os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0")
+os.environ.setdefault(
+    "XLA_FLAGS",
+    "--xla_backend_optimization_level=0 --xla_llvm_disable_expensive_passes=true "
+    "--xla_cpu_use_fusion_emitters=false --xla_cpu_parallel_codegen_split_count=1",
+)
 
 settings.register_profile(
     "seeded",
@@ -29,3 +33,5 @@ def no_faulty_uncomputation(capfd):
 def pytest_collection_finish():
     # Qrisp and JAX import millions of objects, which every later collection would walk.
     gc.freeze()
+    # Tracing and compiling make millions more, few of which are garbage.
+    gc.set_threshold(100_000)

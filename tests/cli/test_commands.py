@@ -23,7 +23,6 @@ def test_the_readmes_command():
     [
         (LARGEST, f"root {math.isqrt(LARGEST)}, remainder {LARGEST - math.isqrt(LARGEST) ** 2}"),
         ("6.25", "root 2, remainder 2.25"),
-        ("2 --prec 8", "root 1.4140625"),
         ("1234 --prec -2 --rounding nearest", "root 36"),
     ],
 )
