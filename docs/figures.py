@@ -41,7 +41,7 @@ def gates_of(stage, *arguments):
     return gates
 
 
-def draw(name, registers, gates):
+def draw(name, registers, gates, scale):
     circuit = QuantumCircuit(*registers)
     for gate, qubits in gates:
         if gate in AND_LABELS:
@@ -49,7 +49,7 @@ def draw(name, registers, gates):
             circuit.append(ControlledGate(gate, 3, [], num_ctrl_qubits=2, base_gate=box), qubits)
         else:
             getattr(circuit, gate)(*qubits)
-    figure = circuit.draw("mpl", fold=-1, scale=0.55, style="bw")
+    figure = circuit.draw("mpl", fold=-1, scale=scale, style="bw")
     figure.savefig(GENERATED / f"{name}.svg", bbox_inches="tight")
 
 
@@ -59,8 +59,8 @@ def draw_compact():
     recurrence = Recurrence(radicand + spare, root, width=2, padded=False)
     steps = gates_of(compact.find_root, recurrence)
     whole = gates_of(compact.root_and_remainder, recurrence)
-    draw("compact_steps", registers, steps)
-    draw("compact_restoration", registers, whole[len(steps) :])
+    draw("compact_steps", registers, steps, scale=0.75)
+    draw("compact_restoration", registers, whole[len(steps) :], scale=0.75)
 
 
 def draw_reference():
@@ -71,7 +71,7 @@ def draw_reference():
         reference.conditional_addition_or_subtraction,
         reference.remainder_restoration,
     ):
-        draw(stage.__name__, registers, gates_of(stage, remainder, trial, flag))
+        draw(stage.__name__, registers, gates_of(stage, remainder, trial, flag), scale=0.5)
 
 
 def generate(_app):
