@@ -5,7 +5,7 @@ from decimal import Context, Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any
 
-from qrisp import QuantumFloat, boolean_simulation, measure, x
+from qrisp import QuantumFloat, boolean_simulation, int_encoder, measure
 
 from qrisp_nrsqrt.circuits.rounded_root import RoundedRoot
 from qrisp_nrsqrt.isqrt import q_isqrt
@@ -51,9 +51,7 @@ def run_report(
     def program() -> tuple[Any, Any]:
         radicand = QuantumFloat(bits, exponent)
         # Raw bits in and out: a QuantumFloat's own encoding passes through a float.
-        for i in range(bits):
-            if number.numerator >> i & 1:
-                x(radicand[i])
+        int_encoder(radicand, number.numerator)
         root = q_isqrt(radicand) if in_place else q_sqrt(radicand, prec, rounding=rounding)
         return measure(root.reg), measure(radicand.reg)
 
