@@ -14,7 +14,9 @@ from qrisp import (
 )
 
 _CNOTS = frozenset({"cx", "cy", "cz"})
-_NOT_ROTATIONS = _CNOTS | {"measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
+_NOT_ROTATIONS = _CNOTS.union(
+    {"gphase", "measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
+)
 #: Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
 _ANGLE_TOLERANCE = 1e-12
 
@@ -135,7 +137,7 @@ def _t_gates(operation: Operation) -> int | None:
     """The T gates in an elementary gate, or ``None`` if it is not in Clifford+T."""
     if isinstance(operation, ClControlledOperation):
         return _t_gates(operation.base_op)
-    if operation.name in _NOT_ROTATIONS or operation.name == "gphase":
+    if operation.name in _NOT_ROTATIONS:
         return 0
     if not isinstance(operation, U3Gate) or operation.abstract_params:
         return None
