@@ -68,7 +68,8 @@ def qrisp_cost(n, use):
     oracle = forward.copy()
     oracle.z(next(qubit for qubit in oracle.qubits if qubit.identifier == root[0].identifier))
     oracle.extend(forward.inverse())
-    return count_toffolis(oracle), count_resources(oracle), count_resources(oracle)
+    counted = count_resources(oracle)
+    return count_toffolis(oracle), counted, counted
 
 
 #: Each gives the Toffolis and the resources of both forms, or None if it has no such circuit.
