@@ -10,9 +10,12 @@ from matplotlib.figure import Figure
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import ControlledGate, Gate
 
-from qrisp_nrsqrt.circuits import compact, reference
-from qrisp_nrsqrt.circuits.gates import recording
-from qrisp_nrsqrt.circuits.step import Recurrence
+from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.root import find_root, root_and_remainder
+from qrisp_nrsqrt.arithmetic.step import Recurrence
+from qrisp_nrsqrt.circuits import reference
+from qrisp_nrsqrt.circuits.wiring import GateList
+from qrisp_nrsqrt.gates import sent_to
 
 DOCS = Path(__file__).parent
 GENERATED = DOCS / "_generated"
@@ -36,9 +39,9 @@ def plot_grover(probabilities):
 
 
 def gates_of(stage, *arguments):
-    with recording() as gates:
+    with sent_to(GateList()) as recorded:
         stage(*arguments)
-    return gates
+    return recorded.gates
 
 
 def draw(name, registers, gates, scale):
@@ -56,9 +59,10 @@ def draw(name, registers, gates, scale):
 def draw_compact():
     registers = [QuantumRegister(4, "a"), QuantumRegister(1, "spare"), QuantumRegister(2, "root")]
     radicand, spare, root = map(list, registers)
-    recurrence = Recurrence(radicand + spare, root, width=2, padded=False)
-    steps = gates_of(compact.find_root, recurrence)
-    whole = gates_of(compact.root_and_remainder, recurrence)
+    work = radicand + spare
+    recurrence = Recurrence(work, root, width=2, carries=Carries(work), padded=False)
+    steps = gates_of(find_root, recurrence)
+    whole = gates_of(root_and_remainder, recurrence)
     draw("compact_steps", registers, steps, scale=0.75)
     draw("compact_restoration", registers, whole[len(steps) :], scale=0.75)
 

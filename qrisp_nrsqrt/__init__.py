@@ -1,22 +1,30 @@
-"""Square roots for Qrisp's ``QuantumFloat``."""
+"""Square roots, distances and their reciprocals for Qrisp's ``QuantumFloat``."""
 
 from qrisp import QuantumFloat as _QuantumFloat
 
 from qrisp_nrsqrt.costs import Cost, estimate_cost
+from qrisp_nrsqrt.hypot import hypot_scope, q_hypot, q_rhypot, rhypot_scope
 from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
 from qrisp_nrsqrt.resources import Resources, count_resources
-from qrisp_nrsqrt.sqrt import q_sqrt
+from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 
 __all__ = [
     "Cost",
     "Resources",
     "count_resources",
     "estimate_cost",
+    "hypot_scope",
     "isqrt_scope",
+    "q_hypot",
     "q_isqrt",
+    "q_rhypot",
+    "q_rsqrt",
     "q_sqrt",
+    "rhypot_scope",
+    "rsqrt_scope",
+    "sqrt_scope",
 ]
 
-for _name, _function in (("isqrt", q_isqrt), ("sqrt", q_sqrt)):
+for _name, _function in (("isqrt", q_isqrt), ("sqrt", q_sqrt), ("rsqrt", q_rsqrt)):
     if not hasattr(_QuantumFloat, _name):
         setattr(_QuantumFloat, _name, _function)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from qrisp_nrsqrt.checks import check_choice, checked_integer
-from qrisp_nrsqrt.circuits.integer_root import METHODS
 from qrisp_nrsqrt.circuits.reference import circuit_width
+from qrisp_nrsqrt.isqrt import INTEGER_METHODS, IntegerMethod
 from qrisp_nrsqrt.sizes import is_traced, root_width
 
 _T_PER_TOFFOLI = 7
@@ -47,7 +47,7 @@ class _Tally:
 def estimate_cost(
     n: int,
     *,
-    method: str = "compact",
+    method: IntegerMethod = "compact",
     signed: bool = False,
     controlled: bool = False,
     compile_mcm: bool = False,
@@ -60,8 +60,8 @@ def estimate_cost(
     ----------
     n : int
         The radicand's qubits, without its sign. Any number from 1 up.
-    method : {"compact", "reference"}
-        The circuit.
+    method : {"compact", "reference", "low_t"}
+        The circuit. Nothing is undone in ``q_isqrt``, so ``"low_t"`` is the compact one.
     signed : bool
         Whether the radicand has a sign qubit.
     controlled : bool
@@ -88,26 +88,26 @@ def estimate_cost(
     """
     if is_traced(n):
         raise TypeError("n must be a plain integer. Count a traced program with qrisp.count_ops.")
-    n = checked_integer(n, "n", "the radicand's number of qubits, without its sign")
+    n = int(checked_integer(n, "n", "the radicand's number of qubits, without its sign"))
     if n < 1:
         raise ValueError(f"n must be 1 or more, not {n}. It is the radicand's number of qubits.")
-    check_choice("method", method, METHODS)
+    check_choice("method", method, INTEGER_METHODS)
 
     controls = bool(signed) + bool(controlled)
-    tally = (_compact if method == "compact" else _reference)(n, controls > 0)
+    tally = (_reference if method == "reference" else _compact)(n, controls > 0)
     # Joining the control and the sign takes one AND on one qubit.
     joins = max(controls - 1, 0)
     ands = tally.ands + joins
     paid_twice = 0 if compile_mcm else tally.uncomputed_ands + joins
     return Cost(
-        qubits=n + root_width(n) + controls + joins + tally.scratch,
+        qubits=n + int(root_width(n)) + controls + joins + tally.scratch,
         toffolis=tally.full_toffolis + ands,
         t_count=_T_PER_TOFFOLI * tally.full_toffolis + _T_PER_AND * (ands + paid_twice),
     )
 
 
 def _compact(n: int, has_enable: bool) -> _Tally:
-    m, padding = root_width(n), n % 2
+    m, padding = int(root_width(n)), n % 2
     ands = m * (m + 1) // 2 - padding + (2 * m - 1 if m > 1 else 0)
     spares = 1 if m > 1 else 0
     # The ANDs that become root bits are never uncomputed.
@@ -120,7 +120,7 @@ def _compact(n: int, has_enable: bool) -> _Tally:
 
 
 def _reference(n: int, has_enable: bool) -> _Tally:
-    m, w = root_width(n), circuit_width(n)
+    m, w = int(root_width(n)), circuit_width(n)
     toffolis, scratch = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
     if has_enable:
         return _Tally(scratch + n, n, min(m + 1, n), toffolis)

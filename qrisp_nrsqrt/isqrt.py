@@ -1,28 +1,29 @@
 """The in-place integer root: ``q_isqrt``, and ``isqrt_scope``, which undoes it again."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
+from typing import Literal, TypeAlias, get_args
 
 from qrisp import QuantumFloat, check_for_tracing_mode
 
-from qrisp_nrsqrt.checks import (
-    Format,
-    check_choice,
-    check_static_limit,
-    checked_format,
-    checked_out,
-    sign_qubits,
-)
-from qrisp_nrsqrt.circuits.integer_root import METHODS, IntegerRoot
-from qrisp_nrsqrt.placement import Call, place
-from qrisp_nrsqrt.placement.call import unique_name
-from qrisp_nrsqrt.placement.environments import check_controls, may_be_in_use
-from qrisp_nrsqrt.sizes import Condition, at_least, at_most, choose
+from qrisp_nrsqrt.checks import check_choice, checked_format, checked_out
+from qrisp_nrsqrt.circuits.integer_root import IntegerRoot
+from qrisp_nrsqrt.limits import check_static_limits
+from qrisp_nrsqrt.placement import Call, held, place
+from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
+from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
+from qrisp_nrsqrt.placement.variables import low_qubits, new_result, operand
+from qrisp_nrsqrt.sizes import Condition, Format, at_least, choose
+
+IntegerMethod: TypeAlias = Literal["compact", "reference", "low_t"]
+INTEGER_METHODS: tuple[IntegerMethod, ...] = get_args(IntegerMethod)
+
+_ROLE = "the radicand"
 
 
 def q_isqrt(
-    radicand: QuantumFloat, *, out: QuantumFloat | None = None, method: str = "compact"
+    radicand: QuantumFloat, *, out: QuantumFloat | None = None, method: IntegerMethod = "compact"
 ) -> QuantumFloat:
     """Return the integer square root, and leave the remainder in ``radicand``.
 
@@ -38,8 +39,9 @@ def q_isqrt(
     out : QuantumFloat, optional
         Takes the root in place of a new variable. It has the exponent 0, is wide enough, and must
         hold 0, which no circuit can check. Under ``invert`` it holds the root to clear.
-    method : {"compact", "reference"}
-        The cheap circuit, or the published one gate for gate. Both give the same values.
+    method : {"compact", "reference", "low_t"}
+        The cheap circuit, or the published one gate for gate. Both give the same values. Nothing
+        is undone here, so ``"low_t"`` is the compact circuit.
 
     Returns
     -------
@@ -55,7 +57,7 @@ def q_isqrt(
         For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
         or a static radicand of more than 512 integer bits. For an ``out`` that is too narrow, has
         another exponent or shares qubits with the radicand. If an enclosing control depends on
-        the radicand or on ``out``.
+        the radicand or on ``out``, or the enclosing blocks are ones that Qrisp miscompiles.
 
     See Also
     --------
@@ -75,17 +77,19 @@ def q_isqrt(
     >>> multi_measurement([root, a])
     {(0, 41): 1.0}
     """
-    radicand_format, circuit = _checked_circuit(radicand, method)
-    check_controls(radicand, "the radicand", changes=True)
-    out_fits = checked_out(out, radicand, circuit.width, 0)
-    circuit = replace(circuit, root_in_use=may_be_in_use(radicand, out))
-    root = _new_root(radicand, circuit) if out is None else out
-    place(_call(circuit, radicand, radicand_format, root, out_fits))
+    form, circuit = _checked(radicand, method, opens_scope=False)
+    out_fits: Condition = True
+    if out is not None:
+        out_fits = checked_out(out, {_ROLE: radicand}, circuit.width, 0)
+        check_controls(out, "out", changes=True)
+    circuit = replace(circuit, root_is_clean=is_sure_to_be_clean(out))
+    root = new_result("root", circuit.width, 0, [radicand]) if out is None else out
+    place(Call(circuit, (operand(radicand, form),), low_qubits(root, circuit.width), out_fits))
     return root
 
 
 def isqrt_scope(
-    radicand: QuantumFloat, *, method: str = "compact"
+    radicand: QuantumFloat, *, method: IntegerMethod = "compact"
 ) -> AbstractContextManager[tuple[QuantumFloat, QuantumFloat]]:
     """Hold the integer root and the remainder for the length of a ``with`` block.
 
@@ -100,8 +104,9 @@ def isqrt_scope(
     ----------
     radicand : QuantumFloat
         Signed or not, with an exponent of 0 or less.
-    method : {"compact", "reference"}
-        The circuit, as for :func:`q_isqrt`.
+    method : {"compact", "reference", "low_t"}
+        The circuit, as for :func:`q_isqrt`. ``"low_t"`` keeps each AND on a qubit of its own until
+        the exit, which then takes no T gate in the measured form.
 
     Returns
     -------
@@ -114,8 +119,8 @@ def isqrt_scope(
         If ``radicand`` is no ``QuantumFloat``, or is a ``QuantumModulus``.
     ValueError
         For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
-        or a static radicand of more than 512 integer bits. If one of the radicand's own qubits is
-        the enclosing control.
+        or a circuit past the static limits. If one of the radicand's own qubits is the enclosing
+        control, or the enclosing blocks are ones that Qrisp miscompiles.
 
     Examples
     --------
@@ -128,69 +133,44 @@ def isqrt_scope(
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """
-    radicand_format, circuit = _checked_circuit(radicand, method)
-    check_controls(radicand, "the radicand", changes=False)
-    return _scope(circuit, radicand, radicand_format)
+    _checked(radicand, method, opens_scope=True)
+    return _scope(radicand, method)
 
 
 @contextmanager
 def _scope(
-    circuit: IntegerRoot, radicand: QuantumFloat, radicand_format: Format
+    radicand: QuantumFloat, method: IntegerMethod
 ) -> Iterator[tuple[QuantumFloat, QuantumFloat]]:
-    root = _new_root(radicand, circuit)
-    call = replace(_call(circuit, radicand, radicand_format, root), ignores_control=True)
-
-    def undo() -> None:
-        place(call, inverse=True)
-        root.delete()
-
-    place(call)
-    try:
+    # Again, as the scope may be entered later than it was made, and inside other blocks.
+    form, circuit = _checked(radicand, method, opens_scope=True)
+    root = new_result("root", circuit.width, 0, [radicand])
+    with held(Call(circuit, (operand(radicand, form),), low_qubits(root, circuit.width)), root):
         yield root, radicand
-    except BaseException:
-        # The body may have left nothing to undo, and its own error is the one to report.
-        with suppress(Exception):
-            undo()
-        raise
-    undo()
 
 
-def _checked_circuit(radicand: QuantumFloat, method: str) -> tuple[Format, IntegerRoot]:
-    radicand_format = checked_format(radicand, "The radicand")
-    check_choice("method", method, METHODS)
-    exponent = radicand_format.exponent
-    if (exponent > 0) is True:
+def _checked(
+    radicand: QuantumFloat, method: IntegerMethod, *, opens_scope: bool
+) -> tuple[Format, IntegerRoot]:
+    form = checked_format(radicand, _ROLE)
+    check_choice("method", method, INTEGER_METHODS)
+    if (form.exponent > 0) is True:
         raise ValueError(
-            f"The radicand has the positive exponent {exponent}, so it cannot hold the remainder. "
-            "Use q_sqrt, or a QuantumFloat whose exponent is 0 or less."
+            f"The radicand has the positive exponent {form.exponent}, so it cannot hold the "
+            "remainder. Use q_sqrt, or a QuantumFloat whose exponent is 0 or less."
         )
     if method == "reference" and check_for_tracing_mode():
         raise ValueError(
             'method="reference" builds static circuits only. Under Jasp use method="compact", '
             "which gives the same values."
         )
-    integer_bits = at_least(radicand_format.bits + exponent, 0)
-    check_static_limit(integer_bits, "Use a narrower radicand")
-    return radicand_format, METHODS[method](integer_bits)
-
-
-def _new_root(radicand: QuantumFloat, circuit: IntegerRoot) -> QuantumFloat:
-    return QuantumFloat(circuit.width, qs=radicand.qs, name=unique_name("root"))
-
-
-def _call(
-    circuit: IntegerRoot,
-    radicand: QuantumFloat,
-    radicand_format: Format,
-    root: QuantumFloat,
-    out_fits: Condition = True,
-) -> Call:
-    # A traced format cannot be refused, so a bad one gets the empty circuit.
-    bits = choose(out_fits & (radicand_format.exponent <= 0), circuit.bits, 0)
-    end = radicand_format.bits
-    return Call(
-        replace(circuit, bits=bits),
-        radicand.reg[end - bits : end],
-        sign_qubits(radicand, radicand_format),
-        root.reg[0 : at_most(circuit.width, root.size)],
+    circuit = IntegerRoot(
+        # A traced exponent cannot be refused, so a positive one gets the empty circuit.
+        bits=choose(form.exponent <= 0, at_least(form.bits + form.exponent, 0), 0),
+        published=method == "reference",
+        opens_scope=opens_scope,
+        keeps_carries=opens_scope and method == "low_t",
     )
+    check_static_limits(circuit, [form], "a narrower radicand")
+    check_controls(radicand, _ROLE, changes=not opens_scope)
+    check_nesting()
+    return form, circuit

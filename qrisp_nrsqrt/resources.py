@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 from qrisp import (
     ClControlledOperation,
     Operation,
@@ -19,6 +20,10 @@ _NOT_ROTATIONS = _CNOTS.union(
 )
 #: Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
 _ANGLE_TOLERANCE = 1e-12
+#: A few roundings of a float32.
+_SINGLE_TOLERANCE = 4e-7
+#: In eighths of a turn. Without it, a huge angle would always be close enough.
+_LARGEST_ERROR = 1e-4
 
 
 @dataclass(frozen=True)
@@ -96,14 +101,14 @@ def count_resources(
     Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0)
     """
     flat = _compiled(circuit, compile_mcm).transpile()
-    t_gates = [_t_gates(instruction.op) for instruction in flat.data]
-    names = flat.count_ops()
+    operations = [instruction.op for instruction in flat.data]
+    t_gates = [_t_gates(operation) for operation in operations]
     return Resources(
         qubits=flat.num_qubits(),
         t_count=sum(count or 0 for count in t_gates),
         t_depth=flat.depth(lambda operation: _t_gates(operation) or 0, transpile=False),
-        cnot_count=sum(names.get(name, 0) for name in _CNOTS),
-        measurements=names.get("measure", 0),
+        cnot_count=sum(operation.name in _CNOTS for operation in operations),
+        measurements=sum(_unconditional(operation).name == "measure" for operation in operations),
         rotations=t_gates.count(None),
     )
 
@@ -133,26 +138,37 @@ def _compiled(circuit: object, compile_mcm: bool) -> QuantumCircuit:
     return circuit
 
 
+def _unconditional(operation: Operation) -> Operation:
+    while isinstance(operation, ClControlledOperation):
+        operation = operation.base_op
+    return operation
+
+
 def _t_gates(operation: Operation) -> int | None:
     """The T gates in an elementary gate, or ``None`` if it is not in Clifford+T."""
-    if isinstance(operation, ClControlledOperation):
-        return _t_gates(operation.base_op)
+    operation = _unconditional(operation)
     if operation.name in _NOT_ROTATIONS:
         return 0
     if not isinstance(operation, U3Gate) or operation.abstract_params:
         return None
-    tilt = _eighths(operation.theta)
+    given = [float(angle) for angle in (operation.theta, operation.phi, operation.lam)]
+    # Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one.
+    is_single = all(abs(angle) < 2**100 and float(np.float32(angle)) == angle for angle in given)
+    tolerance = _SINGLE_TOLERANCE if is_single else _ANGLE_TOLERANCE
+    theta, phi, lam = given
+    tilt = _eighths(theta, tolerance)
     if tilt is not None and tilt % 4 == 0:
         # With no tilt, or half a turn of it, the two Z rotations merge into one.
-        angles = [operation.phi + (operation.lam if tilt % 8 == 0 else -operation.lam)]
+        angles = [phi + (lam if tilt % 8 == 0 else -lam)]
     else:
-        angles = [operation.theta, operation.phi, operation.lam]
-    eighths = [count for count in map(_eighths, angles) if count is not None]
+        angles = given
+    eighths = [count for angle in angles if (count := _eighths(angle, tolerance)) is not None]
     return sum(count % 2 for count in eighths) if len(eighths) == len(angles) else None
 
 
-def _eighths(angle: float) -> int | None:
+def _eighths(angle: float, tolerance: float) -> int | None:
     """The angle in whole eighths of a turn, if it is such a multiple."""
-    eighths = float(angle) / (math.pi / 4)
+    eighths = angle / (math.pi / 4)
     nearest = round(eighths)
-    return nearest if math.isclose(eighths, nearest, rel_tol=_ANGLE_TOLERANCE) else None
+    allowed = min(tolerance * abs(nearest), _LARGEST_ERROR)
+    return nearest if abs(eighths - nearest) <= allowed else None

@@ -1,14 +1,30 @@
 """Integer helpers that serve static programs and Jasp, where a size is a run-time value."""
 
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
+import jax
 import jax.numpy as jnp
 from jax.core import Tracer
+from jax.tree_util import register_dataclass
 
-#: A Python ``int``, or a JAX tracer that stands for one.
-Size: TypeAlias = Any
-#: A Python ``bool``, or a JAX tracer that stands for one.
-Condition: TypeAlias = Any
+#: An ``int``, or a JAX tracer that stands for one.
+Size: TypeAlias = int | jax.Array
+#: A ``bool``, or a JAX tracer that stands for one.
+Condition: TypeAlias = bool | jax.Array
+
+#: Marks a dataclass field that Jasp reads while it traces, and not at run time.
+STATIC = {"static": True}
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Format:
+    """A ``QuantumFloat``'s format. ``bits`` does not count the sign."""
+
+    bits: Size
+    exponent: Size
+    signed: bool = field(metadata=STATIC)
 
 
 def is_traced(*values: object) -> bool:
@@ -22,11 +38,20 @@ def choose(condition: Condition, if_true: Size, if_false: Size) -> Size:
 
 
 def at_least(value: Size, lowest: Size) -> Size:
-    return jnp.maximum(value, lowest) if is_traced(value, lowest) else max(value, lowest)
+    return choose(value > lowest, value, lowest)
 
 
 def at_most(value: Size, highest: Size) -> Size:
-    return jnp.minimum(value, highest) if is_traced(value, highest) else min(value, highest)
+    return choose(value < highest, value, highest)
+
+
+def bit_length(value: Size) -> Size:
+    return value.bit_length() if isinstance(value, int) else 64 - jax.lax.clz(jnp.int64(value))
+
+
+def triangle(n: Size) -> Size:
+    """``0 + 1 + ... + n``."""
+    return n * (n + 1) >> 1
 
 
 def root_width(bits: Size) -> Size:

@@ -1,30 +1,21 @@
-"""The out-of-place, fixed-point root: ``q_sqrt``."""
+"""The fixed-point root and reciprocal root of one number, as functions and as scopes."""
 
-from dataclasses import replace
+from contextlib import AbstractContextManager
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.checks import (
-    check_choice,
-    check_static_limit,
-    checked_format,
-    checked_integer,
-    checked_out,
-    sign_qubits,
-)
-from qrisp_nrsqrt.circuits.rounded_root import ROUNDINGS, RoundedRoot
-from qrisp_nrsqrt.placement import Call, place
-from qrisp_nrsqrt.placement.call import unique_name
-from qrisp_nrsqrt.placement.environments import check_controls
-from qrisp_nrsqrt.sizes import at_least, at_most, choose
+from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.fixed_point import Method, Request
+from qrisp_nrsqrt.sizes import Size
 
 
 def q_sqrt(
     radicand: QuantumFloat,
-    prec: int | None = None,
+    prec: Size | None = None,
     *,
-    rounding: str = "floor",
+    rounding: Rounding = "floor",
     out: QuantumFloat | None = None,
+    method: Method = "compact",
 ) -> QuantumFloat:
     """Return the fixed-point square root, exactly rounded, and leave ``radicand`` as it is.
 
@@ -45,6 +36,9 @@ def q_sqrt(
     out : QuantumFloat, optional
         Takes the result in place of a new variable. It has the exponent ``-prec``, is wide enough,
         and must hold 0, which no circuit can check. Under ``invert`` it holds the result to clear.
+    method : {"compact", "low_t"}
+        ``"low_t"`` keeps each AND on a qubit of its own until it is undone. That about halves the
+        T gates of the measured form, and gives the same values.
 
     Returns
     -------
@@ -58,10 +52,14 @@ def q_sqrt(
         If ``radicand`` or ``out`` is no ``QuantumFloat`` or is a ``QuantumModulus``, or if ``prec``
         is no integer.
     ValueError
-        For a deleted variable, an unknown rounding, or a static circuit where the radicand's
-        integer bits and twice ``prec`` come to more than 512. For an ``out`` that is too narrow,
-        has another exponent or shares qubits with the radicand. If an enclosing control depends on
-        ``out``, or is one of the radicand's own qubits.
+        For a deleted variable, an unknown rounding or method, or a circuit past the static limits.
+        For an ``out`` that is too narrow, has another exponent or shares qubits with the radicand.
+        If an enclosing control depends on ``out`` or is one of the radicand's own qubits, or the
+        enclosing blocks are ones that Qrisp miscompiles.
+
+    See Also
+    --------
+    sqrt_scope : The same root for the length of a block, at half the cost of uncomputing this.
 
     Examples
     --------
@@ -73,23 +71,123 @@ def q_sqrt(
     >>> multi_measurement([a, below, above])
     {(2, 1.375, 1.4375): 1.0}
     """
-    radicand_format = checked_format(radicand, "The radicand")
-    bits, exponent = radicand_format.bits, radicand_format.exponent
-    if prec is None:
-        fraction_bits = at_least(-exponent, 0)
-    else:
-        fraction_bits = checked_integer(prec, "prec", "the number of fraction bits of the result")
-    check_choice("rounding", rounding, ROUNDINGS)
-    circuit = RoundedRoot(bits, exponent + 2 * fraction_bits, rounding)
-    check_static_limit(circuit.scaled_bits, "Use a lower prec or a narrower radicand")
-    check_controls(radicand, "the radicand", changes=False)
-    width = circuit.width
-    out_fits = checked_out(out, radicand, width, -fraction_bits)
+    return Request("sqrt", {"the radicand": radicand}, prec, rounding, method).compute(out)
 
-    if out is None:
-        out = QuantumFloat(width, -fraction_bits, qs=radicand.qs, name=unique_name("sqrt"))
-    # A traced format cannot be refused, so a bad one gets the empty circuit.
-    circuit = replace(circuit, bits=choose(out_fits, bits, 0))
-    signs = sign_qubits(radicand, radicand_format)
-    place(Call(circuit, radicand.reg[0:bits], signs, out.reg[0 : at_most(width, out.size)]))
-    return out
+
+def sqrt_scope(
+    radicand: QuantumFloat,
+    prec: Size | None = None,
+    *,
+    rounding: Rounding = "floor",
+    method: Method = "compact",
+) -> AbstractContextManager[QuantumFloat]:
+    """Hold the result of :func:`q_sqrt` for the length of a ``with`` block.
+
+    Exit undoes the root and frees it. Rounding an unsigned radicand down to ``m`` result bits takes
+    at most ``m*m`` ANDs for entry and exit together, or ``m(m+1)/2`` with ``"low_t"``. A control
+    adds none: only the body is controlled. An exception in the body reaches the caller unchanged.
+
+    The radicand keeps its value, so scopes nest, also on the same variable. The body may read the
+    radicand and the root and change their phases, but must leave their values as it found them.
+
+    Parameters
+    ----------
+    radicand, prec, rounding, method
+        As for :func:`q_sqrt`, which also lists what is refused.
+
+    Returns
+    -------
+    context manager
+        It gives the root, in the format that :func:`q_sqrt` returns.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, cx, multi_measurement
+    >>> from qrisp_nrsqrt import sqrt_scope
+    >>> a, copy = QuantumFloat(2), QuantumFloat(5, -4)
+    >>> a[:] = 2
+    >>> with sqrt_scope(a, prec=4) as root:
+    ...     _ = cx(root, copy)
+    >>> multi_measurement([a, copy])
+    {(2, 1.375): 1.0}
+    """
+    return Request("sqrt", {"the radicand": radicand}, prec, rounding, method).scope()
+
+
+def q_rsqrt(
+    radicand: QuantumFloat,
+    prec: Size,
+    *,
+    rounding: Rounding = "floor",
+    out: QuantumFloat | None = None,
+    method: Method = "compact",
+) -> QuantumFloat:
+    """Return ``1 / sqrt(radicand)``, exactly rounded, and leave ``radicand`` as it is.
+
+    The map is ``|a>|0> -> |a>|s>``, where ``s`` is ``1 / sqrt(a)`` rounded to a multiple of
+    ``2**-prec``. For ``a = 0`` it is the largest value of the result's format, whatever the
+    rounding, and for a negative ``a`` it is 0. The circuit is one integer root and one division.
+    It is also the method ``QuantumFloat.rsqrt``.
+
+    Parameters
+    ----------
+    radicand : QuantumFloat
+        Signed or not, with any exponent.
+    prec : int
+        The result's fraction bits. It may be negative.
+    rounding, out, method
+        As for :func:`q_sqrt`, which also lists what is refused. The qubits by which ``out`` is
+        wider than needed stay 0, also for a radicand of 0.
+
+    Returns
+    -------
+    QuantumFloat
+        ``out``, or a new unsigned variable with the exponent ``-prec``, just wide enough for the
+        result of the smallest positive radicand.
+
+    See Also
+    --------
+    rsqrt_scope, q_rhypot
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, multi_measurement
+    >>> from qrisp_nrsqrt import q_rsqrt
+    >>> a = QuantumFloat(2)
+    >>> a[:] = 2
+    >>> below, above = q_rsqrt(a, prec=4), q_rsqrt(a, prec=4, rounding="ceil")
+    >>> multi_measurement([a, below, above])
+    {(2, 0.6875, 0.75): 1.0}
+    """
+    return Request("rsqrt", {"the radicand": radicand}, prec, rounding, method).compute(out)
+
+
+def rsqrt_scope(
+    radicand: QuantumFloat, prec: Size, *, rounding: Rounding = "floor", method: Method = "compact"
+) -> AbstractContextManager[QuantumFloat]:
+    """Hold the result of :func:`q_rsqrt` for the length of a ``with`` block.
+
+    It behaves as :func:`sqrt_scope` does.
+
+    Parameters
+    ----------
+    radicand, prec, rounding, method
+        As for :func:`q_rsqrt`.
+
+    Returns
+    -------
+    context manager
+        It gives the reciprocal root, in the format that :func:`q_rsqrt` returns.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, cx, multi_measurement
+    >>> from qrisp_nrsqrt import rsqrt_scope
+    >>> a, copy = QuantumFloat(2, -2), QuantumFloat(3, -1)
+    >>> a[:] = 0.25
+    >>> with rsqrt_scope(a, prec=1) as reciprocal:
+    ...     _ = cx(reciprocal, copy)
+    >>> multi_measurement([a, copy])
+    {(0.25, 2.0): 1.0}
+    """
+    return Request("rsqrt", {"the radicand": radicand}, prec, rounding, method).scope()

@@ -1,9 +1,12 @@
 import dataclasses
 from math import pi
 
+import jax.numpy as jnp
+import numpy as np
 import pytest
 import sympy
 from qrisp import (
+    Measurement,
     Operation,
     QuantumArray,
     QuantumBool,
@@ -43,6 +46,14 @@ def test_a_small_circuit_counted_by_eye():
         *((name, (-3 * pi / 4,), 1, 0) for name in ("p", "rx", "ry", "rz")),
         *((name, (pi / 8,), 0, 1) for name in ("p", "rx", "ry", "rz")),
         ("p", (pi / 2**60,), 0, 1),
+        ("p", (np.float32(pi / 4),), 1, 0),
+        ("rx", (jnp.float32(pi) / 4 * 7,), 1, 0),
+        ("rz", (np.float32(-pi / 2),), 0, 0),
+        ("u3", tuple(np.float32([pi, pi / 4, pi / 2])), 1, 0),
+        ("p", (np.float32(pi / 4 + 1e-5),), 0, 1),
+        ("p", (np.float32(pi / 2**60),), 0, 1),
+        ("p", (pi / 4 + 1e-8,), 0, 1),
+        ("p", (2.0**24,), 0, 1),
         ("p", (sympy.Symbol("angle"),), 0, 1),
         ("u3", (pi / 2, pi / 4, pi / 4), 2, 0),
         ("u3", (0, 0.1, pi / 4 - 0.1), 1, 0),
@@ -55,6 +66,14 @@ def test_a_gate_is_classed_by_its_angles(gate, angles, t_count, rotations):
     getattr(circuit, gate)(*angles, 0)
     counted = count_resources(circuit)
     assert (counted.t_count, counted.t_depth, counted.rotations) == (t_count, t_count, rotations)
+
+
+def test_a_classically_controlled_measurement():
+    circuit = QuantumCircuit(1, 2)
+    circuit.measure(0, 0)
+    circuit.append(Measurement().c_if(), [0], [0, 1])
+    counted = count_resources(circuit)
+    assert (counted.measurements, counted.rotations) == (2, 0)
 
 
 def test_an_unknown_gate_is_not_dropped():

@@ -4,9 +4,7 @@ import math
 from contextlib import contextmanager, nullcontext
 
 import pytest
-import qrisp.simulator
 from qrisp import (
-    Operation,
     QuantumBool,
     QuantumFloat,
     auto_uncompute,
@@ -22,29 +20,11 @@ from qrisp_nrsqrt import count_resources, isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.exact import root_and_remainder, rounded_root, value_of
+from tests.harness.unitaries import no_large_unitary
 
 both_methods = pytest.mark.parametrize("method", ["compact", "reference"])
 each_rounding = pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
-
-
-@pytest.fixture
-def no_large_unitary(monkeypatch):
-    """Fail where Qrisp would build the unitary of a gate to learn how to uncompute it."""
-
-    def guard(owner, name):
-        original = getattr(owner, name)
-
-        def guarded(gate, *args, **kwargs):
-            # Not an AssertionError, which some of Qrisp's except clauses would swallow.
-            if gate.num_qubits > 6:
-                pytest.fail(f"Qrisp builds the unitary of {gate.name}")
-            return original(gate, *args, **kwargs)
-
-        monkeypatch.setattr(owner, name, guarded)
-
-    guard(Operation, "get_unitary")
-    guard(qrisp.simulator, "calc_embedded_unitary")
 
 
 @contextmanager
@@ -139,7 +119,7 @@ def test_an_exception_is_not_hidden_by_a_failed_undo():
 
 @each_rounding
 @pytest.mark.parametrize("signed", [False, True])
-@pytest.mark.usefixtures("no_large_unitary")
+@no_large_unitary()
 def test_uncompute_a_result(signed, rounding):
     a = QuantumFloat(5, -1, signed=signed)
     result = q_sqrt(a, rounding=rounding)
@@ -162,7 +142,7 @@ ORACLE_ROOTS = {
 
 @pytest.mark.parametrize("root_name", ORACLE_ROOTS)
 @pytest.mark.parametrize("where", ["nowhere", "outside", "inside", "inside_on_zero", "inverted"])
-@pytest.mark.usefixtures("no_large_unitary")
+@no_large_unitary()
 def test_auto_uncompute(where, root_name):
     @auto_uncompute
     def oracle(a, c, copy):
@@ -189,7 +169,7 @@ def test_an_uncomputed_phase_oracle(root_name, compile_mcm):
 
 
 @pytest.mark.parametrize("on_temporary", [False, True])
-@pytest.mark.usefixtures("no_large_unitary")
+@no_large_unitary()
 def test_a_scope_under_auto_uncompute(on_temporary):
     @auto_uncompute
     def is_square(a, flag):
@@ -215,7 +195,7 @@ def test_a_sum_of_squares_is_uncomputed():
     assert multi_measurement([b, result]) == {(1, 3): 0.5, (3, 4): 0.5}
 
 
-@pytest.mark.usefixtures("no_large_unitary")
+@no_large_unitary()
 def test_a_24_bit_oracle_costs_two_roots_and_no_unitary():
     a = QuantumFloat(24)
     auto_uncompute(lambda a: z(q_isqrt(copy_of(a))[0]))(a)

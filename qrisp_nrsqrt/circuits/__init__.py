@@ -1,4 +1,1 @@
-"""The circuits. They only place gates: the caller checks the arguments and allocates.
-
-Index 0 of a register is its least significant bit, and "clean" means in the state 0.
-"""
+"""Whole operations, each a plan of stages. The caller checks the arguments and allocates."""

@@ -1,50 +1,67 @@
 """What a whole circuit tells the code that places it, in either mode."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import ClassVar
 
-from qrisp_nrsqrt.circuits.gates import Qubit, Register, when
-from qrisp_nrsqrt.circuits.masking import Control, all_hold
-from qrisp_nrsqrt.sizes import Size
+from jax.tree_util import register_dataclass
+
+from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.gates import Register
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size
 
 
+@register_dataclass
+@dataclass(frozen=True)
+class Operand:
+    """The qubits of one input."""
+
+    value: Register
+    #: One qubit, or ``None`` if it is unsigned.
+    sign: Register | None
+
+    def not_negative(self) -> list[Control]:
+        return [] if self.sign is None else [(self.sign[0], False)]
+
+
+@dataclass(frozen=True, kw_only=True)
 class Circuit(ABC):
-    """A root of one format, under any controls. The sign of a radicand is one more control."""
+    """A root of inputs of given formats, under any controls."""
 
-    name: ClassVar[str]
-    changes_radicand: ClassVar[bool]
-    #: The radicand's qubits, without its sign.
-    bits: Size
+    changes_inputs: ClassVar[bool]
+
+    #: Whether it opens a scope. Its own inverse follows it then, so neither needs a control.
+    opens_scope: bool = field(metadata=STATIC)
+    #: Whether its adders keep their carries until it is undone.
+    keeps_carries: bool = field(metadata=STATIC)
+
+    @property
+    @abstractmethod
+    def name(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def width(self) -> Size:
+        """The qubits of the result."""
+
+    @property
+    @abstractmethod
+    def working_bits(self) -> Size:
+        """The bits of the widest number that it works on."""
+
+    @property
+    @abstractmethod
+    def acts(self) -> Condition:
+        """False if the result is 0 for every input, so that no gate is needed."""
+
+    @property
+    @abstractmethod
+    def leaves_garbage(self) -> bool:
+        """Whether the qubits that its plan takes are dirty afterwards, but for the vacant ones."""
 
     @abstractmethod
-    def scratch_parts(self, has_enable: bool) -> dict[str, Size]:
-        """The clean registers that ``place_enabled`` needs, and their sizes."""
-
-    @abstractmethod
-    def place_enabled(
-        self,
-        radicand: Register,
-        root: Register,
-        scratch: Mapping[str, Register],
-        enable: Qubit | None,
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
-        """Place the gates, for a radicand of at least one bit."""
-
-    def scratch_size(self, control_count: int) -> Size:
-        return sum(self._all_parts(control_count).values())
-
-    def place(
-        self, radicand: Register, root: Register, scratch: Register, controls: Sequence[Control]
-    ) -> None:
-        """Place the gates. ``scratch`` is clean on entry and on exit."""
-        parts, start = {}, 0
-        for part, size in self._all_parts(len(controls)).items():
-            parts[part] = scratch[start : start + size]
-            start = start + size
-        for _ in when(self.bits > 0):
-            with all_hold(controls, parts["enable"]) as enable:
-                self.place_enabled(radicand, root, parts, enable)
-
-    def _all_parts(self, control_count: int) -> dict[str, Size]:
-        return {**self.scratch_parts(control_count > 0), "enable": max(control_count - 1, 0)}
+        """Add its actions to the plan."""

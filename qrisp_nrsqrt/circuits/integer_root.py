@@ -1,110 +1,95 @@
-"""The whole in-place root, ``|N>|0> -> |N - q*q>|q>``, by either method."""
+"""The whole in-place root, ``|N>|0> -> |N - q*q>|q>``, by either circuit."""
 
-from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from jax.tree_util import register_dataclass
 
-from qrisp_nrsqrt.circuits import compact, reference
-from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.circuits.gates import Qubit, Register, inverted, temporarily, x
-from qrisp_nrsqrt.circuits.masking import move_register
-from qrisp_nrsqrt.circuits.step import Recurrence
-from qrisp_nrsqrt.sizes import Size, root_width
+from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.masking import move_register
+from qrisp_nrsqrt.arithmetic.root import root_and_remainder
+from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
+from qrisp_nrsqrt.circuits import reference
+from qrisp_nrsqrt.circuits.circuit import Circuit, Operand
+from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.gates import Qubit, Register, length, x
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size, root_width
 
 
+@register_dataclass
 @dataclass(frozen=True)
 class IntegerRoot(Circuit):
-    name = "isqrt"
-    changes_radicand = True
+    changes_inputs = True
 
+    #: The radicand's integer bits, which are its top ones.
     bits: Size
-    #: Whether the root register may hold something where the enable is 0. Both methods use it as
-    #: an operand, so the root is then built in scratch and moved over.
-    root_in_use: bool = field(default=False, metadata={"static": True})
+    published: bool = field(metadata=STATIC)
+    #: Whether the root register is sure to be 0 even where a control is off. Both circuits use it
+    #: as an operand, so otherwise a controlled root is built in scratch and moved over.
+    root_is_clean: bool = field(default=False, metadata=STATIC)
+
+    @property
+    def name(self) -> str:
+        return "isqrt"
 
     @property
     def width(self) -> Size:
         return root_width(self.bits)
 
-    @abstractmethod
-    def _method_parts(self, has_enable: bool) -> dict[str, Size]: ...
+    @property
+    def working_bits(self) -> Size:
+        return self.bits
 
-    @abstractmethod
-    def _place_method(
-        self,
-        radicand: Register,
-        root: Register,
-        scratch: Mapping[str, Register],
-        enable: Qubit | None,
-    ) -> None: ...
+    @property
+    def acts(self) -> Condition:
+        return self.bits > 0
 
-    def scratch_parts(self, has_enable: bool) -> dict[str, Size]:
-        parts = self._method_parts(has_enable)
-        return {**parts, "root": self.width} if has_enable and self.root_in_use else parts
+    @property
+    def leaves_garbage(self) -> bool:
+        return self.keeps_carries
 
-    def place_enabled(
-        self,
-        radicand: Register,
-        root: Register,
-        scratch: Mapping[str, Register],
-        enable: Qubit | None,
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
-        self._place_method(radicand, scratch.get("root", root), scratch, enable)
-        if "root" in scratch:
-            with inverted():
-                move_register(enable, root, scratch["root"], self.width)
+        (operand,) = inputs
+        end = length(operand.value)
+        radicand = operand.value[end - self.bits : end]
+        plan_root = self._plan_published if self.published else self._plan_compact
+        with plan.all_hold(controls + operand.not_negative()) as enable:
+            if self.root_is_clean or not controls:
+                plan_root(plan, radicand, result, enable)
+            else:
+                own_root = plan.take(self.width)
+                plan_root(plan, radicand, own_root, enable)
+                plan.run(move_register, enable, result, own_root, inverse=True)
 
-
-@register_dataclass
-@dataclass(frozen=True)
-class CompactRoot(IntegerRoot):
-    def _method_parts(self, has_enable: bool) -> dict[str, Size]:
-        return {"work": (self.bits & 1) + (self.width + 1 if has_enable else 1)}
-
-    def _place_method(
-        self,
-        radicand: Register,
-        root: Register,
-        scratch: Mapping[str, Register],
-        enable: Qubit | None,
+    def _plan_compact(
+        self, plan: Plan, radicand: Register, root: Register, enable: Qubit | None
     ) -> None:
-        work, padded = radicand + scratch["work"], (self.bits & 1) == 1
-        compact.root_and_remainder(Recurrence(work, root, self.width, padded, enable=enable))
+        padding, width = self.bits & 1, self.width
+        if plan.keeps_carries:
+            work = plan.join(radicand, plan.take(padding))
+            carries = plan.carries(0, step_ands(width, enable is not None) + 2 * width - 1)
+        else:
+            work = plan.join(radicand, plan.take(padding + (1 if enable is None else width + 1)))
+            carries = Carries(work)
+        recurrence = Recurrence(work, root, width, carries, padding == 1, enable=enable)
+        plan.run(root_and_remainder, recurrence)
 
-
-@dataclass(frozen=True)
-class ReferenceRoot(IntegerRoot):
-    """The root of 0 is 0, so an enable only has to decide whether the radicand is moved in."""
-
-    def _method_parts(self, has_enable: bool) -> dict[str, Size]:
-        size = reference.circuit_width(self.bits)
-        return {
-            "remainder": size if has_enable else size - self.bits,
-            "trial": size - self.width,
-            "flag": 1,
-        }
-
-    def _place_method(
-        self,
-        radicand: Register,
-        root: Register,
-        scratch: Mapping[str, Register],
-        enable: Qubit | None,
+    def _plan_published(
+        self, plan: Plan, radicand: Register, root: Register, enable: Qubit | None
     ) -> None:
-        trial = scratch["trial"][:2] + root + scratch["trial"][2:]
-        remainder = radicand + scratch["remainder"] if enable is None else scratch["remainder"]
+        """The root of 0 is 0, so an enable only has to decide whether the radicand is moved in."""
+        bits, width = int(self.bits), int(self.width)
+        size = reference.circuit_width(bits)
+        if enable is None:
+            remainder = radicand + plan.take(size - bits)
+        else:
+            remainder = plan.take(size)
+            plan.run(move_register, enable, radicand, remainder)
+        trial = plan.take(2) + root + plan.take(size - width - 2)
+        plan.run(x, trial[0])
+        plan.run(reference.square_root, remainder, trial, plan.take(1)[0])
+        plan.run(x, trial[0])
         if enable is not None:
-            move_register(enable, radicand, remainder, self.bits)
-        with temporarily(x, trial[0]):
-            reference.square_root(remainder, trial, scratch["flag"][0])
-        if enable is not None:
-            with inverted():
-                move_register(enable, radicand, remainder, min(self.width + 1, self.bits))
-
-
-METHODS: dict[str, type[CompactRoot] | type[ReferenceRoot]] = {
-    "compact": CompactRoot,
-    "reference": ReferenceRoot,
-}
+            plan.run(move_register, enable, radicand[: width + 1], remainder, inverse=True)

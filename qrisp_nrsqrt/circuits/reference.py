@@ -10,7 +10,7 @@ The three stages act on ``remainder`` (the papers' ``R``: ``w`` qubits, ``w`` ev
 
 from collections.abc import Callable
 
-from qrisp_nrsqrt.circuits.gates import Qubit, Register, ccx, cx, swap, x
+from qrisp_nrsqrt.gates import Qubit, Register, ccx, cx, swap, x
 
 
 def circuit_width(bits: int) -> int:

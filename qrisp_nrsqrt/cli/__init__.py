@@ -7,11 +7,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NoReturn
 
-from qrisp_nrsqrt.circuits.integer_root import METHODS
-from qrisp_nrsqrt.circuits.rounded_root import ROUNDINGS
-from qrisp_nrsqrt.cli.cost import cost_report
+from qrisp_nrsqrt.cli.cost import METHODS, cost_report
 from qrisp_nrsqrt.cli.export import FORMATS, export_qasm
 from qrisp_nrsqrt.cli.run import parse_number, run_report
+from qrisp_nrsqrt.fixed_point import ROUNDINGS
 
 
 class _Parser(argparse.ArgumentParser):

@@ -3,9 +3,9 @@
 import json
 from collections.abc import Sequence
 
-from qrisp_nrsqrt.circuits.integer_root import METHODS
 from qrisp_nrsqrt.costs import estimate_cost
 
+METHODS = ("compact", "reference")
 _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 
 

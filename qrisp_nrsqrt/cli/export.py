@@ -8,8 +8,8 @@ import qiskit.qasm2
 import qiskit.qasm3
 from qrisp import QuantumBool, QuantumCircuit, QuantumFloat, QuantumVariable, control
 
-from qrisp_nrsqrt.checks import check_static_limit
 from qrisp_nrsqrt.isqrt import q_isqrt
+from qrisp_nrsqrt.limits import MAX_WORKING_BITS
 
 FORMATS = ("qasm3", "qasm2")
 
@@ -33,7 +33,8 @@ def export_qasm(
 ) -> str:
     if compile_mcm and qasm_format == "qasm2":
         raise ValueError("OpenQASM 2 takes the unitary form alone. Drop --compile-mcm or --format.")
-    check_static_limit(width, "Export a narrower one")
+    if width > MAX_WORKING_BITS:
+        raise ValueError(f"The limit is {MAX_WORKING_BITS} bits. Export a narrower root.")
 
     progress(f"Building and compiling the root of {width} qubits")
     radicand = QuantumFloat(width, signed=signed)

@@ -7,7 +7,7 @@ from typing import Any
 
 from qrisp import QuantumFloat, boolean_simulation, int_encoder, measure
 
-from qrisp_nrsqrt.circuits.rounded_root import RoundedRoot
+from qrisp_nrsqrt.circuits.widths import rounded_root_width
 from qrisp_nrsqrt.isqrt import q_isqrt
 from qrisp_nrsqrt.sqrt import q_sqrt
 
@@ -44,7 +44,7 @@ def run_report(
     in_place = prec is None and rounding is None
     prec = -exponent if prec is None else prec
     rounding = rounding or "floor"
-    root_bits = max(RoundedRoot(bits, exponent + 2 * prec, rounding).width, abs(prec))
+    root_bits = max(rounded_root_width(bits, exponent + 2 * prec, rounding), abs(prec))
     if not in_place and root_bits > MAX_BITS:
         raise ValueError(f"--prec {prec} needs {root_bits} bits, and {_PAST_THE_LIMIT}.")
 

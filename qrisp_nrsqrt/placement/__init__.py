@@ -1,17 +1,39 @@
-"""Putting a circuit into a Qrisp program: scratch, control and inversion, static or traced."""
+"""Putting a circuit into a Qrisp program, static or traced.
 
-from qrisp import check_for_tracing_mode
+This is the only code that reads what Qrisp does not document. It reads each such attribute
+outright, with no default, so that one that goes missing raises.
+"""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from qrisp import QuantumVariable, check_for_tracing_mode
+
+from qrisp_nrsqrt.placement import static, traced
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.static import place_static
-from qrisp_nrsqrt.placement.traced import place_traced
 
-__all__ = ["Call", "place"]
+__all__ = ["Call", "held", "place"]
 
 
-def place(call: Call, *, inverse: bool = False) -> None:
-    """Place the call or its inverse, on scratch that is allocated and freed here."""
-    if check_for_tracing_mode():
-        place_traced(call, inverse)
-    else:
-        place_static(call, inverse)
+def place(call: Call) -> None:
+    """Place a function, on scratch that is clean and freed afterwards."""
+    (traced if check_for_tracing_mode() else static).place(call)
+
+
+@contextmanager
+def held(call: Call, result: QuantumVariable) -> Iterator[None]:
+    """Place a scope's circuit before the block. After it, undo that and free the result."""
+    undo_circuit = (traced if check_for_tracing_mode() else static).open_scope(call)
+
+    def undo() -> None:
+        undo_circuit()
+        result.delete()
+
+    try:
+        yield
+    except BaseException:
+        # The body may have left nothing to undo, and its own error is the one to report.
+        with suppress(Exception):
+            undo()
+        raise
+    undo()

@@ -1,6 +1,14 @@
-"""What the open ``with`` blocks of a static program mean for a call."""
+"""The ``with`` blocks around a call in a static program.
 
-from collections.abc import Iterable
+A session's own ``env_stack`` lacks the blocks that were opened before it was made, so they are read
+from the chain that Qrisp keeps of all open blocks. After some of Qrisp's exceptions a dead
+iteration or conjugation stays at the outer end of that chain. Nothing here depends on those.
+"""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from types import FrameType
+from typing import Any
 
 from qrisp import (
     ConditionEnvironment,
@@ -8,78 +16,111 @@ from qrisp import (
     ControlEnvironment,
     GateWrapEnvironment,
     Instruction,
+    InversionEnvironment,
+    IterationEnvironment,
     QuantumEnvironment,
+    QuantumSession,
     QuantumVariable,
+    Qubit,
     check_for_tracing_mode,
-    recursive_qv_search,
+    gate_wrap_inner,
+    merge,
 )
 
-from qrisp_nrsqrt.circuits.gates import Qubit
-
-_CONTROLS = (ControlEnvironment, ConditionEnvironment)
-
-
-def controls_among(stack: list[QuantumEnvironment]) -> list[QuantumEnvironment]:
-    return [env for env in stack if isinstance(env, _CONTROLS)]
+CONTROLS = (ControlEnvironment, ConditionEnvironment)
+_REPLAYS = (ConjugationEnvironment, IterationEnvironment)
 
 
-def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> None:
-    """Refuse a call that Qrisp would control wrongly, without a word or with a bare exception."""
-    if check_for_tracing_mode():
-        return
-    stack = variable.qs.env_stack
-    for depth, env in reversed(list(enumerate(stack))):
-        if isinstance(env, ConjugationEnvironment) and not hasattr(env, "conjugation_circ"):
-            # The call is in a conjugator, which is undone before any outer block ends.
-            changes = False
-            _check_conjugation(stack[:depth])
-        if not isinstance(env, _CONTROLS):
-            continue
-        if env.condition_truth_value in variable.reg:
-            raise ValueError(
-                f"The control qubit is one of the qubits of {role}. Copy it into a QuantumBool "
-                "with cx, and control on that."
-            )
-        if changes and not set(variable.reg).isdisjoint(_deciding_qubits(env)):
-            raise ValueError(
-                f"This call changes {role}, on which the enclosing condition depends. Evaluate "
-                "the condition into a QuantumBool first, or use isqrt_scope or q_sqrt, which "
-                "leave the radicand as it was."
-            )
+def open_blocks() -> list[QuantumEnvironment]:
+    """The blocks that are open now, from the innermost out."""
+    return _and_outward(QuantumEnvironment.deepest_environment[0])
 
 
-def may_be_in_use(radicand: QuantumVariable, out: QuantumVariable | None) -> bool:
-    """Whether the root register might hold something where an enclosing control is off.
+def enclosing_blocks() -> list[QuantumEnvironment]:
+    """All blocks that will hold a gate placed now, from the innermost out.
 
-    A new root might too: ``<<`` aims it at another variable, and ``invert`` reverses time.
+    Qrisp evaluates a condition when it compiles it, after the blocks around it have been closed.
+    """
+    conditions = _running(ConditionEnvironment.compile)
+    if not conditions:
+        return open_blocks()
+    closed = [block for condition in conditions for block in _and_outward(condition.parent)]
+    return list({id(block): block for block in [*open_blocks(), *closed][::-1]}.values())[::-1]
+
+
+def controls_in_sight() -> int:
+    """How often an environment can control a gate placed now, at most."""
+    return sum(isinstance(block, CONTROLS) for block in enclosing_blocks())
+
+
+def is_in_conjugator(block: QuantumEnvironment) -> bool:
+    return any(block is entering for entering in _running(ConjugationEnvironment.__enter__))
+
+
+def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
+    """Merge the sessions of variables or qubits, and make them known to the open blocks.
+
+    A control or an inversion passes over any variable that was made inside it and has met none
+    from outside. And inside a block, ``gate_wrap`` places its gate twice if the gate has not met
+    the function's first argument.
+    """
+    merge(parts)
+    own = merge(parts[0])
+    for wrapped_session in _running(gate_wrap_inner(print), "qs"):
+        merge(parts[0], wrapped_session)
+    for block in open_blocks():
+        if isinstance(block, (*CONTROLS, InversionEnvironment)):
+            merge(parts[0], block.env_qs)
+    # Not what those calls return: qubits refer to a session weakly, and a block's dies with it.
+    session = merge(parts[0])
+    if session is not own:
+        # An open ``<<`` is about to point the qubits back at the session that it knew.
+        vars(session).setdefault("_nrsqrt_aliases", []).append(own)
+    return session
+
+
+def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
+    """Whether a root register is certain to hold 0 where an open control is off.
+
+    Not even a new one is under ``<<``, which aims it at another variable, or under ``invert``,
+    which reverses time. Any block that is not known to be harmless counts as one of those.
     """
     if check_for_tracing_mode():
-        return True
-    # A variable made inside a block does not know of it until its session is merged.
-    stack = radicand.qs.env_stack + ([] if out is None else out.qs.env_stack)
-    if not controls_among(stack):
         return False
-    if not all(isinstance(env, (*_CONTROLS, GateWrapEnvironment)) for env in stack):
-        return True
+    blocks = open_blocks()
+    if not any(isinstance(block, CONTROLS) for block in blocks):
+        return False
+    harmless = (*CONTROLS, *_REPLAYS, GateWrapEnvironment)
+    if not all(type(block) in harmless for block in blocks):
+        return False
     if out is None:
+        return True
+    opened_since = out.qs.env_stack
+    if any(isinstance(block, _REPLAYS) for block in opened_since):
         return False
-    history = [out.qs.data, *(env.original_data for env in stack)]
-    return any(_touches(data, set(out.reg)) for data in history)
+    history = [out.qs.data, *(block.original_data for block in opened_since)]
+    return not any(_touches(data, set(out.reg)) for data in history)
 
 
-def _check_conjugation(outer_stack: list[QuantumEnvironment]) -> None:
-    controls = controls_among(outer_stack)
-    if len(controls) > 1 and getattr(controls[-1], "ctrl_state", None) == "0":
-        raise ValueError(
-            "Qrisp skips the body of a conjugate under a nested control with ctrl_state=0. Use "
-            "isqrt_scope, or put the control qubits in one control([...], ctrl_state=...)."
-        )
+def frames() -> Iterator[FrameType]:
+    """The calls that led here, from the innermost out."""
+    frame: FrameType | None = sys._getframe(1)
+    while frame is not None:
+        yield frame
+        frame = frame.f_back
 
 
-def _deciding_qubits(env: QuantumEnvironment) -> list[Qubit]:
-    if isinstance(env, ControlEnvironment):
-        return list(env.ctrl_qubits)
-    return [qubit for variable in recursive_qv_search(env.args) for qubit in variable.reg]
+def _running(function: Callable[..., object], local: str = "self") -> list[Any]:
+    """That local variable in each call of Qrisp's ``function`` that has led here."""
+    return [frame.f_locals[local] for frame in frames() if frame.f_code is function.__code__]
+
+
+def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
+    blocks = []
+    while block is not None:
+        blocks.append(block)
+        block = block.parent
+    return blocks
 
 
 def _touches(data: Iterable[Instruction | QuantumEnvironment], qubits: set[Qubit]) -> bool:

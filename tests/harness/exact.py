@@ -28,3 +28,18 @@ def rounded_root(value, prec, rounding):
     if rounding == "nearest":
         return floor + ((floor + Fraction(1, 2)) ** 2 <= scaled)
     return floor
+
+
+def rounded_reciprocal_root(value, prec, rounding, width):
+    """The code of ``1 / sqrt(value)``, which saturates on ``width`` bits."""
+    if value <= 0:
+        return 2**width - 1 if value == 0 else 0
+    return rounded_root(1 / Fraction(value), prec, rounding)
+
+
+def exact_code(operation, values, prec, rounding, width):
+    """The result of "sqrt", "rsqrt", "hypot" or "rhypot" on a register of ``width`` bits."""
+    radicand = sum(value * value for value in values) if "hypot" in operation else values[0]
+    if operation in ("rsqrt", "rhypot"):
+        return rounded_reciprocal_root(radicand, prec, rounding, width)
+    return rounded_root(radicand, prec, rounding)

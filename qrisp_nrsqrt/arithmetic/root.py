@@ -1,40 +1,46 @@
-"""The compact circuit: the steps of the recurrence put together, and the restoration.
+"""The integer root: the steps of the recurrence put together, and the restoration.
 
 The AND counts are for ``m > 1`` root bits, no enable and no known zeros.
 """
 
+from dataclasses import replace
+
 from qrisp import jrange
 
-from qrisp_nrsqrt.circuits.adders import clear_carry, raise_carry
-from qrisp_nrsqrt.circuits.gates import (
-    Qubit,
-    compute_and,
-    cx,
-    inverted,
-    temporarily,
-    uncompute_and,
-    when,
-)
-from qrisp_nrsqrt.circuits.masking import flip, move, xor_enabled
-from qrisp_nrsqrt.circuits.step import Recurrence, Step
+from qrisp_nrsqrt.arithmetic.adders import Column, clear_carry, raise_carry
+from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.masking import flip, move, xor_enabled
+from qrisp_nrsqrt.arithmetic.step import Recurrence, Step, step_ands
+from qrisp_nrsqrt.gates import Qubit, compute_and, cx, inverted, temporarily, when
 from qrisp_nrsqrt.sizes import Size, at_most
 
 
 def root_and_remainder(recurrence: Recurrence) -> None:
     """``|N>|0> -> |N - q*q>|q>`` with ``q = isqrt(N)``: ``m(m+1)/2 + 2m - 1`` ANDs.
 
-    An enable adds ``2m - 1``. The spares are clean on entry and on exit.
+    An enable adds ``2m - 1``.
     """
     find_root(recurrence)
     _restore_remainder(recurrence)
 
 
-def find_root(recurrence: Recurrence, finish: bool = True) -> None:
+def find_root(recurrence: Recurrence) -> None:
     """``|N>|0> -> |N - (q|1)**2 mod 2**(m+1)>|q>``: ``m(m+1)/2`` ANDs.
 
-    The rest of ``work`` is clean on exit. With ``finish=False`` the last step keeps its carries
-    and writes no sums, so ``work`` is good only for the inverse, which then repeats no AND of it.
+    The rest of ``work`` is clean on exit.
     """
+    _all_steps(recurrence, finish=True)
+
+
+def find_root_in_haste(recurrence: Recurrence) -> None:
+    """``find_root``, but the last step keeps its carries and writes no sums.
+
+    So ``work`` is good only for the inverse, which then repeats no AND of that step.
+    """
+    _all_steps(recurrence, finish=False)
+
+
+def _all_steps(recurrence: Recurrence, finish: bool) -> None:
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
         last = Step(recurrence, recurrence.width - 1)
@@ -92,41 +98,47 @@ def _replay_leading_steps(recurrence: Recurrence) -> None:
 
 def _restore_remainder(recurrence: Recurrence) -> None:
     """Where the root ``q`` is even, add ``2q + 1`` to the remainder: ``2m - 1`` ANDs."""
-    work, is_even = recurrence.work, recurrence.root[0]
+    work, is_even, width = recurrence.work, recurrence.root[0], recurrence.width
+    carry = recurrence.carries.after(step_ands(width, recurrence.enable is not None))
     with temporarily(flip, recurrence.enable, is_even):
         # With one root bit, an even root has left the remainder -1: both bits are set.
-        for _ in when(recurrence.width == 1):
+        for _ in when(width == 1):
             cx(is_even, work[1])
-        for _ in when(recurrence.width > 1):
-            compute_and(work[0], work[1], recurrence.carry(0))
-            _add_upper_root_bits(recurrence, is_even)
-            uncompute_and(work[0], work[1], recurrence.carry(0))
-            xor_enabled(is_even, work[0], work[1], recurrence.carry(1))
+        for _ in when(width > 1):
+            compute_and(work[0], work[1], carry[0])
+            _add_upper_root_bits(recurrence, is_even, carry)
+            carry.clear(work[0], work[1], carry[0])
+            xor_enabled(is_even, work[0], work[1], _spare(carry, width, 1))
         cx(is_even, work[0])
 
 
-def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit) -> None:
+def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries) -> None:
     """Where ``is_even``, add ``root[1:]`` and carry 0 to the remainder from its bit 2 up.
 
     The carries are those of the plain sum. Only the writing of each bit is controlled.
     """
-    work, root, carry = recurrence.work, recurrence.root, recurrence.carry
-    top = recurrence.width - 2
+    work, root, top = recurrence.work, recurrence.root, recurrence.width - 2
 
-    def column(i: Size) -> tuple[Qubit, Qubit, Qubit, Qubit]:
-        return root[i + 1], work[i + 2], carry(i), carry(i + 1)
+    def column(i: Size) -> Column:
+        return root[i + 1], work[i + 2], carry[i], carry[i + 1]
 
     def write_bit(i: Size) -> None:
-        # A spare that the bit above has not just used lets the first T gates overlap.
-        xor_enabled(is_even, carry(i), work[i + 2], carry(at_most(i + 2, top + 1)))
-        cx(root[i + 1], carry(i))
+        xor_enabled(is_even, carry[i], work[i + 2], _spare(carry, recurrence.width, i + 2))
+        cx(root[i + 1], carry[i])
 
     for i in jrange(top):
-        raise_carry(*column(i))
-    cx(root[top + 1], carry(top))
+        raise_carry(column(i))
+    cx(root[top + 1], carry[top])
     write_bit(top)
     for from_top in jrange(top):
         i = top - 1 - from_top
-        clear_carry(*column(i))
+        clear_carry(column(i), carry.kept)
         cx(root[i + 1], work[i + 2])
         write_bit(i)
+
+
+def _spare(carry: Carries, width: Size, bit: Size) -> Carries:
+    """The spare with which the restoration writes this bit of the remainder."""
+    # One that the bit above has not just used lets the first T gates overlap.
+    position = width - 2 + bit if carry.kept else at_most(bit, width - 1)
+    return replace(carry, start=carry.start + position)

@@ -1,4 +1,4 @@
-"""One step of the compact non-restoring recurrence.
+"""One step of the non-restoring recurrence.
 
 Step ``k`` knows ``k`` root bits, ``q = 2p + b``. Its window is the remainder so far above two new
 radicand bits, ``k + 3`` bits in all. It adds ``8p + 3`` where ``b`` is 0 and ``8(~p) + 3`` where
@@ -10,32 +10,29 @@ the root, and the qubits that this vacates hold the carries.
 
 from dataclasses import dataclass
 
-from qrisp import jlen, jrange
+from jax.tree_util import register_dataclass
+from qrisp import jrange
 
-from qrisp_nrsqrt.circuits.adders import raise_carry, write_sum
-from qrisp_nrsqrt.circuits.gates import (
-    Qubit,
-    Register,
-    compute_and,
-    cx,
-    inverted,
-    uncompute_and,
-    when,
-    x,
-)
-from qrisp_nrsqrt.circuits.masking import flip
-from qrisp_nrsqrt.sizes import Condition, Size, choose
+from qrisp_nrsqrt.arithmetic.adders import Column, raise_carry, write_sum
+from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.masking import flip
+from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, inverted, when, x
+from qrisp_nrsqrt.sizes import Condition, Size, choose, triangle
 
 
+@register_dataclass
 @dataclass(frozen=True)
 class Recurrence:
     """The qubits of one square root with ``m = width`` root bits."""
 
-    #: The radicand on ``2m`` qubits, then clean spares: at least 1, or ``m + 1`` with an enable.
+    #: The radicand on ``2m`` qubits, then any spares.
     work: Register
     #: ``m`` clean qubits.
     root: Register
     width: Size
+    #: Those that are not kept are ``work`` itself: its spares first, then the vacated qubits.
+    #: That takes one spare, or ``m + 1`` with an enable.
+    carries: Carries
     #: Whether the radicand's top bit is known to be 0.
     padded: Condition
     #: How many of its lowest bits are known to be 0. Not for use with an enable.
@@ -43,9 +40,10 @@ class Recurrence:
     #: Where this qubit is 0 the root stays 0, so every adder adds 0.
     enable: Qubit | None = None
 
-    def carry(self, i: Size) -> Qubit:
-        """Carries fill ``work`` from its end: the spares first, then the vacated qubits."""
-        return self.work[jlen(self.work) - 1 - i]
+
+def step_ands(steps: Size, has_enable: bool) -> Size:
+    """The carries that the first ``steps`` steps can keep."""
+    return triangle(steps) + (steps if has_enable else 0)
 
 
 class Step:
@@ -53,13 +51,16 @@ class Step:
 
     def __init__(self, recurrence: Recurrence, k: Size) -> None:
         self.work, self.root = recurrence.work, recurrence.root
-        self.enable, self.carry = recurrence.enable, recurrence.carry
+        self.enable = recurrence.enable
+        self.carry = recurrence.carries.after(step_ands(k, self.enable is not None))
         self.k = k
         self.place = recurrence.width - 1 - k
         self.start = 2 * self.place
         self.root_bit = self.root[self.place]
         self.low, self.high = self.work[self.start], self.work[self.start + 1]
-        self.borrow = self.low if self.enable is None else self.work[2 * recurrence.width]
+        self.borrow = self.low
+        if self.enable is not None:
+            self.borrow = self.carry[k + 1 if self.carry.kept else recurrence.width]
         self.zeros = 0 if recurrence.zeros is None else recurrence.zeros - self.start
 
     @property
@@ -90,7 +91,7 @@ class Step:
         x(self.high)
         cx(self.borrow, self.high)
         if self.enable is not None:
-            uncompute_and(self.enable, self.low, self.borrow)
+            self.carry.clear(self.enable, self.low, self.borrow)
             x(self.low)
             cx(self.enable, self.low)
 
@@ -125,40 +126,41 @@ class Step:
     def raise_carries(self) -> None:
         for _ in when(self.zeros < 2):
             self.open_pair()
-            self.pair_carry(self.carry(0))
-            compute_and(self.carry(0), self.work[self.start + 2], self.carry(1))
+            self.pair_carry(self.carry[0])
+            compute_and(self.carry[0], self.work[self.start + 2], self.carry[1])
         known = self._known_columns()
         for _ in when(known > 0):
-            cx(self.operand(0), self.carry(2))
+            cx(self.operand(0), self.carry[2])
         for i in jrange(known, self.k - 1):
-            raise_carry(*self._column(i))
+            raise_carry(self._column(i))
 
     def write_root_bit(self, top: Qubit) -> None:
         """The top column's sum is the sign, and the root bit is its inverse."""
-        cx(self.carry(self.k), top)
+        cx(self.carry[self.k], top)
         cx(self.last_root_bit, top)
         flip(self.enable, top)
 
     def write_sums(self) -> None:
         known = self._known_columns()
         for i in jrange(self.k - 1 - known):
-            write_sum(*self._column(self.k - 2 - i))
+            write_sum(self._column(self.k - 2 - i), self.carry.kept)
         for _ in when(known > 0):
-            cx(self.operand(0), self.carry(2))
+            cx(self.operand(0), self.carry[2])
             cx(self.operand(0), self.work[self.start + 3])
         for _ in when(self.zeros < 2):
             third_bit = self.work[self.start + 2]
-            uncompute_and(self.carry(0), third_bit, self.carry(1))
-            cx(self.carry(0), third_bit)
-            with inverted():
-                self.pair_carry(self.carry(0))
+            self.carry.clear(self.carry[0], third_bit, self.carry[1])
+            cx(self.carry[0], third_bit)
+            if not self.carry.kept:
+                with inverted():
+                    self.pair_carry(self.carry[0])
             self.close_pair()
         for _ in when(self.zeros >= 2):
             x(self.low)
             x(self.high)
 
-    def _column(self, i: Size) -> tuple[Qubit, Qubit, Qubit, Qubit]:
-        return self.operand(i), self.work[self.start + 3 + i], self.carry(i + 1), self.carry(i + 2)
+    def _column(self, i: Size) -> Column:
+        return self.operand(i), self.work[self.start + 3 + i], self.carry[i + 1], self.carry[i + 2]
 
     def _known_columns(self) -> Size:
         """After two pairs of zeros, column 0 holds a 1 and gets no carry: it needs no AND."""

@@ -1,0 +1,102 @@
+"""A static circuit on numbered wires, for recording or counting its gates without Qrisp."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from qrisp_nrsqrt.circuits.circuit import Circuit, Operand
+from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.gates import INVERSE_NAMES, Qubit, Register, listed
+from qrisp_nrsqrt.sizes import Format, Size
+
+
+@dataclass(frozen=True)
+class Wiring:
+    """The inputs come first, then the result, then the scratch. Controls have negative numbers."""
+
+    circuit: Circuit
+    inputs: Sequence[Operand]
+    input_wires: int
+
+    @classmethod
+    def side_by_side(cls, circuit: Circuit, formats: Sequence[Format]) -> "Wiring":
+        """For inputs that share no qubit."""
+        inputs, start = [], 0
+        for form in formats:
+            end = start + int(form.bits)
+            inputs.append(Operand(list(range(start, end)), [end] if form.signed else None))
+            start = end + form.signed
+        return cls(circuit, inputs, start)
+
+    @property
+    def first_scratch(self) -> int:
+        return self.input_wires + int(self.circuit.width)
+
+    def plan(self, ctrl_state: str = "") -> "WirePlan":
+        """The plan under one control for each character of ``ctrl_state``."""
+        plan = WirePlan(self.circuit.keeps_carries, self.first_scratch)
+        states = "" if self.circuit.opens_scope else ctrl_state
+        if self.circuit.acts:
+            self.circuit.plan(
+                plan,
+                self.inputs,
+                list(range(self.input_wires, self.first_scratch)),
+                [(wire, state == "1") for wire, state in enumerate(states, -len(states))],
+            )
+        return plan
+
+
+class WirePlan(Plan):
+    def __init__(self, keeps_carries: bool, first_scratch: int) -> None:
+        super().__init__(keeps_carries)
+        self.scratch = range(first_scratch, first_scratch)
+
+    def new_qubits(self, size: Size) -> Register:
+        first = self.scratch.stop
+        self.scratch = range(self.scratch.start, first + int(size))
+        return list(range(first, self.scratch.stop))
+
+    def vacant_wires(self) -> set[Qubit]:
+        return set() if self.vacant is None else set(listed(self.vacant))
+
+    def place(self) -> None:
+        for action in self.actions:
+            action.place()
+
+
+class GateList:
+    """A sink that keeps each gate's name and wires."""
+
+    def __init__(self) -> None:
+        self.gates: list[tuple[str, tuple[Qubit, ...]]] = []
+
+    def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
+        self.gates.append((name, qubits))
+
+    @contextmanager
+    def inverted(self) -> Iterator[None]:
+        start = len(self.gates)
+        yield
+        self.gates[start:] = [
+            (INVERSE_NAMES.get(name, name), qubits) for name, qubits in reversed(self.gates[start:])
+        ]
+
+
+class GateTally:
+    """A sink that counts the gates of each name, and notes the wires that they use."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.wires: set[Qubit] = set()
+        self._inverse = False
+
+    def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
+        self.counts[INVERSE_NAMES.get(name, name) if self._inverse else name] += 1
+        self.wires.update(qubits)
+
+    @contextmanager
+    def inverted(self) -> Iterator[None]:
+        self._inverse = not self._inverse
+        yield
+        self._inverse = not self._inverse

@@ -1,0 +1,265 @@
+"""What a program is made of.
+
+``run`` places a statement, given the live Qrisp variables. ``apply`` is its model: it changes the
+codes of one basis state, forward or in reverse, and counts quarter turns under the key "phase".
+"""
+
+from contextlib import nullcontext
+from dataclasses import dataclass
+
+from qrisp import (
+    IterationEnvironment,
+    QuantumEnvironment,
+    auto_uncompute,
+    check_for_tracing_mode,
+    conjugate,
+    control,
+    cx,
+    gate_wrap,
+    invert,
+    jrange,
+    merge,
+    quantum_condition,
+    s,
+    x,
+)
+
+from tests.programs.roots import Root, Variable
+
+
+def run_all(statements, live):
+    for statement in statements:
+        statement.run(live)
+
+
+def apply_all(statements, codes, forward):
+    for statement in statements if forward else reversed(statements):
+        statement.apply(codes, forward)
+
+
+@dataclass
+class Xor:
+    """``target ^= source``. It makes the target if that is not yet live."""
+
+    source: Variable
+    target: Variable
+
+    def run(self, live):
+        if self.target not in live:
+            live[self.target] = self.target.make()
+        for i in range(min(self.source.size, self.target.size)):
+            cx(live[self.source][i], live[self.target][i])
+
+    def apply(self, codes, forward):
+        codes[self.target] ^= codes[self.source] % 2**self.target.size
+
+
+@dataclass
+class Turn:
+    """A quarter turn where a bit is set."""
+
+    variable: Variable
+    bit: int
+
+    def run(self, live):
+        s(live[self.variable][self.bit])
+
+    def apply(self, codes, forward):
+        codes["phase"] += (codes[self.variable] >> self.bit & 1) * (1 if forward else -1)
+
+
+@dataclass
+class Write:
+    """A root whose result stays. Variables that are not yet live are made here."""
+
+    root: Root
+    result: Variable
+    how: str
+
+    def run(self, live):
+        is_new = self.how == "new" and self.result not in live
+        for variable in self.root.inputs + (() if is_new else (self.result,)):
+            if variable not in live:
+                live[variable] = variable.make()
+        inputs = [live[variable] for variable in self.root.inputs]
+        if is_new:
+            live[self.result] = self.root.function(*inputs)
+        elif self.how == "<<":
+            (live[self.result] << self.root.function)(*inputs)
+        else:
+            self.root.function(*inputs, out=live[self.result])
+
+    def apply(self, codes, forward):
+        self.root.apply(codes, self.result, forward)
+
+
+@dataclass
+class Peek:
+    """A root that the body reads, and that is then undone in one of many ways."""
+
+    root: Root
+    result: Variable
+    how: str
+    #: If set, the root's first input is a temporary copy of this.
+    original: Variable | None
+    #: Whether that copy is undone by Qrisp's uncomputation.
+    uncomputes_copy: bool
+    body: list
+
+    def run(self, live):
+        if self.how == "auto_uncompute":
+            auto_uncompute(lambda *_: self._run(live))(*live.values())
+        else:
+            self._run(live)
+        live.pop(self.result, None)
+
+    def _run(self, live):
+        copy = self.root.inputs[0]
+        if self.original:
+            Xor(self.original, copy).run(live)
+        self._peek(live, [live[variable] for variable in self.root.inputs])
+        if self.original and not self.uncomputes_copy:
+            Xor(self.original, copy).run(live)
+            live[copy].delete()
+        elif self.original and self.how != "auto_uncompute" and not live[copy].is_deleted():
+            live[copy].uncompute()
+        if self.original:
+            del live[copy]
+
+    def _peek(self, live, inputs):
+        function = self.root.function
+        if self.how == "scope":
+            with self.root.scope(*inputs) as held:
+                live[self.result] = held[0] if self.root.in_place else held
+                run_all(self.body, live)
+            return
+        if self.how == "conjugate":
+            result = live[self.result] = self.result.make()
+            with conjugate(function)(*inputs, out=result):
+                run_all(self.body, live)
+            result.delete()
+            return
+        if self.how == "gate_wrap":
+            function = gate_wrap(permeability="args", is_qfree=True)(function)
+        result = live[self.result] = function(*inputs)
+        if self.how == "recompute":
+            self._recompute(live, result)
+            return
+        run_all(self.body, live)
+        if self.how == "invert":
+            with invert():
+                function(*inputs, out=result)
+            result.delete()
+        elif self.how != "auto_uncompute":
+            if self.root.in_place:
+                inputs[0].uncompute(do_it=False)
+            result.uncompute()
+
+    def _recompute(self, live, result):
+        made_from_it = live[self.result] = self.result.make()
+        cx(result, made_from_it)
+        result.uncompute(recompute=True)
+        run_all(self.body, live)
+        made_from_it.uncompute()
+
+    def apply(self, codes, forward):
+        copying = [Xor(self.original, self.root.inputs[0])] if self.original else []
+        computing = [*copying, Write(self.root, self.result, "out")]
+        apply_all(computing, codes, True)
+        apply_all(self.body, codes, forward)
+        apply_all(computing, codes, False)
+
+
+@dataclass
+class Control:
+    qubits: list[tuple[Variable, int]]
+    ctrl_state: str
+    invert: bool
+    body: list
+
+    def run(self, live):
+        qubits = [live[variable][bit] for variable, bit in self.qubits]
+        with control(qubits, ctrl_state=self.ctrl_state, invert=self.invert):
+            run_all(self.body, live)
+
+    def apply(self, codes, forward):
+        state = "".join(str(codes[variable] >> bit & 1) for variable, bit in self.qubits)
+        if (state == self.ctrl_state) != self.invert:
+            apply_all(self.body, codes, forward)
+
+
+@dataclass
+class Condition:
+    """On where the variable, or the root's result, has this code."""
+
+    variable: Variable
+    root: Root | None
+    code: int
+    body: list
+
+    def run(self, live):
+        @quantum_condition
+        @auto_uncompute
+        def holds(*inputs):
+            tested = self.root.function(*inputs) if self.root else inputs[0]
+            return tested == float(self.variable.value(self.code))
+
+        inputs = self.root.inputs if self.root else [self.variable]
+        with holds(*(live[variable] for variable in inputs)):
+            run_all(self.body, live)
+
+    def apply(self, codes, forward):
+        evaluated = codes.copy()
+        if self.root:
+            self.root.apply(evaluated, self.variable, True)
+        if evaluated[self.variable] == self.code:
+            apply_all(self.body, codes, forward)
+
+
+@dataclass
+class Conjugate:
+    """The conjugator flips a bit, and then runs its own statements."""
+
+    flipped: Variable
+    conjugator: list
+    body: list
+
+    def run(self, live):
+        def conjugator(flipped):
+            x(flipped[0])
+            run_all(self.conjugator, live)
+
+        with conjugate(conjugator)(live[self.flipped]):
+            run_all(self.body, live)
+
+    def apply(self, codes, forward):
+        codes[self.flipped] ^= 1
+        apply_all(self.conjugator, codes, True)
+        apply_all(self.body, codes, forward)
+        apply_all(self.conjugator, codes, False)
+        codes[self.flipped] ^= 1
+
+
+@dataclass
+class Block:
+    kind: str
+    body: list
+
+    def run(self, live):
+        if self.kind == "gate_wrap":
+            gate_wrap(lambda *_: run_all(self.body, live))(*live.values())
+        elif self.kind == "thrice" and check_for_tracing_mode():
+            for _ in jrange(3):
+                run_all(self.body, live)
+        else:
+            with self._environment(live):
+                run_all(self.body, live)
+
+    def _environment(self, live):
+        if self.kind.startswith("thrice"):
+            return IterationEnvironment(merge([*live.values()]), 3, "precompiled" in self.kind)
+        return {"invert": invert, "plain": QuantumEnvironment}.get(self.kind, nullcontext)()
+
+    def apply(self, codes, forward):
+        for _ in range(3 if self.kind.startswith("thrice") else 1):
+            apply_all(self.body, codes, forward != (self.kind == "invert"))
