@@ -59,7 +59,7 @@ class Request:
     def _checked(self, *, opens_scope: bool) -> FixedPointRoot:
         formats = tuple(checked_format(variable, role) for role, variable in self.inputs.items())
         if self.prec is None and self.operation not in RECIPROCALS:
-            prec = reduce(at_least, [-form.exponent for form in formats], 0)
+            prec = at_least(reduce(at_least, [-form.exponent for form in formats]), 0)
         else:
             prec = checked_integer(self.prec, "prec", "the number of fraction bits of the result")
         check_choice("rounding", self.rounding, ROUNDINGS)

@@ -14,6 +14,8 @@ from qrisp import (
     U3Gate,
 )
 
+from qrisp_nrsqrt.placement.environments import has_open_block
+
 _CNOTS = frozenset({"cx", "cy", "cz"})
 _NOT_ROTATIONS = _CNOTS.union(
     {"gphase", "measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
@@ -122,9 +124,10 @@ def _compiled(circuit: object, compile_mcm: bool) -> QuantumCircuit:
                 "from make_jaspr(...)(...).to_qc(...)."
             )
     if isinstance(circuit, QuantumSession):
-        if circuit.env_stack:
+        if has_open_block(circuit):
             raise ValueError("The session has an open environment. Count after the with block.")
-        return circuit.compile(compile_mcm=compile_mcm)
+        compiled: QuantumCircuit = circuit.compile(compile_mcm=compile_mcm)
+        return compiled
     if not isinstance(circuit, QuantumCircuit):
         raise TypeError(
             f"Cannot count a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, "

@@ -69,7 +69,7 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
 
 
 def add_flipped(target: Register, operand: Register, flag: Register, carries: Carries) -> None:
-    """``target += operand`` where the one qubit of ``flag`` is 0, else ``2**len(operand) - operand``.
+    """Add ``operand`` where the one qubit of ``flag`` is 0, else ``2**len(operand) - operand``.
 
     It is ``add`` with the operand flipped by the flag, and the flag as carry in.
     """

@@ -89,15 +89,19 @@ class FixedPointRoot(Circuit):
         masks = controls + ([] if self._sums_squares else inputs[0].not_negative())
         is_bare_floor = self.rounding == "floor" and not masks
         value = self._load(plan, inputs, idle=result if self.opens_scope else None)
-        forward = self._reciprocal if self._is_reciprocal else self._root
-        if is_bare_floor and self.opens_scope:
-            forward(plan, value, result, masked=False)
-        elif is_bare_floor and not (self._is_reciprocal or self.keeps_carries):
+        # A scope's pass can leave a bare floor where it belongs.
+        onto = result if is_bare_floor and self.opens_scope else None
+        if is_bare_floor and not (self.opens_scope or self._is_reciprocal or self.keeps_carries):
             with plan.undoing():
                 radicand = stages.scaled(plan, value, self._shift, copy=False)
                 stages.integer_root_alone(plan, radicand, result)
+            return
+        if self._is_reciprocal:
+            unrounded = self._reciprocal(plan, value, onto)
         else:
-            self._deliver(plan, forward(plan, value, None, masked=bool(masks)), result, masks)
+            unrounded = self._root(plan, value, onto, masked=bool(masks))
+        if onto is None:
+            self._deliver(plan, unrounded, result, masks)
 
     def _load(self, plan: Plan, inputs: Sequence[Operand], idle: Register | None) -> Register:
         if self._sums_squares:
@@ -137,9 +141,7 @@ class FixedPointRoot(Circuit):
         inexact = stages.inexact_root(plan, guarded, work, radicand.dropped)
         return _Unrounded(guarded[1 : width + 1], inexact)
 
-    def _reciprocal(
-        self, plan: Plan, value: Register, onto: Register | None, masked: bool
-    ) -> _Unrounded:
+    def _reciprocal(self, plan: Plan, value: Register, onto: Register | None) -> _Unrounded:
         """``floor(sqrt(2**shift / N))`` is ``isqrt(N * 2**shift) // N``."""
         guard_bits = 1 if self.rounding == "nearest" else 0
         shift, width = self._shift + 2 * guard_bits, self.width

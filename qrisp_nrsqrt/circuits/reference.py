@@ -8,9 +8,14 @@ The three stages act on ``remainder`` (the papers' ``R``: ``w`` qubits, ``w`` ev
 ``trial`` (``F``: ``w`` qubits) and ``flag`` (``z``).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
-from qrisp_nrsqrt.gates import Qubit, Register, ccx, cx, swap, x
+from qrisp import QuantumVariable
+
+from qrisp_nrsqrt.gates import Qubit, ccx, cx, swap, x
+
+Qubits: TypeAlias = Sequence[Qubit] | QuantumVariable
 
 
 def circuit_width(bits: int) -> int:
@@ -24,12 +29,12 @@ def peres(first: Qubit, second: Qubit, third: Qubit) -> None:
     cx(first, second)
 
 
-def add(target: Register, operand: Register) -> None:
+def add(target: Qubits, operand: Qubits) -> None:
     """``target += operand`` modulo ``2**k``, on ``k`` bits each: ``2k - 2`` Toffolis."""
     _ripple(target, operand, cx, peres)
 
 
-def subtract(target: Register, operand: Register) -> None:
+def subtract(target: Qubits, operand: Qubits) -> None:
     """``target -= operand`` modulo ``2**k``: ``2k - 2`` Toffolis."""
     for qubit in target:
         x(qubit)
@@ -38,7 +43,7 @@ def subtract(target: Register, operand: Register) -> None:
         x(qubit)
 
 
-def add_or_subtract(flag: Qubit, target: Register, operand: Register) -> None:
+def add_or_subtract(flag: Qubit, target: Qubits, operand: Qubits) -> None:
     """``add`` where ``flag`` is 0 and ``subtract`` where it is 1: ``2k - 2`` Toffolis."""
     for qubit in target:
         cx(flag, qubit)
@@ -47,7 +52,7 @@ def add_or_subtract(flag: Qubit, target: Register, operand: Register) -> None:
         cx(flag, qubit)
 
 
-def controlled_add(flag: Qubit, target: Register, operand: Register) -> None:
+def controlled_add(flag: Qubit, target: Qubits, operand: Qubits) -> None:
     """``add`` where ``flag`` is 1: ``3k - 2`` Toffolis."""
 
     def write_top(operand_bit: Qubit, target_bit: Qubit) -> None:
@@ -60,7 +65,7 @@ def controlled_add(flag: Qubit, target: Register, operand: Register) -> None:
     _ripple(target, operand, write_top, write_lower)
 
 
-def initial_subtraction(remainder: Register, trial: Register, flag: Qubit) -> None:
+def initial_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
     """The first two root bits' arithmetic, from ``trial`` = 1 and a clean flag: 6 Toffolis."""
     sign = remainder[-1]
     x(remainder[-2])
@@ -71,7 +76,7 @@ def initial_subtraction(remainder: Register, trial: Register, flag: Qubit) -> No
     add_or_subtract(flag, remainder[-4:], trial[:4])
 
 
-def conditional_addition_or_subtraction(remainder: Register, trial: Register, flag: Qubit) -> None:
+def conditional_addition_or_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
     """One iteration for each further root bit ``i``: ``4i + 2`` Toffolis each."""
     sign = remainder[-1]
     for i in range(2, len(remainder) // 2):
@@ -84,7 +89,7 @@ def conditional_addition_or_subtraction(remainder: Register, trial: Register, fl
         add_or_subtract(flag, remainder[-(2 * i + 2) :], trial[: 2 * i + 2])
 
 
-def remainder_restoration(remainder: Register, trial: Register, flag: Qubit) -> None:
+def remainder_restoration(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
     """Write the last root bit, mend a negative remainder, clear the flag: ``3w - 2`` Toffolis."""
     sign, last = remainder[-1], len(remainder) // 2 + 1
     _cx_on_zero(flag, trial[1])
@@ -98,7 +103,7 @@ def remainder_restoration(remainder: Register, trial: Register, flag: Qubit) -> 
     cx(trial[2], flag)
 
 
-def square_root(remainder: Register, trial: Register, flag: Qubit) -> None:
+def square_root(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
     """``|N>|1>|0> -> |N - q*q>|4q + 1>|0>``, ``N < 2**(w-1)``: ``w*w/2 + 3w - 4`` Toffolis."""
     initial_subtraction(remainder, trial, flag)
     conditional_addition_or_subtraction(remainder, trial, flag)
@@ -106,8 +111,8 @@ def square_root(remainder: Register, trial: Register, flag: Qubit) -> None:
 
 
 def _ripple(
-    target: Register,
-    operand: Register,
+    target: Qubits,
+    operand: Qubits,
     write_top: Callable[[Qubit, Qubit], None],
     write_lower: Callable[[Qubit, Qubit, Qubit], None],
 ) -> None:
@@ -134,6 +139,6 @@ def _cx_on_zero(control: Qubit, target: Qubit) -> None:
     x(control)
 
 
-def _rotate_into_place(trial: Register, newest: int) -> None:
+def _rotate_into_place(trial: Qubits, newest: int) -> None:
     for j in range(newest, 2, -1):
         swap(trial[j], trial[j - 1])

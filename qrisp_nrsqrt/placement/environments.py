@@ -8,7 +8,7 @@ iteration or conjugation stays at the outer end of that chain. Nothing here depe
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import FrameType
-from typing import Any
+from typing import Any, cast
 
 from qrisp import (
     ConditionEnvironment,
@@ -57,6 +57,15 @@ def is_in_conjugator(block: QuantumEnvironment) -> bool:
     return any(block is entering for entering in _running(ConjugationEnvironment.__enter__))
 
 
+def session_of(variable: QuantumVariable) -> QuantumSession:
+    """The session of a static variable, which a merge may have changed."""
+    return cast(QuantumSession, variable.qs)
+
+
+def has_open_block(session: QuantumSession) -> bool:
+    return bool(session.env_stack)
+
+
 def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     """Merge the sessions of variables or qubits, and make them known to the open blocks.
 
@@ -72,7 +81,7 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
         if isinstance(block, (*CONTROLS, InversionEnvironment)):
             merge(parts[0], block.env_qs)
     # Not what those calls return: qubits refer to a session weakly, and a block's dies with it.
-    session = merge(parts[0])
+    session: QuantumSession = merge(parts[0])
     if session is not own:
         # An open ``<<`` is about to point the qubits back at the session that it knew.
         vars(session).setdefault("_nrsqrt_aliases", []).append(own)
@@ -95,11 +104,12 @@ def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
         return False
     if out is None:
         return True
-    opened_since = out.qs.env_stack
+    session = session_of(out)
+    opened_since = session.env_stack
     if any(isinstance(block, _REPLAYS) for block in opened_since):
         return False
-    history = [out.qs.data, *(block.original_data for block in opened_since)]
-    return not any(_touches(data, set(out.reg)) for data in history)
+    history = [session.data, *(block.original_data for block in opened_since)]
+    return not any(_touches(data, set(out[:])) for data in history)
 
 
 def frames() -> Iterator[FrameType]:

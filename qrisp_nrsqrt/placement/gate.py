@@ -88,7 +88,8 @@ class RootGate(Operation):
             "controlled, at many times the cost. Call the root inside the control block.",
             stacklevel=2,
         )
-        return super().control(num_ctrl_qubits, ctrl_state, method)
+        controlled: Operation = super().control(num_ctrl_qubits, ctrl_state, method)
+        return controlled
 
 
 class _And(GidneyLogicalAND):
@@ -100,7 +101,8 @@ class _And(GidneyLogicalAND):
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
     ) -> Operation:
-        return XGate().control(2).control(num_ctrl_qubits, ctrl_state)
+        toffoli: Operation = XGate().control(2).control(num_ctrl_qubits, ctrl_state)
+        return toffoli
 
 
 def _definition(layout: Layout) -> QuantumCircuit:
@@ -130,7 +132,7 @@ def _body(gates: list[tuple[str, tuple[Qubit, ...]]], used: list[int]) -> Operat
     comparisons allocates nothing inside, so it loses nothing by staying whole.
     """
     definition = QuantumCircuit(len(used))
-    qubits = dict(zip(used, definition.qubits, strict=True))
+    qubits: dict[Qubit, Qubit] = dict(zip(used, definition.qubits, strict=True))
     operations = _operations()
     # Not ``append``, which checks every qubit of the circuit for each gate.
     definition.data = [

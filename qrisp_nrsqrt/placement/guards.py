@@ -4,7 +4,9 @@ from qrisp import (
     ConditionEnvironment,
     ConjugationEnvironment,
     ControlEnvironment,
+    GateWrapEnvironment,
     InversionEnvironment,
+    IterationEnvironment,
     QuantumEnvironment,
     QuantumVariable,
     Qubit,
@@ -19,7 +21,8 @@ from qrisp_nrsqrt.placement.environments import (
 )
 from qrisp_nrsqrt.placement.reach import qubits_in_reach
 
-_USE_ONE_CONTROL = "put the control qubits in one control([...], ctrl_state=...)"
+#: Qrisp joins two controls into one across these blocks, and no others.
+_JOINING = (InversionEnvironment, ConjugationEnvironment, QuantumEnvironment)
 
 
 def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> None:
@@ -31,12 +34,12 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
         changes = changes and not is_in_conjugator(block)
         if not isinstance(block, CONTROLS):
             continue
-        if block.condition_truth_value in variable.reg:
+        if block.condition_truth_value in variable[:]:
             raise ValueError(
                 f"The control qubit is one of the qubits of {role}. Copy it into a QuantumBool "
                 "with cx, and control on that."
             )
-        if changes and not _deciding_qubits(block).isdisjoint(variable.reg):
+        if changes and not _deciding_qubits(block).isdisjoint(variable[:]):
             raise ValueError(
                 f"This call changes {role}, on which the enclosing condition depends. Evaluate "
                 "the condition into a QuantumBool first, or use isqrt_scope or q_sqrt, which "
@@ -52,8 +55,8 @@ def check_nesting() -> None:
     for depth, block in enumerate(blocks):
         outer = blocks[depth + 1 :]
         if isinstance(block, ConjugationEnvironment):
-            _check_conjugation(outer)
-        elif isinstance(block, CONTROLS) and (parent := _from_parent_control(outer)):
+            _check_conjugation(blocks[:depth], outer)
+        elif isinstance(block, CONTROLS) and (parent := _from_next_control(outer)):
             _check_nested_control(block, parent)
 
 
@@ -70,22 +73,35 @@ def _check_nested_control(block: QuantumEnvironment, outer: list[QuantumEnvironm
         )
 
 
-def _check_conjugation(outer: list[QuantumEnvironment]) -> None:
-    controls = [block for block in outer if isinstance(block, CONTROLS)]
-    if len(controls) > 1 and isinstance(controls[0], ControlEnvironment):
-        if controls[0].ctrl_state == "0":
-            raise ValueError(
-                "Qrisp skips the body of a conjugate under a nested control with ctrl_state=0. "
-                f"Use a scope such as isqrt_scope, or {_USE_ONE_CONTROL}."
-            )
+def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvironment]) -> None:
+    """Under a control, a conjugation puts its body in a control of its own, on the same qubit."""
+    if not _from_next_control(outer, (*_JOINING, GateWrapEnvironment, IterationEnvironment)):
+        return
+    has_inner_control = bool(inner) and isinstance(inner[-1], CONTROLS)
+    if has_inner_control and not _from_next_control(outer):
+        raise ValueError(
+            "Qrisp ignores a control around gate_wrap or an iteration, for any control inside a "
+            "conjugate there. Use a scope such as isqrt_scope, or move the outer control inside."
+        )
+    parent = _from_next_control(outer, (*_JOINING, IterationEnvironment))
+    is_on_zero = any(
+        isinstance(block, ControlEnvironment) and block.ctrl_state == "0" for block in parent[:1]
+    )
+    if is_on_zero and _from_next_control(parent[1:]) and not has_inner_control:
+        raise ValueError(
+            "Qrisp skips the body of a conjugate under a nested control with ctrl_state=0. Use a "
+            "scope such as isqrt_scope, or put the qubits in one control([...], ctrl_state=...)."
+        )
 
 
-def _from_parent_control(outer: list[QuantumEnvironment]) -> list[QuantumEnvironment]:
-    """``outer`` from the control on that Qrisp joins with one inside it. Empty if it joins none."""
+def _from_next_control(
+    outer: list[QuantumEnvironment], across: tuple[type, ...] = _JOINING
+) -> list[QuantumEnvironment]:
+    """``outer`` from its first control on. Empty if another kind of block comes before that."""
     for depth, block in enumerate(outer):
         if isinstance(block, CONTROLS):
             return outer[depth:]
-        if type(block) not in (InversionEnvironment, ConjugationEnvironment, QuantumEnvironment):
+        if type(block) not in across:
             break
     return []
 
@@ -95,11 +111,11 @@ def _acts_on_zero(blocks: list[QuantumEnvironment]) -> bool:
     control = blocks[0]
     if not isinstance(control, ControlEnvironment):
         return False
-    on_own_qubit = not _from_parent_control(blocks[1:])
+    on_own_qubit = not _from_next_control(blocks[1:])
     return (on_own_qubit and control.ctrl_state == "0") != bool(control.invert)
 
 
-def _deciding_qubits(block: QuantumEnvironment) -> set[Qubit]:
+def _deciding_qubits(block: ControlEnvironment | ConditionEnvironment) -> set[Qubit]:
     if isinstance(block, ControlEnvironment):
         return set(block.ctrl_qubits)
     return qubits_in_reach(block.cond_eval_function, block.args, block.kwargs)

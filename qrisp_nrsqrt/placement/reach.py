@@ -45,7 +45,7 @@ def qubits_in_reach(*start: object) -> set[Qubit]:
 
 def _contents(item: object) -> list[object] | None:
     if isinstance(item, QuantumVariable):
-        return list(item.reg)
+        return list(item[:])
     if isinstance(item, QuantumArray):
         return list(item.flatten())
     if isinstance(item, Mapping):

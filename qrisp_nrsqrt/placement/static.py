@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import cast
 
 from qrisp import QuantumSession, QuantumVariable, Qubit
 
@@ -9,7 +10,7 @@ from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.gates import Register, listed
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.environments import common_session, controls_in_sight
+from qrisp_nrsqrt.placement.environments import common_session, controls_in_sight, session_of
 from qrisp_nrsqrt.placement.fences import fenced
 from qrisp_nrsqrt.placement.gate import Layout, RootGate
 from qrisp_nrsqrt.placement.variables import unique_name
@@ -35,13 +36,13 @@ def open_scope(call: Call) -> Callable[[], None]:
     dirty = frozenset(plan.scratch) - plan.vacant_wires()
     layout = Layout(wiring, plan.scratch, dirty if call.circuit.leaves_garbage else frozenset())
     garbage = QuantumVariable(len(layout.garbage), qs=session, name=unique_name("garbage") + "*")
-    held = iter(garbage.reg)
+    held = iter(garbage[:])
     own = iter(_scratch_wires(session, len(layout.scratch) - len(layout.garbage)))
     qubits += [next(held if wire in layout.garbage else own) for wire in layout.scratch]
     _append(session, layout, qubits)
 
     def undo() -> None:
-        _append(garbage.qs, replace(layout, inverse=True), qubits)
+        _append(session_of(garbage), replace(layout, inverse=True), qubits)
         garbage.delete()
 
     return undo
@@ -52,13 +53,17 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
     numbers: dict[Qubit, int] = {}
 
     def wires(register: Register) -> list[int]:
-        return [numbers.setdefault(qubit, len(numbers)) for qubit in listed(register)]
+        return [numbers.setdefault(qubit, len(numbers)) for qubit in _static(register)]
 
     inputs = [
         Operand(wires(each.value), None if each.sign is None else wires(each.sign))
         for each in call.inputs
     ]
-    return Wiring(call.circuit, inputs, len(numbers)), [*numbers, *listed(call.result)]
+    return Wiring(call.circuit, inputs, len(numbers)), [*numbers, *_static(call.result)]
+
+
+def _static(register: Register) -> list[Qubit]:
+    return cast(list[Qubit], listed(register))
 
 
 def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:

@@ -13,7 +13,7 @@ from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.placement.boolean_simulation import is_simulating, raise_unless_whole
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.variables import unique_name
+from qrisp_nrsqrt.placement.variables import register_of, unique_name
 from qrisp_nrsqrt.sizes import Condition, Size
 
 _Tree = TypeVar("_Tree")
@@ -74,8 +74,8 @@ class _TracedPlan(Plan):
     def new_qubits(self, size: Size) -> Register:
         variable = QuantumVariable(size, name=unique_name("scratch") + "*")
         self._variables.append(variable)
-        self._sizes.append((variable.reg, size))
-        qubits: Register = variable.reg
+        qubits = register_of(variable)
+        self._sizes.append((qubits, size))
         return qubits
 
     def join(self, first: Register, *higher: Register) -> Register:

@@ -2,9 +2,10 @@
 
 import itertools
 from collections.abc import Sequence
+from typing import cast
 
 from qrisp import QuantumFloat, QuantumVariable, check_for_tracing_mode
-from qrisp.jasp import TracingQuantumSession
+from qrisp.jasp import DynamicQubitArray, TracingQuantumSession
 
 from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.gates import Register
@@ -14,8 +15,13 @@ from qrisp_nrsqrt.sizes import Format, Size, at_most
 _serial_numbers = itertools.count()
 
 
+def register_of(variable: QuantumVariable) -> Register:
+    """Its qubits. Under Jasp, measuring this gives the raw bits, with no float in between."""
+    return cast(Register, variable.reg)
+
+
 def is_static(variable: QuantumVariable) -> bool:
-    return isinstance(variable.reg, list)
+    return isinstance(register_of(variable), list)
 
 
 def is_deleted(variable: QuantumVariable) -> bool:
@@ -28,17 +34,18 @@ def is_deleted(variable: QuantumVariable) -> bool:
 
 def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
     if check_for_tracing_mode():
-        return first.reg.tracer is second.reg.tracer
-    return not set(first.reg).isdisjoint(second.reg)
+        arrays = [cast(DynamicQubitArray, register_of(each)) for each in (first, second)]
+        return arrays[0].tracer is arrays[1].tracer
+    return not set(first[:]).isdisjoint(second[:])
 
 
 def operand(variable: QuantumFloat, form: Format) -> Operand:
-    sign = variable.reg[form.bits : form.bits + 1] if form.signed else None
-    return Operand(variable.reg[0 : form.bits], sign)
+    sign = variable[form.bits : form.bits + 1] if form.signed else None
+    return Operand(variable[0 : form.bits], sign)
 
 
 def low_qubits(variable: QuantumFloat, count: Size) -> Register:
-    qubits: Register = variable.reg[0 : at_most(count, variable.size)]
+    qubits: Register = variable[0 : at_most(count, variable.size)]
     return qubits
 
 
