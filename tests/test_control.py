@@ -6,6 +6,7 @@ import pytest
 from qrisp import (
     IterationEnvironment,
     QuantumBool,
+    QuantumCircuit,
     QuantumFloat,
     auto_uncompute,
     conjugate,
@@ -25,6 +26,7 @@ from qrisp_nrsqrt import count_resources, isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.exact import root_and_remainder, rounded_root, value_of
+from tests.harness.sparse import SparseState, assert_same_state
 
 
 @contextmanager
@@ -272,17 +274,16 @@ def test_in_an_iteration_environment():
 
 
 def test_controlling_a_finished_gate():
-    """The gate has no scratch for its own control then, and Qrisp's general one takes over."""
-    a, c = QuantumFloat(4), QuantumFloat(1)
-    root = q_isqrt(a)
-    gate = next(step.op for step in a.qs.data if step.op.name == "isqrt")
-    b, out, scratch = QuantumFloat(4), QuantumFloat(root.size), QuantumFloat(1)
-    superpose(b, c)
-    b.qs.append(gate.control(), [*c, *b, *out, *scratch])
-    wanted = {
-        (*(root_and_remainder(v, 4) if on else (0, v)), on) for v in range(16) for on in (0, 1)
-    }
-    assert set(multi_measurement([out, b, c, scratch])) == {(*row, 0) for row in wanted}
+    """The gate has no scratch for its own control then, so each of its gates takes one."""
+    gate = next(step.op for step in q_isqrt(QuantumFloat(4)).qs.data if step.op.name == "isqrt")
+    circuit = QuantumCircuit(1 + gate.num_qubits)
+    circuit.h(circuit.qubits[:5])
+    with pytest.warns(UserWarning, match="finished gate.*inside the control block"):
+        circuit.append(gate.control(), circuit.qubits)
+    found = SparseState(circuit).by_codes(circuit.qubits[i:j] for i, j in [(0, 1), (5, 7), (1, 5)])
+    rows = [(on, *(root_and_remainder(v, 4) if on else (0, v))) for v in range(16) for on in (0, 1)]
+    assert_same_state(found, dict.fromkeys(rows, 32**-0.5))
+    assert count_resources(circuit).rotations == 0
 
 
 def test_a_quantum_bool_on_qrisps_simulator():

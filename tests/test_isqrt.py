@@ -11,7 +11,7 @@ import pytest
 import qrisp
 from hypothesis import given
 from hypothesis import strategies as st
-from qrisp import QuantumFloat, auto_uncompute, h, multi_measurement, z
+from qrisp import QuantumFloat, h, multi_measurement
 
 from qrisp_nrsqrt import count_resources, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
@@ -165,27 +165,6 @@ def test_the_root_of_a_root():
     a[:] = 210
     root = q_isqrt(a)
     assert multi_measurement([q_isqrt(root), root, q_isqrt(a), a]) == {(3, 5, 3, 5): 1}
-
-
-def test_names_give_way_to_the_callers():
-    serial = int(q_isqrt(QuantumFloat(2)).name.split("_")[-1])
-    a = QuantumFloat(4)
-    a[:] = 11
-    names = [f"{stem}_{serial + i}" for stem in ("root", "scratch") for i in range(1, 4)]
-    taken = [QuantumFloat(1, qs=a.qs, name=name) for name in names]
-    root = q_isqrt(a)
-    later = QuantumFloat(1, name=root.name)
-    assert multi_measurement([root, a, later]) == {(3, 2, 0): 1}
-    assert [variable.name for variable in taken] == names
-
-
-def test_deleting_one_root_does_not_make_qrisp_forget_another():
-    a = QuantumFloat(4)
-    a[:] = 11
-    root = q_isqrt(a)
-    q_isqrt(QuantumFloat(4)).delete()
-    auto_uncompute(lambda variable: z(variable[0]))(a)
-    assert multi_measurement([root, a]) == {(3, 2): 1}
 
 
 def test_importing_replaces_nothing_of_qrisps():

@@ -53,6 +53,17 @@ def controls_in_sight() -> int:
     return sum(isinstance(block, CONTROLS) for block in enclosing_blocks())
 
 
+def is_controlled_in_pieces() -> bool:
+    """Whether a control holds a precompiled iteration that holds a gate placed now."""
+    blocks = enclosing_blocks()
+    return any(
+        isinstance(block, IterationEnvironment)
+        and block.precompile
+        and any(isinstance(outer, CONTROLS) for outer in blocks[depth:])
+        for depth, block in enumerate(blocks)
+    )
+
+
 def is_in_conjugator(block: QuantumEnvironment) -> bool:
     return any(block is entering for entering in _running(ConjugationEnvironment.__enter__))
 

@@ -12,23 +12,12 @@ recomputation would do with scratch that was allocated around the gate.
 import warnings
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cache
 
-from qrisp import (
-    CXGate,
-    GidneyLogicalAND,
-    Instruction,
-    MCXGate,
-    Operation,
-    QuantumCircuit,
-    QubitAlloc,
-    QubitDealloc,
-    SwapGate,
-    XGate,
-)
+from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
 from qrisp_nrsqrt.gates import Qubit, inverted, length, sent_to
+from qrisp_nrsqrt.placement.operations import Gates, operation_of, through_ands
 
 
 @dataclass(frozen=True)
@@ -42,6 +31,8 @@ class Layout:
     garbage: frozenset[int] = frozenset()
     inverse: bool = False
     ctrl_state: str = ""
+    #: Whether Qrisp will open it and control each gate. Its last scratch wire is then a spare.
+    is_controlled_in_pieces: bool = False
 
     @property
     def wires(self) -> range:
@@ -92,29 +83,19 @@ class RootGate(Operation):
         return controlled
 
 
-class _And(GidneyLogicalAND):
-    """An AND that stays in Clifford+T where Qrisp controls a circuit gate by gate."""
-
-    def inverse(self) -> "_And":
-        return _And(inv=not self.inv)
-
-    def control(
-        self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
-    ) -> Operation:
-        toffoli: Operation = XGate().control(2).control(num_ctrl_qubits, ctrl_state)
-        return toffoli
-
-
 def _definition(layout: Layout) -> QuantumCircuit:
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
-    touched = {wire for _, wires in recorded.gates for wire in wires}
+    gates = recorded.gates
+    if layout.is_controlled_in_pieces:
+        gates = through_ands(gates, spare=layout.scratch[-1])
+    touched = {wire for _, wires in gates for wire in wires}
     used = [wire for wire in layout.wires if wire in touched]
 
     definition = QuantumCircuit(len(layout.wires))
     qubits = dict(zip(layout.wires, definition.qubits, strict=True))
     scratch = [qubits[wire] for wire in used if layout.is_own_scratch(wire)]
-    body = _body(recorded.gates, used)
+    body = _body(gates, used)
     _declare_classical(body, [layout.keeps_value(wire) for wire in used])
     definition.data = [
         *(Instruction(QubitAlloc(), [qubit], []) for qubit in scratch),
@@ -124,7 +105,7 @@ def _definition(layout: Layout) -> QuantumCircuit:
     return definition
 
 
-def _body(gates: list[tuple[str, tuple[Qubit, ...]]], used: list[int]) -> Operation:
+def _body(gates: Gates, used: list[int]) -> Operation:
     """The gates as one operation on the wires they use, so that idle scratch costs no qubit.
 
     Qrisp's compiler plans allocations with memory quadratic in the number of gates, but leaves
@@ -133,10 +114,10 @@ def _body(gates: list[tuple[str, tuple[Qubit, ...]]], used: list[int]) -> Operat
     """
     definition = QuantumCircuit(len(used))
     qubits: dict[Qubit, Qubit] = dict(zip(used, definition.qubits, strict=True))
-    operations = _operations()
     # Not ``append``, which checks every qubit of the circuit for each gate.
     definition.data = [
-        Instruction(operations[name], [qubits[wire] for wire in wires], []) for name, wires in gates
+        Instruction(operation_of(name), [qubits[wire] for wire in wires], [])
+        for name, wires in gates
     ]
     return Operation("root_by_less_than", len(used), 0, definition)
 
@@ -145,15 +126,3 @@ def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:
     """Without these two facts Qrisp would build the gate's unitary to find them."""
     operation.is_qfree = True
     operation.permeability = dict(enumerate(keeps_value))
-
-
-@cache
-def _operations() -> dict[str, Operation]:
-    return {
-        "x": XGate(),
-        "cx": CXGate(),
-        "swap": SwapGate(),
-        "ccx": MCXGate(2, method="gray"),
-        "compute_and": _And(),
-        "uncompute_and": _And(inv=True),
-    }

@@ -10,7 +10,12 @@ from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.gates import Register, listed
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.environments import common_session, controls_in_sight, session_of
+from qrisp_nrsqrt.placement.environments import (
+    common_session,
+    controls_in_sight,
+    is_controlled_in_pieces,
+    session_of,
+)
 from qrisp_nrsqrt.placement.fences import fenced
 from qrisp_nrsqrt.placement.gate import Layout, RootGate
 from qrisp_nrsqrt.placement.variables import unique_name
@@ -22,8 +27,8 @@ def place(call: Call) -> None:
     wiring, qubits = _wired(call)
     session = common_session(qubits)
     # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
-    scratch = wiring.plan("1" * controls_in_sight()).scratch
-    _append(session, Layout(wiring, scratch), qubits + _scratch_wires(session, len(scratch)))
+    layout = _layout(wiring, wiring.plan("1" * controls_in_sight()).scratch)
+    _append(session, layout, qubits + _scratch_wires(session, len(layout.scratch)))
 
 
 def open_scope(call: Call) -> Callable[[], None]:
@@ -34,7 +39,7 @@ def open_scope(call: Call) -> Callable[[], None]:
     session = common_session(qubits)
     plan = wiring.plan()
     dirty = frozenset(plan.scratch) - plan.vacant_wires()
-    layout = Layout(wiring, plan.scratch, dirty if call.circuit.leaves_garbage else frozenset())
+    layout = _layout(wiring, plan.scratch, dirty if call.circuit.leaves_garbage else frozenset())
     garbage = QuantumVariable(len(layout.garbage), qs=session, name=unique_name("garbage") + "*")
     held = iter(garbage[:])
     own = iter(_scratch_wires(session, len(layout.scratch) - len(layout.garbage)))
@@ -46,6 +51,12 @@ def open_scope(call: Call) -> Callable[[], None]:
         garbage.delete()
 
     return undo
+
+
+def _layout(wiring: Wiring, scratch: range, garbage: frozenset[int] = frozenset()) -> Layout:
+    in_pieces = is_controlled_in_pieces()
+    scratch = range(scratch.start, scratch.stop + in_pieces)
+    return Layout(wiring, scratch, garbage, is_controlled_in_pieces=in_pieces)
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:

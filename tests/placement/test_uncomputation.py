@@ -1,0 +1,79 @@
+"""Uncomputation where Qrisp would see a root's scratch allocated twice, or a cycle."""
+
+import math
+from contextlib import contextmanager
+
+import pytest
+from qrisp import QuantumFloat, auto_uncompute, conjugate, cx, invert, z
+
+from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
+from tests.harness.amplitudes import assert_amplitudes, superpose
+
+both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
+
+
+@contextmanager
+def conjugated(function, radicand):
+    root = QuantumFloat(2)
+    with conjugate(function)(radicand, out=root):
+        yield root
+    root.delete()
+
+
+@contextmanager
+def inverted(radicand):
+    root = q_isqrt(radicand)
+    yield root
+    with invert():
+        q_isqrt(radicand, out=root)
+    root.delete()
+
+
+@contextmanager
+def scoped(radicand):
+    with isqrt_scope(radicand) as (root, _):
+        yield root
+
+
+BLOCKS = {
+    "conjugate q_isqrt": lambda radicand: conjugated(q_isqrt, radicand),
+    "conjugate q_sqrt": lambda radicand: conjugated(q_sqrt, radicand),
+    "invert": inverted,
+    "scope": scoped,
+}
+
+
+def assert_odd_roots_are_marked(a, compile_mcm):
+    assert len(a.qs.qv_list) == 1
+    assert_amplitudes([a], [a], lambda v: [v], compile_mcm, sign=lambda v: (-1) ** math.isqrt(v))
+
+
+@both_modes
+@pytest.mark.parametrize("automatic", [False, True])
+@pytest.mark.parametrize("name", BLOCKS)
+def test_a_temporary_radicand_after_its_root_is_undone(name, automatic, compile_mcm):
+    def oracle(a):
+        temporary = QuantumFloat(4)
+        cx(a, temporary)
+        with BLOCKS[name](temporary) as root:
+            z(root[0])
+        if not automatic:
+            temporary.uncompute()
+
+    a = QuantumFloat(4)
+    superpose(a)
+    (auto_uncompute(oracle) if automatic else oracle)(a)
+    assert_odd_roots_are_marked(a, compile_mcm)
+
+
+@both_modes
+@pytest.mark.parametrize("method", ["compact", "low_t"])
+def test_a_result_that_is_computed_again(method, compile_mcm):
+    a, made_from_it = QuantumFloat(4), QuantumFloat(2)
+    superpose(a)
+    result = q_sqrt(a, method=method)
+    cx(result, made_from_it)
+    result.uncompute(recompute=True)
+    z(made_from_it[0])
+    made_from_it.uncompute()
+    assert_odd_roots_are_marked(a, compile_mcm)

@@ -1,0 +1,226 @@
+"""One test for each row of ``docs/pitfalls.rst``, on plain Qrisp and in the table's order.
+
+A failure here means that Qrisp has mended the fault. Its row, and any guard for it, can then go.
+"""
+
+import math
+import re
+from pathlib import Path
+
+import pytest
+import qrisp
+from qrisp import (
+    IterationEnvironment,
+    QuantumBool,
+    QuantumFloat,
+    QuantumVariable,
+    boolean_simulation,
+    conjugate,
+    control,
+    cx,
+    gate_wrap,
+    h,
+    int_encoder,
+    jaspify,
+    mcx,
+    measure,
+    merge,
+    multi_measurement,
+    quantum_condition,
+    x,
+    z,
+)
+
+from tests.harness.sparse import SparseState
+from tests.harness.unitaries import LargeUnitary, no_large_unitary
+
+
+def bools(count):
+    made = [QuantumBool() for _ in range(count)]
+    merge(made)
+    return made
+
+
+def is_set(flag):
+    return flag.get_measurement() == {True: 1}
+
+
+def test_a_control_on_zero_is_reversed_around_a_condition():
+    b, (c, flag) = QuantumFloat(2), bools(2)
+    b[:] = 3
+    x(c)
+    with control(c, ctrl_state=0):  # noqa: SIM117
+        with b == 3:
+            x(flag)
+    assert is_set(flag)
+
+
+def test_an_inverted_control_escapes_the_one_around_it():
+    c, d, flag = bools(3)
+    with control(c), control(d, invert=True):
+        x(flag)
+    assert is_set(flag)
+
+
+def test_a_conjugation_is_skipped_under_a_nested_control_on_zero():
+    c, d, other, flag = bools(4)
+    x(c)
+    with control(c), control(d, ctrl_state=0), conjugate(x)(other):
+        x(flag)
+    assert not is_set(flag)
+
+
+def test_a_control_is_lost_across_an_iteration_and_a_conjugation():
+    c, d, other, flag = bools(4)
+    x(d)
+    with control(c), IterationEnvironment(c.qs, 1), conjugate(x)(other), control(d):
+        x(flag)
+    assert is_set(flag)
+
+
+def test_a_body_may_change_what_its_condition_depends_on():
+    @quantum_condition
+    def is_odd(qubits):
+        odd = QuantumBool()
+        cx(qubits[0], odd)
+        return odd
+
+    a = QuantumFloat(2)
+    h(a)
+    with is_odd(a[:]):
+        x(a[0])
+    with pytest.raises(AssertionError, match="dirty"):
+        SparseState(a.qs.compile())
+
+
+def test_boolean_simulation_cuts_a_register_short():
+    def program(size):
+        a = QuantumVariable(size)
+        x(a[size - 1])
+        return measure(a[1023])
+
+    assert boolean_simulation(program)(1025)
+    assert not boolean_simulation(bit_array_padding=2**17)(program)(1025)
+
+
+def test_uncomputation_passes_over_a_qubit_that_is_allocated_twice():
+    def copy_through_scratch(source, target):
+        scratch = QuantumBool()
+        cx(source, scratch)
+        cx(scratch, target)
+        cx(source, scratch)
+        scratch.delete()
+
+    a, temporary, target = bools(3)
+    h(a)
+    cx(a, temporary)
+    wrapped = gate_wrap(permeability=[0], is_qfree=True)(copy_through_scratch)
+    with conjugate(wrapped)(a, temporary):
+        cx(temporary, target)
+    temporary.uncompute()
+    with pytest.raises(AssertionError, match="dirty"):
+        SparseState(a.qs.compile())
+
+
+def test_a_control_passes_over_a_variable_that_was_made_inside_it():
+    c = QuantumBool()
+    with control(c):
+        inside = QuantumBool()
+        x(inside)
+    assert is_set(inside)
+
+
+def test_gate_wrap_in_a_block_places_its_gate_twice():
+    c, unused, flag = QuantumBool(), QuantumBool(), QuantumBool()
+    x(c)
+    with control(c):
+        gate_wrap(lambda _: x(flag))(unused)
+    assert not is_set(flag)
+
+
+def test_jasp_ignores_an_inverted_control():
+    @jaspify
+    def program():
+        c, flag = QuantumBool(), QuantumBool()
+        with control(c[0], invert=True):
+            x(flag[0])
+        return measure(flag)
+
+    assert not program()
+
+
+def test_jasp_encodes_0_where_a_signed_variable_has_a_traced_negative_exponent():
+    @jaspify
+    def program(exponent):
+        encoded, raw = (QuantumFloat(5, exponent, signed=True) for _ in range(2))
+        encoded[:] = 6.25
+        int_encoder(raw, 25)
+        return measure(encoded.reg), measure(raw.reg)
+
+    assert program(-2) == (0, 25)
+
+
+def test_jasp_reads_a_quantum_float_through_a_float():
+    @boolean_simulation
+    def program():
+        a = QuantumFloat(54)
+        int_encoder(a, 2**53 + 1)
+        return measure(a), measure(a.reg)
+
+    assert tuple(map(int, program())) == (2**53, 2**53 + 1)
+
+
+def test_a_wide_value_overflows_when_it_is_encoded():
+    with pytest.raises(OverflowError):
+        QuantumFloat(65)[:] = 2**64
+
+
+def test_a_star_import_brings_qrisps_own_root():
+    names = {"q_isqrt": "ours"}
+    exec("from qrisp import *", names)
+    assert names["q_isqrt"] is qrisp.q_isqrt
+
+
+def test_injection_drops_a_numeric_keyword_under_jasp():
+    def make(size, exponent):
+        return QuantumFloat(size, exponent)
+
+    with pytest.raises(Exception, match="argument"):
+        jaspify(lambda: (QuantumFloat(1) << make)(1, exponent=0))()
+
+
+def test_uncomputation_builds_the_unitary_of_a_plain_gate_wrap():
+    def parity(a):
+        result = QuantumBool()
+        for qubit in a:
+            cx(qubit, result[0])
+        return result
+
+    with no_large_unitary():
+        gate_wrap(permeability="args", is_qfree=True)(parity)(QuantumFloat(8)).uncompute()
+        with pytest.raises(LargeUnitary):
+            gate_wrap(parity)(QuantumFloat(8)).uncompute()
+
+
+def test_the_measured_form_does_not_convert_until_it_is_transpiled():
+    a = QuantumVariable(3)
+    mcx(a[:2], a[2], method="gidney")
+    z(a[2])
+    mcx(a[:2], a[2], method="gidney_inv")
+    circuit = a.qs.compile(compile_mcm=True)
+    with pytest.raises(Exception, match="control flow"):
+        circuit.to_qiskit()
+    assert circuit.transpile().to_qiskit().count_ops()["measure"] == 1
+
+
+def test_the_operators_take_rotations():
+    a, b = QuantumFloat(3), QuantumFloat(3)
+    operations = [step.op for step in (a + b).qs.compile().transpile().data]
+    eighths = [float(angle) / (math.pi / 4) for op in operations for angle in op.params]
+    assert any(abs(count - round(count)) > 0.01 for count in eighths)
+
+
+def test_every_row_has_a_test():
+    page = (Path(__file__).parents[1] / "docs" / "pitfalls.rst").read_text(encoding="utf-8")
+    rows = len(re.findall(r"^   \* - ", page, re.MULTILINE)) - 1
+    assert rows == sum(name.startswith("test_") for name in globals()) - 1

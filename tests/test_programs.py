@@ -1,0 +1,20 @@
+"""A quick sample of the random programs. ``tests/programs`` says how to run many more."""
+
+import pytest
+
+from tests.programs.judge import outcome
+
+
+def share_right(seeds, traced):
+    """A wrong program fails by itself. One that raises is allowed, but shows nothing."""
+    return sum(outcome(seed, traced) == "right" for seed in seeds) / len(seeds)
+
+
+@pytest.mark.parametrize("first", range(0, 60, 15))
+def test_static_programs(first):
+    assert share_right(range(first, first + 15), traced=False) >= 0.6
+
+
+@pytest.mark.parametrize("first", [0, 4])
+def test_traced_programs(first):
+    assert share_right(range(first, first + 4), traced=True) >= 0.75
