@@ -12,6 +12,8 @@ MAX_WORKING_BITS = 512
 #: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.
 MAX_ANDS = 34_000
 MAX_LOW_T_QUBITS = 1500
+#: Of a vector. A radicand may have any number of fraction bits that no gate reads.
+MAX_COORDINATE_QUBITS = 1024
 
 
 def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: str) -> None:
@@ -27,6 +29,9 @@ def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: st
             )
 
     check(int(circuit.working_bits), "working bits", MAX_WORKING_BITS, way_out)
+    if len(formats) > 1:
+        qubits = sum(int(form.bits) + form.signed for form in formats)
+        check(qubits, "input qubits", MAX_COORDINATE_QUBITS, way_out)
     plan = Wiring.side_by_side(circuit, formats).plan()
     check(int(plan.ands), "ANDs in one pass", MAX_ANDS, way_out)
     if circuit.keeps_carries:

@@ -1,26 +1,36 @@
 """Bad input is refused, with its cause and the way out, before the session changes."""
 
+import re
+
 import numpy as np
 import pytest
-from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, control
+from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, control
 
-from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
+from qrisp_nrsqrt import (
+    hypot_scope,
+    isqrt_scope,
+    q_hypot,
+    q_isqrt,
+    q_rhypot,
+    q_rsqrt,
+    q_sqrt,
+    rhypot_scope,
+    rsqrt_scope,
+)
+from tests.harness.calls import EVERY_CALL, assert_refused
 
-every_root = pytest.mark.parametrize("function", [q_isqrt, isqrt_scope, q_sqrt])
+
+def calls_named(pattern):
+    names = [name for name in EVERY_CALL if re.search(pattern, name)]
+    return pytest.mark.parametrize("function", [EVERY_CALL[n] for n in names], ids=names)
+
+
+every_root = calls_named("")
+of_a_radicand = calls_named("sqrt")
+of_coordinates = calls_named("hypot")
+fixed_point = calls_named("^(?!.*isqrt)")
 in_place = pytest.mark.parametrize("function", [q_isqrt, isqrt_scope])
 with_out = pytest.mark.parametrize("function", [q_isqrt, q_sqrt])
-
-
-def assert_refused(error, message, function, *args, **kwargs):
-    variables = [arg for arg in (*args, *kwargs.values()) if isinstance(arg, QuantumVariable)]
-
-    def sessions():
-        return [(len(v.qs.data), len(v.qs.qubits), len(v.qs.qv_list)) for v in variables]
-
-    before = sessions()
-    with pytest.raises(error, match=message):
-        function(*args, **kwargs)
-    assert sessions() == before
 
 
 def deleted():
@@ -39,7 +49,7 @@ BAD_VARIABLES = [
 ]
 
 
-@every_root
+@of_a_radicand
 @pytest.mark.parametrize(("make", "error", "message"), BAD_VARIABLES)
 def test_a_bad_radicand(function, make, error, message):
     assert_refused(error, f"radicand.*{message}", function, make())
@@ -60,7 +70,7 @@ def test_a_bad_out(function, make, error, message):
     assert_refused(error, f"out.*{message}", function, QuantumFloat(5), out=make())
 
 
-@with_out
+@calls_named("^q_")
 def test_an_out_that_shares_qubits(function):
     a, overlapping = QuantumFloat(4), QuantumFloat(2)
     overlapping.reg[1] = a[3]
@@ -85,18 +95,22 @@ def test_an_unknown_method(function, method):
     assert_refused(ValueError, "'compact', 'reference'", function, QuantumFloat(4), method=method)
 
 
-def test_an_unknown_rounding():
-    assert_refused(ValueError, "'floor', 'ceil', 'nearest'", q_sqrt, QuantumFloat(4), rounding="up")
+@fixed_point
+def test_an_unknown_rounding_or_fixed_point_method(function):
+    a = QuantumFloat(4)
+    assert_refused(ValueError, "'floor', 'ceil', 'nearest'", function, a, rounding="up")
+    assert_refused(ValueError, "'compact', 'low_t'", function, a, method="reference")
 
 
-@pytest.mark.parametrize("prec", [1.5, 2.0, "2", True, np.float64(2), np.array([2])])
-def test_a_prec_that_is_no_integer(prec):
-    assert_refused(TypeError, "prec must be an integer.*fraction", q_sqrt, QuantumFloat(4), prec)
+@fixed_point
+def test_a_prec_that_is_no_integer(function):
+    for prec in (1.5, 2.0, "2", True, np.float64(2), np.array([2])):
+        assert_refused(TypeError, "prec must be an.*fraction", function, QuantumFloat(4), prec=prec)
 
 
 @every_root
 def test_the_width_limit(function):
-    assert_refused(ValueError, "513 working bits.*512.*Jasp", function, QuantumFloat(513))
+    assert_refused(ValueError, "working bits.*512.*Jasp", function, QuantumFloat(513))
 
 
 @pytest.mark.parametrize("prec", [255, 10**30, np.int64(2**62)])
@@ -123,3 +137,48 @@ def test_changing_what_a_condition_depends_on():
         assert_refused(ValueError, "changes the radicand", q_isqrt, a)
     with out == 0:
         assert_refused(ValueError, "changes out", q_sqrt, a, out=out)
+
+
+@pytest.mark.parametrize("function", [q_rsqrt, rsqrt_scope, q_rhypot, rhypot_scope])
+def test_a_reciprocal_has_no_default_prec(function):
+    assert_refused(TypeError, "prec", function, QuantumFloat(4))
+    assert_refused(TypeError, "prec must be an integer", function, QuantumFloat(4), prec=None)
+
+
+@of_coordinates
+@pytest.mark.parametrize(
+    ("make", "error", "message"),
+    [
+        (lambda a: (), TypeError, "no coordinates.*one QuantumFloat or more"),
+        (lambda a: (a, 3), TypeError, "Coordinate 2 is the plain number 3.*prec="),
+        (lambda a: (np.float64(1.5), a), TypeError, "Coordinate 1 is the plain number.*Encode"),
+        (lambda a: ([a, a],), TypeError, r"is a list.*with \*"),
+        (lambda a: (a, QuantumArray(a, shape=(2,))), TypeError, "one QuantumArray alone"),
+        (lambda a: (QuantumArray(a, shape=(2, 2)),), ValueError, "one dimension.*flatten"),
+        (lambda a: (QuantumArray(QuantumBool(), shape=(2,)),), TypeError, "not QuantumBool"),
+        (lambda a: (a, deleted()), ValueError, "Coordinate 2 has been deleted"),
+    ],
+)
+def test_bad_coordinates(make, error, message, function):
+    assert_refused(error, message, function, *make(QuantumFloat(2)))
+
+
+def test_an_out_that_is_a_coordinate():
+    a, b = QuantumFloat(2), QuantumFloat(8)
+    assert_refused(ValueError, "shares qubits with coordinate 2", q_hypot, a, b, prec=-4, out=b)
+
+
+@pytest.mark.parametrize(
+    ("function", "sizes", "options", "message"),
+    [
+        (isqrt_scope, [110], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (q_sqrt, [110], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (rhypot_scope, [8, 8], {"prec": 60, "method": "low_t"}, 'method="compact", a lower prec'),
+        (q_rsqrt, [140], {"prec": 139}, "ANDs in one pass.*lower prec or a narrower radicand"),
+        (q_rsqrt, [4], {"prec": 10**30}, "working bits.*lower prec"),
+        (hypot_scope, [160, 160], {}, "ANDs in one pass.*narrower coordinates"),
+        (q_hypot, [1] * 1100, {}, "input qubits.*fewer or narrower coordinates"),
+    ],
+)
+def test_the_static_limits(function, sizes, options, message):
+    assert_refused(ValueError, f"{message}.*Jasp", function, *map(QuantumFloat, sizes), **options)

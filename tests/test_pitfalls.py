@@ -25,7 +25,6 @@ from qrisp import (
     mcx,
     measure,
     merge,
-    multi_measurement,
     quantum_condition,
     x,
     z,

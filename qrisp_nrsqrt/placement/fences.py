@@ -3,10 +3,21 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from qrisp import InversionEnvironment, Operation, QuantumCircuit, QuantumSession, Qubit
+from qrisp import (
+    ConjugationEnvironment,
+    CustomControlEnvironment,
+    InversionEnvironment,
+    Operation,
+    QuantumCircuit,
+    QuantumSession,
+    Qubit,
+)
 
 from qrisp_nrsqrt.placement.environments import controls_in_sight, is_in_conjugator, open_blocks
 from qrisp_nrsqrt.placement.gate import Layout
+
+#: Under a control, these put each gate inside one of their own.
+_WRAPPING = (ConjugationEnvironment, CustomControlEnvironment)
 
 
 @contextmanager
@@ -27,9 +38,9 @@ def fenced(session: QuantumSession, layout: Layout, qubits: list[Qubit]) -> Iter
     yield
     if layout.inverse:
         part_the_radicand()
-    if in_conjugator and controls_in_sight():
-        # Qrisp wraps a controlled conjugator's gates, and would then fuse ours with its inverse
-        # if nothing came between. It cancels any fence too, unless the name ends like this.
+    elif any(isinstance(each, _WRAPPING) for each in blocks) and controls_in_sight():
+        # Qrisp would fuse the wrapped gate with its inverse if nothing came between, and lose the
+        # allocations inside. It cancels any fence too, unless the name ends like this.
         session.append(_Fence("fence_alloc"), [qubits[layout.wiring.input_wires]])
 
 

@@ -7,6 +7,8 @@ import numpy as np
 from qiskit_aer import AerSimulator
 from qrisp import h, merge, p
 
+from tests.harness.sparse import SparseState, assert_same_state
+
 
 def _angle(position):
     return 0.37 + 0.61 * position
@@ -20,6 +22,21 @@ def superpose(*variables):
         p(_angle(position), qubit)
 
 
+def _moved(inputs, expected, sign):
+    amplitudes = {}
+    for codes in itertools.product(*(range(2**variable.size) for variable in inputs)):
+        bits = [code >> i & 1 for v, code in zip(inputs, codes, strict=True) for i in range(v.size)]
+        phase = np.exp(1j * sum(_angle(position) * bit for position, bit in enumerate(bits)))
+        amplitudes[tuple(expected(*codes))] = sign(*codes) * phase / math.sqrt(2 ** len(bits))
+    return amplitudes
+
+
+def assert_sparse_amplitudes(inputs, outputs, expected, compile_mcm, sign=lambda *codes: 1):
+    """``assert_amplitudes`` for more qubits than Aer can hold, also on the Clifford+T gates."""
+    circuit = inputs[0].qs.compile(compile_mcm=compile_mcm).transpile()
+    assert_same_state(SparseState(circuit).by_codes(outputs), _moved(inputs, expected, sign))
+
+
 def assert_amplitudes(inputs, outputs, expected, compile_mcm, sign=lambda *codes: 1):
     """After ``superpose(*inputs)``, each amplitude has moved to ``expected(*codes)``, intact.
 
@@ -28,15 +45,13 @@ def assert_amplitudes(inputs, outputs, expected, compile_mcm, sign=lambda *codes
     circuit = inputs[0].qs.compile(compile_mcm=compile_mcm).transpile()
     wires = [qubit.identifier for qubit in circuit.qubits]
     wanted = np.zeros(2 ** len(wires), dtype=complex)
-    for codes in itertools.product(*(range(2**variable.size) for variable in inputs)):
-        bits = [code >> i & 1 for v, code in zip(inputs, codes, strict=True) for i in range(v.size)]
+    for row, amplitude in _moved(inputs, expected, sign).items():
         index = sum(
             (code >> i & 1) << wires.index(qubit.identifier)
-            for variable, code in zip(outputs, expected(*codes), strict=True)
+            for variable, code in zip(outputs, row, strict=True)
             for i, qubit in enumerate(variable)
         )
-        phase = np.exp(1j * sum(_angle(position) * bit for position, bit in enumerate(bits)))
-        wanted[index] = sign(*codes) * phase / math.sqrt(2 ** len(bits))
+        wanted[index] = amplitude
 
     exported = circuit.to_qiskit()
     exported.save_statevector(pershot=True)

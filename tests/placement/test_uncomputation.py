@@ -4,10 +4,11 @@ import math
 from contextlib import contextmanager
 
 import pytest
-from qrisp import QuantumFloat, auto_uncompute, conjugate, cx, invert, z
+from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, invert, x, z
 
 from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
+from tests.harness.bits import assert_map, every_input
 
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 
@@ -77,3 +78,21 @@ def test_a_result_that_is_computed_again(method, compile_mcm):
     z(made_from_it[0])
     made_from_it.uncompute()
     assert_odd_roots_are_marked(a, compile_mcm)
+
+
+@pytest.mark.parametrize("name", ["scope", "unread"])
+def test_a_root_next_to_its_inverse_in_a_controlled_conjugation(name):
+    a, c, copy = QuantumFloat(4), QuantumFloat(2), QuantumFloat(2)
+    with control(c[0]), conjugate(x)(c[1]):
+        temporary = QuantumFloat(4)
+        cx(a, temporary)
+        if name == "scope":
+            with scoped(temporary) as root:
+                cx(root, copy)
+        else:
+            q_sqrt(temporary).uncompute()
+        temporary.uncompute()
+    # Qrisp runs out of qubits here if it has lost count of the scratch before.
+    q_sqrt(a, prec=4).uncompute()
+    is_read = name == "scope"
+    assert_map(every_input(a, c), [copy, a], lambda v, on: (math.isqrt(v) * (on & is_read), v))

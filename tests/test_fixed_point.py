@@ -1,0 +1,234 @@
+"""The values and formats of every out-of-place root, as a function and as a scope."""
+
+import itertools
+import random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from qrisp import QuantumArray, QuantumFloat, cx, merge, multi_measurement
+
+from qrisp_nrsqrt import hypot_scope, q_hypot, q_rhypot, q_rsqrt
+from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
+from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import FIXED_POINT, METHODS, ROUNDINGS, function_of, scope_of
+from tests.harness.exact import exact_code, value_of
+
+each_rounding = pytest.mark.parametrize("rounding", ROUNDINGS)
+each_method = pytest.mark.parametrize("method", METHODS)
+WAYS = list(itertools.product(["function", "scope"], METHODS))
+
+
+def variables(formats):
+    """Each format is the bits, the exponent and whether it is signed."""
+    made = [QuantumFloat(bits, exponent, signed=signed) for bits, exponent, signed in formats]
+    merge(made)
+    return made
+
+
+def result_of(operation, inputs, form, **options):
+    if form == "function":
+        return function_of(operation)(*inputs, **options)
+    with scope_of(operation)(*inputs, **options) as held:
+        copy = held.duplicate(qs=held.qs)
+        cx(held, copy)
+    assert held.is_deleted()
+    return copy
+
+
+def exact_map(operation, formats, prec, rounding, width):
+    def expected(*codes):
+        values = [value_of(code, *form) for code, form in zip(codes, formats, strict=True)]
+        return exact_code(operation, values, prec, rounding, width), *codes
+
+    return expected
+
+
+def check(operation, formats, prec, rounding, form, method, codes=None):
+    inputs = variables(formats)
+    result = result_of(operation, inputs, form, prec=prec, rounding=rounding, method=method)
+    assert (result.exponent, result.signed) == (-prec, False)
+    assert len(result.qs.qv_list) == len(inputs) + 1
+    expected = exact_map(operation, formats, prec, rounding, result.size)
+    if operation.startswith("r"):
+        # The smallest step of one input. A sign alone has none, and counts as one bit.
+        values = [value_of(1, 1, min(exponent for _, exponent, _ in formats))]
+        largest = exact_code(operation, values, prec, rounding, result.size)
+    else:
+        is_vector = operation == "hypot"
+        largest = expected(*(2**bits - (not (is_vector and s)) for bits, _, s in formats))[0]
+    assert 0 <= result.size - max(largest.bit_length(), 1) <= (operation == "hypot")
+    rows = every_input(*inputs) if codes is None else list(zip(inputs, codes, strict=True))
+    assert_map(rows, [result, *inputs], expected)
+
+
+@each_rounding
+@pytest.mark.parametrize("signed", [False, True])
+@pytest.mark.parametrize("operation", ["sqrt", "rsqrt"])
+@pytest.mark.parametrize("bits", range(1, 6))
+def test_every_input_of_one_radicand(bits, operation, signed, rounding):
+    # The circuit depends on this shift alone. It runs from "always 0" to "more zeros than bits".
+    for shift in range(-bits - 3, bits + 4):
+        prec = shift % 5 - 2
+        exponent = (shift - 2 * prec) * (1 if operation == "sqrt" else -1)
+        # Two of the four ways: the next width takes the other two at this shift.
+        for form, method in WAYS[1:3] if bits % 2 else WAYS[::3]:
+            check(operation, [(bits, exponent, signed)], prec, rounding, form, method)
+
+
+VECTORS = [
+    [(1, 0, False)],
+    [(4, -1, True)],
+    [(0, 0, True), (0, 1, True)],
+    [(1, 0, False), (1, 0, False)],
+    [(3, 0, False), (3, 0, False)],
+    [(3, 0, True), (3, 0, True)],
+    [(4, -2, False), (1, 1, True)],
+    [(1, -3, True), (2, 2, False)],
+    [(2, 1, True), (3, 2, False)],
+    [(2, 0, True)] * 3,
+    [(3, -1, False), (1, 0, True), (2, -2, True)],
+    [(1, 0, True)] * 4,
+    [(1, 0, False)] * 7,
+]
+
+
+@each_rounding
+@pytest.mark.parametrize("operation", ["hypot", "rhypot"])
+@pytest.mark.parametrize("formats", VECTORS, ids=str)
+def test_every_input_of_a_vector(formats, operation, rounding):
+    turn = VECTORS.index(formats)
+    for i, prec in enumerate([-2, 0, 1, 4]):
+        check(operation, formats, prec, rounding, *WAYS[(i + turn) % 4])
+
+
+@given(
+    st.sampled_from(FIXED_POINT),
+    st.lists(
+        st.tuples(st.integers(1, 9), st.integers(-5, 3), st.booleans()), min_size=1, max_size=3
+    ),
+    st.integers(-4, 8),
+    st.sampled_from(ROUNDINGS),
+    st.sampled_from(WAYS),
+    st.data(),
+)
+def test_any_format(operation, formats, prec, rounding, way, data):
+    formats = formats if "hypot" in operation else formats[:1]
+    codes = [
+        data.draw(st.lists(st.integers(0, 2 ** (bits + signed) - 1), min_size=20, max_size=20))
+        for bits, _, signed in formats
+    ]
+    check(operation, formats, prec, rounding, *way, codes)
+
+
+def edge_codes(size):
+    """0, each power of two and its neighbours, and so the most negative value too."""
+    generator = random.Random(size)
+    codes = [2**i + offset for i in range(size + 1) for offset in (-1, 0, 1)]
+    squares = [generator.getrandbits(size // 2) ** 2 + offset for offset in (-1, 0, 1) * 10]
+    return [code % 2**size for code in codes + squares]
+
+
+@each_rounding
+@pytest.mark.parametrize(
+    ("operation", "formats", "prec", "form", "method"),
+    [
+        ("sqrt", [(66, -3, True)], 2, "scope", "compact"),
+        ("sqrt", [(34, 0, False)], 1, "function", "low_t"),
+        ("rsqrt", [(16, 0, False)], 15, "scope", "low_t"),
+        ("rsqrt", [(65, -60, True)], 3, "function", "compact"),
+        ("hypot", [(33, 0, True), (32, -1, False)], 1, "function", "compact"),
+        ("hypot", [(12, 0, True), (12, 0, True)], 0, "scope", "low_t"),
+        ("rhypot", [(6, 0, True)] * 3, 23, "scope", "compact"),
+    ],
+)
+def test_wide_edge_values(operation, formats, prec, form, method, rounding):
+    edges = [edge_codes(bits + signed) for bits, _, signed in formats]
+    generator = random.Random(prec)
+    rows = [tuple(generator.choice(codes) for codes in edges) for _ in range(200)]
+    rows += [(code, *[0] * (len(edges) - 1)) for code in edges[0]]
+    rows += itertools.product(*([2**bits - 1, 2**bits * signed] for bits, _, signed in formats))
+    check(operation, formats, prec, rounding, form, method, list(zip(*rows, strict=True)))
+
+
+@each_rounding
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize(("form", "method"), WAYS)
+@pytest.mark.parametrize("operation", FIXED_POINT)
+def test_amplitudes(operation, form, method, compile_mcm, rounding):
+    formats = [(2, 0, False), (1, 0, True)] if "hypot" in operation else [(4, -1, True)]
+    inputs = variables(formats)
+    superpose(*inputs)
+    result = result_of(operation, inputs, form, prec=1, rounding=rounding, method=method)
+    expected = exact_map(operation, formats, 1, rounding, result.size)
+    assert_sparse_amplitudes(inputs, [result, *inputs], expected, compile_mcm)
+
+
+@pytest.mark.parametrize(
+    ("function", "values", "prec", "results"),
+    [
+        (q_hypot, (3, -4), None, (5, 5, 5)),
+        (q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64)),
+        (q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875)),
+        (q_rsqrt, (0.25,), 4, (2, 2, 2)),
+        (q_rsqrt, (0,), 1, (3.5, 3.5, 3.5)),
+        (q_rsqrt, (-1,), 1, (0, 0, 0)),
+    ],
+)
+def test_on_qrisps_simulator(function, values, prec, results):
+    for rounding, expected in zip(ROUNDINGS, results, strict=True):
+        inputs = variables([(2, 0, True) if len(values) > 1 else (4, -2, True)] * len(values))
+        for variable, value in zip(inputs, values, strict=True):
+            variable[:] = value
+        result = function(*inputs, prec=prec, rounding=rounding)
+        assert multi_measurement([result, *inputs]) == {(expected, *values): 1}
+
+
+def test_the_method_of_a_quantum_float():
+    assert QuantumFloat.rsqrt is q_rsqrt
+
+
+@pytest.mark.parametrize(("exponents", "prec"), [((0, -3), 3), ((-1, 2), 1), ((1, 2), 0)])
+def test_prec_defaults_to_the_most_fraction_bits(exponents, prec):
+    coordinates = [QuantumFloat(2, exponent) for exponent in exponents]
+    with hypot_scope(*coordinates) as distance:
+        assert distance.exponent == q_hypot(*coordinates).exponent == -prec
+
+
+@pytest.mark.parametrize("form", ["function", "scope"])
+@pytest.mark.parametrize("operation", ["hypot", "rhypot"])
+def test_an_array_stands_for_its_entries(operation, form):
+    array = QuantumArray(QuantumFloat(2, -1, signed=True), shape=(3,))
+    result = result_of(operation, [array], form, prec=2)
+    entries = list(array)
+    expected = exact_map(operation, [(2, -1, True)] * 3, 2, "floor", result.size)
+    assert_map(every_input(*entries), [result, *entries], expected)
+
+
+@each_method
+@pytest.mark.parametrize("form", ["function", "scope"])
+@pytest.mark.parametrize("operation", ["hypot", "rhypot"])
+def test_coordinates_that_share_qubits(operation, form, method):
+    a, upper = variables([(3, 0, True), (2, 0, False)])
+    own_qubits, upper.reg = upper.reg, [a[3], a[1]]
+    result = result_of(operation, [a, a, upper], form, prec=2, method=method)
+    upper.reg = own_qubits
+    exact = exact_map(operation, [(3, 0, True)] * 2 + [(2, 0, False)], 2, "floor", result.size)
+    assert_map(every_input(a), [result, a], lambda v: exact(v, v, v >> 3 | v & 2)[:2])
+
+
+@each_method
+@pytest.mark.parametrize("how", ["out", "wider out", "<<"])
+@pytest.mark.parametrize("operation", FIXED_POINT)
+def test_a_register_of_the_callers(operation, how, method):
+    formats = [(2, 0, True)] * (2 if "hypot" in operation else 1)
+    function, options = function_of(operation), {"prec": 1, "rounding": "ceil", "method": method}
+    width = function(*variables(formats), **options).size
+    inputs, out = variables(formats), QuantumFloat(width + 2 * (how == "wider out"), -1)
+    if how == "<<":
+        (out << function)(*inputs, **options)
+    else:
+        assert function(*inputs, out=out, **options) is out
+    assert_map(
+        every_input(*inputs), [out, *inputs], exact_map(operation, formats, 1, "ceil", width)
+    )

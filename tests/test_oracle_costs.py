@@ -1,0 +1,100 @@
+"""What a root costs when it is computed and undone, counted on the compiled circuit."""
+
+import pytest
+from qrisp import QuantumBool, QuantumFloat, control, z
+
+from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt
+from tests.harness.calls import METHODS, function_of, scope_of
+
+#: Each job's inputs and options.
+JOBS = {
+    "isqrt": (lambda: [QuantumFloat(16)], {}),
+    "sqrt": (lambda: [QuantumFloat(16)], {}),
+    "hypot": (lambda: [QuantumFloat(8), QuantumFloat(8)], {}),
+    "rsqrt": (lambda: [QuantumFloat(16)], {"prec": 15}),
+    "rhypot": (lambda: [QuantumFloat(6, signed=True) for _ in range(3)], {"prec": 23}),
+}
+
+
+def ands_and_qubits(variable):
+    counted = count_resources(variable, compile_mcm=True)
+    assert (counted.rotations, counted.t_count % 4) == (0, 0)
+    return counted.t_count // 4, counted.qubits
+
+
+def scope_cost(operation, inputs, **options):
+    with scope_of(operation)(*inputs, **options) as held:
+        z((held[0] if operation == "isqrt" else held)[0])
+    return ands_and_qubits(inputs[0])
+
+
+@pytest.mark.parametrize(
+    ("operation", "method", "ands", "qubits"),
+    [
+        ("isqrt", "compact", 101, 25),
+        ("isqrt", "low_t", 51, 74),
+        ("sqrt", "compact", 63, 41),
+        ("sqrt", "low_t", 36, 75),
+        ("hypot", "compact", 269, 49),
+        ("hypot", "low_t", 139, 182),
+        ("rsqrt", "compact", 918, 97),
+        ("rsqrt", "low_t", 467, 547),
+        ("rhypot", "compact", 1602, 135),
+        ("rhypot", "low_t", 808, 929),
+    ],
+)
+def test_a_whole_scope(operation, method, ands, qubits):
+    inputs, options = JOBS[operation]
+    assert scope_cost(operation, inputs(), method=method, **options) == (ands, qubits)
+
+
+@pytest.mark.parametrize(
+    ("operation", "method", "ands", "qubits"),
+    [
+        ("sqrt", "compact", 63, 26),
+        ("sqrt", "low_t", 36, 67),
+        ("hypot", "compact", 269, 58),
+        ("hypot", "low_t", 139, 191),
+        ("rsqrt", "compact", 918, 113),
+        ("rsqrt", "low_t", 467, 563),
+        ("rhypot", "compact", 1602, 159),
+        ("rhypot", "low_t", 808, 953),
+    ],
+)
+def test_a_function(operation, method, ands, qubits):
+    inputs, options = JOBS[operation]
+    result = function_of(operation)(*inputs(), method=method, **options)
+    assert ands_and_qubits(result) == (ands, qubits)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("operation", ["rsqrt", "hypot", "rhypot"])
+def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, method):
+    def call():
+        return function_of(operation)(QuantumFloat(5), prec=4, method=method)
+
+    plain = call()
+    with control(QuantumBool()):
+        controlled = call()
+    assert ands_and_qubits(controlled)[0] == ands_and_qubits(plain)[0] + plain.size
+
+
+@pytest.mark.parametrize("m", [1, 2, 3, 5, 9])
+def test_the_formulas_of_sqrt_scope(m):
+    assert scope_cost("sqrt", [QuantumFloat(2 * m)])[0] == max(m * m - 1, 1)
+    assert scope_cost("sqrt", [QuantumFloat(2 * m)], method="low_t")[0] == m * (m + 1) // 2
+
+
+@pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
+@pytest.mark.parametrize("operation", ["sqrt", "rsqrt", "hypot", "rhypot"])
+def test_low_t_undoes_its_pass_with_fewer_ands_than_compact(operation, rounding):
+    compact, low_t = (
+        scope_cost(operation, [QuantumFloat(7, signed=True)], prec=3, rounding=rounding, method=m)
+        for m in METHODS
+    )
+    assert low_t[0] < compact[0] <= 2 * low_t[0]
+
+
+def test_low_t_is_the_compact_circuit_where_nothing_is_undone():
+    assert ands_and_qubits(q_isqrt(QuantumFloat(16), method="low_t")) == (51, 25)
+    assert estimate_cost(16, method="low_t") == estimate_cost(16)

@@ -1,0 +1,185 @@
+"""What every scope promises, by both methods."""
+
+import math
+from contextlib import nullcontext
+
+import pytest
+from qrisp import QuantumFloat, auto_uncompute, control, cx, gidney_adder, invert, uint_lt, z
+
+from qrisp_nrsqrt import count_resources, isqrt_scope, sqrt_scope
+from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
+from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import EVERY_CALL, FIXED_POINT, METHODS
+from tests.harness.exact import exact_code, root_and_remainder
+from tests.harness.unitaries import no_large_unitary
+
+each_method = pytest.mark.parametrize("method", METHODS)
+each_operation = pytest.mark.parametrize("operation", FIXED_POINT)
+both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
+
+
+def scope(operation, a, method):
+    return EVERY_CALL[f"{operation}_scope"](a, prec=2, method=method)
+
+
+def exact(operation, code):
+    return exact_code(operation, [code], 2, "floor", 3)
+
+
+def copy_of(a):
+    temporary = a.duplicate(qs=a.qs)
+    cx(a, temporary)
+    return temporary
+
+
+@each_method
+@each_operation
+def test_the_input_can_be_read_and_scopes_nest_on_it(operation, method):
+    a = QuantumFloat(4)
+    with scope(operation, a, method) as outer, sqrt_scope(a, method=method) as inner:
+        with sqrt_scope(outer, prec=1, method=method) as of_outer:
+            copies = [copy_of(variable) for variable in (a, outer, inner, of_outer)]
+        assert not outer.is_deleted()
+
+    def expected(code):
+        return code, exact(operation, code), math.isqrt(code), math.isqrt(exact(operation, code))
+
+    assert len(a.qs.qv_list) == 5
+    assert_map(every_input(a), copies, expected)
+
+
+@each_method
+@each_operation
+@pytest.mark.parametrize("ctrl_state", ["1", "0", "10"])
+def test_only_the_body_pays_for_a_control(ctrl_state, operation, method):
+    def t_count(block, is_controlled):
+        a, c, copy = QuantumFloat(6), QuantumFloat(len(ctrl_state)), QuantumFloat(1)
+        outer = control(c[:], ctrl_state=ctrl_state) if is_controlled else nullcontext()
+        with outer, block(a) as result:
+            cx(result[0], copy[0])
+        return count_resources(a, compile_mcm=True).t_count
+
+    def block(a):
+        return scope(operation, a, method)
+
+    assert t_count(block, True) == t_count(block, False) + t_count(nullcontext, True)
+
+
+@each_method
+@pytest.mark.parametrize("operation", ["isqrt", *FIXED_POINT])
+def test_an_exception_in_the_body_reaches_the_caller(operation, method):
+    a, error = QuantumFloat(4), KeyError("body")
+    with pytest.raises(KeyError) as caught, EVERY_CALL[f"{operation}_scope"](a, method=method):
+        raise error
+    assert caught.value is error
+    assert (a.qs.env_stack, len(a.qs.qv_list)) == ([], 1)
+    assert a.get_measurement() == {0: 1}
+
+
+@each_method
+@each_operation
+@pytest.mark.parametrize("block", [nullcontext, invert, lambda: control(QuantumFloat(1)[0])])
+def test_an_empty_body(block, operation, method):
+    a = QuantumFloat(3)
+    superpose(a)
+    with block(), scope(operation, a, method):
+        pass
+    assert_sparse_amplitudes([a], [a], lambda code: [code], compile_mcm=True)
+
+
+@each_method
+@each_operation
+@both_modes
+@pytest.mark.parametrize("on_temporary", [False, True])
+@no_large_unitary()
+def test_under_auto_uncompute_it_is_undone_once(on_temporary, compile_mcm, operation, method):
+    def oracle(a):
+        with scope(operation, copy_of(a) if on_temporary else a, method) as result:
+            z(result[1])
+
+    a, plain = QuantumFloat(4), QuantumFloat(4)
+    superpose(a)
+    auto_uncompute(oracle)(a)
+    oracle(plain)
+    assert len(a.qs.qv_list) == 1
+    t_counts = {count_resources(each, compile_mcm=compile_mcm).t_count for each in (a, plain)}
+    assert len(t_counts) == 1
+    assert_sparse_amplitudes(
+        [a], [a], lambda v: [v], compile_mcm, sign=lambda v: (-1) ** (exact(operation, v) >> 1)
+    )
+
+
+COMPARISONS = {
+    "equal": (lambda result, a: result == 1, lambda code, _: code == 4),
+    "between": (
+        lambda result, a: (result >= 0.5) & (result < 1.25),
+        lambda code, _: 2 <= code < 5,
+    ),
+    "with the input": (
+        lambda result, a: uint_lt(result, a, gidney_adder),
+        lambda code, value: code < value,
+    ),
+}
+
+
+@each_method
+@pytest.mark.parametrize("operation", ["sqrt", "rhypot"])
+@pytest.mark.parametrize(
+    ("comparison", "on_temporary"),
+    # Qrisp's uint_lt finds a cycle on any two temporaries of which one is made from the other.
+    [*((name, False) for name in COMPARISONS), ("equal", True), ("between", True)],
+)
+@no_large_unitary()
+def test_a_comparison_from_the_block_is_uncomputed(comparison, on_temporary, operation, method):
+    compare, holds = COMPARISONS[comparison]
+
+    @auto_uncompute
+    def oracle(a):
+        radicand = copy_of(a) if on_temporary else a
+        with scope(operation, radicand, method) as result:
+            z(compare(result, radicand))
+
+    a = QuantumFloat(3)
+    superpose(a)
+    oracle(a)
+    assert len(a.qs.qv_list) == 1
+    assert_sparse_amplitudes(
+        [a], [a], lambda v: [v], False, sign=lambda v: (-1) ** holds(exact(operation, v), v)
+    )
+
+
+@pytest.mark.parametrize("signed", [False, True])
+@pytest.mark.parametrize("bits", [*range(1, 10), 16])
+def test_the_integer_scope_with_low_t(bits, signed):
+    exponent = -(bits % 3 == 0)
+    a = QuantumFloat(bits, exponent, signed=signed)
+    with isqrt_scope(a, method="low_t") as (root, remainder):
+        copies = [copy_of(root), copy_of(remainder)]
+
+    def expected(code):
+        return *root_and_remainder(code, bits, exponent, signed), code
+
+    assert_map(every_input(a), [*copies, a], expected)
+
+
+@both_modes
+@pytest.mark.parametrize("signed", [False, True])
+def test_the_integer_scope_with_low_t_as_a_phase_oracle(signed, compile_mcm):
+    a = QuantumFloat(6, signed=signed)
+    superpose(a)
+    with isqrt_scope(a, method="low_t") as (root, remainder):
+        z(root[0])
+        z(remainder[1])
+
+    def sign(code):
+        root, remainder = root_and_remainder(code, 6, 0, signed)
+        return (-1) ** (root + (remainder >> 1))
+
+    assert_sparse_amplitudes([a], [a], lambda code: [code], compile_mcm, sign)
+
+
+def test_a_scope_is_checked_where_it_is_entered():
+    a = QuantumFloat(4)
+    made_early = sqrt_scope(a)
+    with control(a[0]), pytest.raises(ValueError, match="control qubit"), made_early:
+        z(a[1])
