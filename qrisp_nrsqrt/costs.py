@@ -8,7 +8,7 @@ from qrisp_nrsqrt.isqrt import INTEGER_METHODS, IntegerMethod
 from qrisp_nrsqrt.sizes import is_traced, root_width
 
 _T_PER_TOFFOLI = 7
-_T_PER_AND = 4
+T_PER_AND = 4
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ def estimate_cost(
     return Cost(
         qubits=n + int(root_width(n)) + controls + joins + tally.scratch,
         toffolis=tally.full_toffolis + ands,
-        t_count=_T_PER_TOFFOLI * tally.full_toffolis + _T_PER_AND * (ands + paid_twice),
+        t_count=_T_PER_TOFFOLI * tally.full_toffolis + T_PER_AND * (ands + paid_twice),
     )
 
 

@@ -1,6 +1,6 @@
 """What the out-of-place roots share: their checks, and their two forms, function and scope."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import reduce
@@ -15,11 +15,16 @@ from qrisp_nrsqrt.limits import check_static_limits
 from qrisp_nrsqrt.placement import Call, held, place
 from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
 from qrisp_nrsqrt.placement.variables import low_qubits, new_result, operand
-from qrisp_nrsqrt.sizes import Condition, Size, at_least
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least
 
 Method: TypeAlias = Literal["compact", "low_t"]
 METHODS: tuple[Method, ...] = get_args(Method)
 ROUNDINGS: tuple[Rounding, ...] = get_args(Rounding)
+
+
+def default_prec(formats: Sequence[Format]) -> Size:
+    """The most fraction bits that any input has."""
+    return at_least(reduce(at_least, [-form.exponent for form in formats]), 0)
 
 
 @dataclass(frozen=True)
@@ -59,7 +64,7 @@ class Request:
     def _checked(self, *, opens_scope: bool) -> FixedPointRoot:
         formats = tuple(checked_format(variable, role) for role, variable in self.inputs.items())
         if self.prec is None and self.operation not in RECIPROCALS:
-            prec = at_least(reduce(at_least, [-form.exponent for form in formats]), 0)
+            prec = default_prec(formats)
         else:
             prec = checked_integer(self.prec, "prec", "the number of fraction bits of the result")
         check_choice("rounding", self.rounding, ROUNDINGS)

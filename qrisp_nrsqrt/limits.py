@@ -11,7 +11,7 @@ from qrisp_nrsqrt.sizes import Format
 MAX_WORKING_BITS = 512
 #: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.
 MAX_ANDS = 34_000
-MAX_LOW_T_QUBITS = 1500
+MAX_LOW_T_QUBITS = 2500
 #: Of a vector. A radicand may have any number of fraction bits that no gate reads.
 MAX_COORDINATE_QUBITS = 1024
 

@@ -35,3 +35,15 @@ def pytest_collection_finish():
     gc.freeze()
     # Tracing and compiling make millions more, few of which are garbage.
     gc.set_threshold(100_000)
+
+
+@pytest.fixture
+def stdout_of(capfd):
+    def run(command):
+        # Not at the top, where it would import JAX before its flags are set.
+        from qrisp_nrsqrt.cli import main
+
+        assert main(command.split()) == 0
+        return capfd.readouterr().out
+
+    return run

@@ -171,8 +171,8 @@ def test_an_out_that_is_a_coordinate():
 @pytest.mark.parametrize(
     ("function", "sizes", "options", "message"),
     [
-        (isqrt_scope, [110], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
-        (q_sqrt, [110], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (isqrt_scope, [140], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (q_sqrt, [140], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
         (rhypot_scope, [8, 8], {"prec": 60, "method": "low_t"}, 'method="compact", a lower prec'),
         (q_rsqrt, [140], {"prec": 139}, "ANDs in one pass.*lower prec or a narrower radicand"),
         (q_rsqrt, [4], {"prec": 10**30}, "working bits.*lower prec"),

@@ -9,6 +9,7 @@ import pytest
 
 import qrisp_nrsqrt
 from qrisp_nrsqrt.cli import main
+from tests.harness.examples import assert_examples_hold
 
 TOP = Path(__file__).parents[1]
 PAGES = {
@@ -18,23 +19,13 @@ PAGES = {
 }
 DOCSTRINGS = {name: inspect.getdoc(getattr(qrisp_nrsqrt, name)) for name in qrisp_nrsqrt.__all__}
 TEXTS = DOCSTRINGS | {name: text for name, text in PAGES.items() if ">>> " in text}
+del TEXTS["frameworks.rst"]  # It runs in tests/frameworks.
 COMMANDS = re.findall(r"\$ qrisp-nrsqrt (.*)\n((?: *[^$\s].*\n)*)", "\n".join(PAGES.values()))
-
-
-class TerminalChecker(doctest.OutputChecker):
-    """Compares what a terminal is left showing, as Qrisp's simulator wipes its progress bar."""
-
-    def check_output(self, want, got, optionflags):
-        return super().check_output(want, re.sub(r"[^\n]*\r", "", got), optionflags)
 
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_python_examples(name):
-    examples = doctest.DocTestParser().get_doctest(TEXTS[name], {}, name, name, 0)
-    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    failed, attempted = doctest.DocTestRunner(TerminalChecker(), optionflags=flags).run(examples)
-    assert attempted
-    assert not failed
+    assert_examples_hold(name, TEXTS[name])
 
 
 @pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])

@@ -4,13 +4,18 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from fractions import Fraction
+from importlib.metadata import version
 from typing import NoReturn
 
-from qrisp_nrsqrt.cli.cost import METHODS, cost_report
-from qrisp_nrsqrt.cli.export import FORMATS, export_qasm
-from qrisp_nrsqrt.cli.run import parse_number, run_report
+from qrisp_nrsqrt.cli import arguments
+from qrisp_nrsqrt.cli.cost import cost_report
+from qrisp_nrsqrt.cli.export import export_qasm
+from qrisp_nrsqrt.cli.qasm import FORMATS
+from qrisp_nrsqrt.cli.run import run_report
+from qrisp_nrsqrt.cli.selection import FUNCTIONS, Function, Selection
 from qrisp_nrsqrt.fixed_point import ROUNDINGS
+from qrisp_nrsqrt.isqrt import INTEGER_METHODS
+from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -21,7 +26,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
-    args = parser.parse_args(argv)
+    args = parser.parse_args(arguments.shielded(sys.argv[1:] if argv is None else argv))
     try:
         output = _output(args)
     except ValueError as error:
@@ -37,19 +42,34 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _output(args: argparse.Namespace) -> str:
+    complaint = "an invalid integer for --prec. Pass a whole number, such as 8."
+    prec = None if args.prec is None else arguments.integer(args.prec, complaint)
+    default: Function = "isqrt" if prec is None and args.rounding is None else "sqrt"
+    root = Selection(args.function or default, prec, args.rounding, args.method)
     if args.command == "run":
-        return run_report(args.number, args.prec, args.rounding, _progress)
+        return run_report(args.numbers, root, _progress)
+    texts = arguments.items(args.widths, is_list=args.command == "cost")
+    dimensions = _dimensions(args.dimensions)
+    inputs = [root.formats(arguments.width(text), args.signed, dimensions) for text in texts]
     if args.command == "cost":
-        return cost_report(args.widths, args.signed, args.controlled, args.json)
+        return cost_report(
+            inputs, root, controlled=args.controlled, as_json=args.json, progress=_progress
+        )
     return export_qasm(
-        args.width,
+        inputs[0],
+        root,
         args.format,
-        method=args.method,
-        signed=args.signed,
         controlled=args.controlled,
         compile_mcm=args.compile_mcm,
         progress=_progress,
     )
+
+
+def _dimensions(text: str | None) -> int | None:
+    if text is None:
+        return None
+    complaint = f"no value for --dimensions. Pass a whole number from 1 to {MAX_COORDINATE_QUBITS}."
+    return arguments.integer(text, complaint, lowest=1, highest=MAX_COORDINATE_QUBITS)
 
 
 def _progress(message: str) -> None:
@@ -58,43 +78,43 @@ def _progress(message: str) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="qrisp-nrsqrt", description="Quantum square roots for Qrisp.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version(parser.prog)}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         # No abbreviations: a later flag would break the scripts that use them.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
+    def choose(
+        subparser: argparse.ArgumentParser, flag: str, among: Sequence[str], note: str
+    ) -> None:
+        subparser.add_argument(flag, type=arguments.choice, choices=among, help=note)
+
     run = command("run", "Build the circuit for a number and simulate it.")
-    run.add_argument("number", type=_number, help="such as 1234 or 6.25")
-    run.add_argument("--prec", type=int, help="print the root with this many fraction bits")
-    run.add_argument("--rounding", choices=ROUNDINGS, help="round it this way (default: floor)")
-
-    cost = command("cost", "Print what q_isqrt costs, by both methods.")
-    cost.add_argument("widths", type=_width, nargs="+", metavar="n", help="the radicand's qubits")
-    cost.add_argument("--json", action="store_true", help="print JSON in place of a table")
-
-    export = command("export", "Print the circuit of q_isqrt as OpenQASM.")
-    export.add_argument("width", type=_width, metavar="n", help="the radicand's qubits")
-    export.add_argument("--format", choices=FORMATS, default="qasm3", help="default: qasm3")
-    export.add_argument("--method", choices=METHODS, default="compact", help="default: compact")
-    export.add_argument(
-        "--compile-mcm", action="store_true", help="undo ANDs by measurement (qasm3 only)"
+    run.add_argument(
+        "numbers", nargs="+", metavar="number", help="such as 1234, 6.25 or 1/4; or the coordinates"
     )
 
+    cost = command("cost", "Print what a root costs, by both methods.")
+    cost.add_argument("widths", nargs="+", metavar="n", help="the qubits of each input")
+    cost.add_argument("--json", action="store_true", help="print JSON in place of a table")
+
+    export = command("export", "Print the circuit of a root as OpenQASM.")
+    export.add_argument("widths", nargs=1, metavar="n", help="the qubits of each input")
+    choose(export, "--format", FORMATS, "default: qasm3")
+    export.set_defaults(format="qasm3")
+    export.add_argument("--compile-mcm", action="store_true", help="undo ANDs by measurement")
+
+    for subparser in (run, cost, export):
+        choose(subparser, "--function", FUNCTIONS, "default: isqrt; sqrt with --prec or --rounding")
+        subparser.add_argument("--prec", help="the result's fraction bits")
+        choose(subparser, "--rounding", ROUNDINGS, "default: floor")
+        default_method = "both" if subparser is cost else "compact"
+        choose(subparser, "--method", INTEGER_METHODS, f"default: {default_method}")
     for subparser in (cost, export):
-        subparser.add_argument("--signed", action="store_true", help="add a sign qubit")
+        subparser.add_argument(
+            "--dimensions", help="the coordinates of hypot or rhypot (default: 2)"
+        )
+        subparser.add_argument("--signed", action="store_true", help="add a sign to each input")
         subparser.add_argument("--controlled", action="store_true", help="add a control qubit")
     return parser
-
-
-def _number(text: str) -> Fraction:
-    try:
-        return parse_number(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def _width(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a width. Pass a whole number from 1 up.")
-    return int(text)

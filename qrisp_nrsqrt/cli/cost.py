@@ -1,33 +1,86 @@
 """The ``cost`` command."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from qrisp_nrsqrt.costs import estimate_cost
+from qrisp_nrsqrt.circuits.wiring import GateTally, Wiring
+from qrisp_nrsqrt.cli.selection import Selection
+from qrisp_nrsqrt.costs import T_PER_AND, estimate_cost
+from qrisp_nrsqrt.fixed_point import METHODS
+from qrisp_nrsqrt.gates import sent_to
+from qrisp_nrsqrt.isqrt import IntegerMethod
+from qrisp_nrsqrt.sizes import Format
 
-METHODS = ("compact", "reference")
+#: Only isqrt has formulas. The others are counted gate by gate, which takes a minute at this size.
+MAX_ANDS = 1_000_000
+_MAX_WORKING_BITS = 4096
+_KEYS = ("n", "method", "qubits", "toffolis", "t_count", "t_count_mcm")
 _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 
 
-def cost_report(widths: Sequence[int], signed: bool, controlled: bool, as_json: bool) -> str:
-    rows = [_row(n, method, signed, controlled) for n in widths for method in METHODS]
+def cost_report(
+    inputs: Sequence[Sequence[Format]],
+    root: Selection,
+    *,
+    controlled: bool,
+    as_json: bool,
+    progress: Callable[[str], None],
+) -> str:
+    """A row for each of the ``inputs`` and each method."""
+    both: tuple[IntegerMethod, ...] = (
+        ("compact", "reference") if root.function == "isqrt" else METHODS
+    )
+    methods = [root.method] if root.method else both
+    jobs = [(formats, method) for formats in inputs for method in methods]
+    if root.function == "isqrt":
+        figures = [_from_formulas(formats[0], method, controlled) for formats, method in jobs]
+    else:
+        wirings = [_checked(formats, replace(root, method=method)) for formats, method in jobs]
+        progress(f"Counting the gates of {root.function}")
+        figures = [_counted(wiring, controlled) for wiring in wirings]
+    rows = [
+        (formats[0].bits, method, *each)
+        for (formats, method), each in zip(jobs, figures, strict=True)
+    ]
     if as_json:
-        return json.dumps(rows, indent=2)
-    table = [_HEADINGS, *(tuple(map(str, row.values())) for row in rows)]
+        return json.dumps([dict(zip(_KEYS, row, strict=True)) for row in rows], indent=2)
+    table = [_HEADINGS, *(tuple(map(str, row)) for row in rows)]
     column_widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return "\n".join("  ".join(map(str.rjust, line, column_widths)) for line in table)
 
 
-def _row(n: int, method: str, signed: bool, controlled: bool) -> dict[str, int | str]:
+def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tuple[int, ...]:
     unitary, measured = (
-        estimate_cost(n, method=method, signed=signed, controlled=controlled, compile_mcm=mcm)
+        estimate_cost(
+            int(form.bits),
+            method=method,
+            signed=form.signed,
+            controlled=controlled,
+            compile_mcm=mcm,
+        )
         for mcm in (False, True)
     )
-    return {
-        "n": n,
-        "method": method,
-        "qubits": unitary.qubits,
-        "toffolis": unitary.toffolis,
-        "t_count": unitary.t_count,
-        "t_count_mcm": measured.t_count,
-    }
+    return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
+
+
+def _checked(formats: Sequence[Format], root: Selection) -> Wiring:
+    circuit = root.circuit(formats)
+    if max(int(circuit.working_bits), int(formats[0].bits)) <= _MAX_WORKING_BITS:
+        # The compact plan, which lists few qubits however large it is.
+        compact = Wiring.side_by_side(replace(circuit, keeps_carries=False), formats)
+        if compact.plan().ands <= MAX_ANDS:
+            return replace(compact, circuit=circuit)
+    raise ValueError(
+        f"{root.function} of {formats[0].bits} bits is too large to count gate by gate. Use fewer "
+        "bits or a lower --prec, or count it with Jasp's count_ops."
+    )
+
+
+def _counted(wiring: Wiring, controlled: bool) -> tuple[int, ...]:
+    plan = wiring.plan("1" * controlled)
+    with sent_to(GateTally()) as tally:
+        plan.place()
+    qubits = controlled + wiring.first_scratch + len(tally.wires.intersection(plan.scratch))
+    ands, undone = tally.counts["compute_and"], tally.counts["uncompute_and"]
+    return qubits, ands, T_PER_AND * (ands + undone), T_PER_AND * ands

@@ -17,6 +17,11 @@ def is_simulating() -> bool:
     return any(frame.f_code.co_filename == source_file for frame in frames())
 
 
+def padding_for(qubits: int) -> int:
+    """A ``bit_array_padding`` under which a register of twice that size stays whole."""
+    return 128 << qubits.bit_length()
+
+
 def raise_unless_whole(acts: Condition, sizes: Sequence[tuple[Register, Size]]) -> Condition:
     """Return ``acts``. Where it holds, raise at run time if a register lacks its size."""
     wanted = jnp.array([size for _, size in sizes])
@@ -35,5 +40,5 @@ def _raise(longest: jax.Array) -> None:
     raise ValueError(
         f"This root needs a register of at least {longest} qubits, and boolean_simulation cuts "
         "every register at bit_array_padding / 64. Raise it, to "
-        f"bit_array_padding={2 ** (7 + int(longest).bit_length())} for example."
+        f"bit_array_padding={padding_for(int(longest))} for example."
     )

@@ -1,12 +1,18 @@
+import itertools
 import json
 import math
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
+from importlib.metadata import version
 
 import pytest
+from qrisp import QuantumBool, QuantumFloat, control
 
-from qrisp_nrsqrt.cli import main
+from qrisp_nrsqrt import count_resources
+from qrisp_nrsqrt.cli import arguments, main
+from tests.harness.calls import FIXED_POINT, METHODS, ROUNDINGS, function_of
 
 LARGEST = 2**63 - 1
 
@@ -15,19 +21,85 @@ def test_the_readmes_command():
     command = [sys.executable, "-m", "qrisp_nrsqrt", "run", "1234"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert done.stdout == "root 35, remainder 9\n"
-    assert "Simulating" in done.stderr
+    assert "Simulating the root of an 11-qubit number" in done.stderr
 
 
 @pytest.mark.parametrize(
-    ("arguments", "printed"),
+    ("typed", "printed"),
     [
         (LARGEST, f"root {math.isqrt(LARGEST)}, remainder {LARGEST - math.isqrt(LARGEST) ** 2}"),
         ("6.25", "root 2, remainder 2.25"),
-        ("1234 --prec -2 --rounding nearest", "root 36"),
+        ("1234 --prec -2 --rounding NEAREST", "root 36"),
+        ("0 --function RSQRT --prec 0b10", "reciprocal root 1.75 (saturated)"),
+        ("3 -4e0 --function hypot --method low-t", "distance 5"),
+        ("-1/4,0x1 --function rhypot --prec +8 --rounding ceil", "reciprocal distance 0.97265625"),
     ],
 )
-def test_run(arguments, printed, stdout_of):
-    assert stdout_of(f"run {arguments}") == printed + "\n"
+def test_run(typed, printed, stdout_of):
+    assert stdout_of(f"run {typed}") == printed + "\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("0x10", 16),
+        ("0B101", 5),
+        ("0o17", 15),
+        ("1/4", 0.25),
+        ("1_024", 1024),
+        ("+9", 9),
+        ("010", 10),
+        ("1e3", 1000),
+        ("-0x10/2", -8),
+        ("0e999999999", 0),
+    ],
+)
+def test_numbers_as_people_type_them(text, value):
+    assert arguments.number(text) == value
+
+
+@pytest.mark.parametrize("typed", ["8,16", "8, 16", "0b1000 0x10", "+8 1_6", "16/2 1.6e1"])
+def test_widths_as_people_type_them(typed, stdout_of):
+    assert stdout_of(f"cost {typed}") == stdout_of("cost 8 16")
+
+
+def test_export_takes_the_same_spellings(stdout_of):
+    assert stdout_of("export 0x3 --format QASM2") == stdout_of("export 3 --format qasm2")
+
+
+def test_the_version(capfd):
+    with pytest.raises(SystemExit) as stop:
+        main(["--version"])
+    assert (stop.value.code, capfd.readouterr().out) == (
+        0,
+        f"qrisp-nrsqrt {version('qrisp-nrsqrt')}\n",
+    )
+
+
+@pytest.mark.parametrize("rounding", ROUNDINGS)
+@pytest.mark.parametrize("flags", ["", "--signed", "--controlled", "--signed --controlled"])
+@pytest.mark.parametrize("operation", FIXED_POINT)
+def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of):
+    is_vector = "hypot" in operation
+    options = f"--function {operation} --prec 1 --rounding {rounding} {flags}"
+    rows = json.loads(stdout_of(f"cost 1 4 --json {options}" + " --dimensions 3" * is_vector))
+    assert [(row["n"], row["method"]) for row in rows] == list(itertools.product([1, 4], METHODS))
+    for row in rows:
+        signed = "signed" in flags
+        inputs = [QuantumFloat(row["n"], signed=signed) for _ in range(3 if is_vector else 1)]
+        with control(QuantumBool()) if "controlled" in flags else nullcontext():
+            function_of(operation)(*inputs, prec=1, rounding=rounding, method=row["method"])
+        unitary, measured = (count_resources(inputs[0], compile_mcm=mcm) for mcm in (False, True))
+        assert (row["qubits"], row["t_count_mcm"]) == (unitary.qubits, 4 * row["toffolis"])
+        saved = (row["t_count"] - unitary.t_count, row["t_count_mcm"] - measured.t_count)
+        # There Qrisp's compiler may find one AND next to its undoing.
+        may_save = rounding == "ceil" and operation.startswith("r")
+        assert saved == (0, 0) or (may_save and saved == (8, 4))
+
+
+def test_cost_of_one_method(stdout_of):
+    lines = stdout_of("cost 16 --function rsqrt --prec 15 --method low_t").splitlines()
+    assert [line.split() for line in lines[1:]] == [["16", "low_t", "563", "467", "3736", "1868"]]
 
 
 def test_cost_table(stdout_of):
@@ -73,7 +145,32 @@ def test_cost_json(stdout_of):
         ("export -1", "not a width"),
         ("export 99999999999", "512"),
         ("export 4 --format quil", "invalid choice"),
-        ("export 4 --format qasm2 --compile-mcm", "unitary form alone"),
+        ("run -1e3", "-1e3 is negative"),
+        ("run -0x10 --function rsqrt --prec 1", "negative"),
+        ("run 1/0", "not a number"),
+        ("run 1/3", "no exact binary form"),
+        ("run 1,234", "comma in 1,234"),
+        ("run 1,5", "comma in 1,5"),
+        ("run 1,234 --function hypot", "comma in 1,234"),
+        ("run 1,5 2,5 --function hypot", "comma in 1,5"),
+        ("cost 1,024", "comma in 1,024"),
+        ("export 8,16", "comma in 8,16"),
+        ("run 2 --prec 1,5", "comma in 1,5"),
+        ("run 3 4", "one number.*--function hypot"),
+        ("run 2 --function rsqrt", "needs --prec"),
+        ("run 2 --method reference", "Export it"),
+        ("run 2 --function rsqrt --prec 63", "at most 63"),
+        (f"run 1 1/{2**300} --function hypot --prec 0", "working bits.*fewer fraction bits"),
+        ("cost 8 --function isqrt --prec 2", "no --prec.*--function sqrt"),
+        ("cost 8 --function sqrt --method reference", "isqrt alone"),
+        ("cost 8 --dimensions 3", "hypot or rhypot"),
+        ("cost 8 --function hypot --dimensions 0", "--dimensions.*from 1"),
+        ("cost 8 --function hypot --dimensions 1e30", "--dimensions.*to 1024"),
+        ("cost 8 2048 --function rsqrt --prec 2047", "too large.*count_ops"),
+        ("cost 1e30 --function hypot", "too large.*count_ops"),
+        ("export 600 --function hypot", "1024 bits"),
+        ("export 4 --prec 1e30", "working bits.*lower --prec"),
+        ("export 200 --function sqrt --method low_t", "scratch qubits.*compact"),
     ],
 )
 def test_a_bad_argument_gets_one_line_and_status_2(command, message, capfd):

@@ -1,22 +1,29 @@
 """The export, as Qiskit loads it and Aer runs it."""
 
+import itertools
 import math
+import re
 
 import pytest
 from qiskit import qasm2, qasm3
 from qiskit_aer import AerSimulator
 
 from qrisp_nrsqrt import estimate_cost
-from tests.harness.exact import root_and_remainder
+from tests.harness.exact import exact_code, root_and_remainder, value_of
 
-FORMS = {"": qasm3.loads, "--compile-mcm": qasm3.loads, "--format qasm2": qasm2.loads}
+FORMS = {
+    "": qasm3.loads,
+    "--compile-mcm": qasm3.loads,
+    "--format qasm2": qasm2.loads,
+    "--format qasm2 --compile-mcm": qasm2.loads,
+}
 
 
 def outcomes(loaded):
     """What each register holds after a run on every input: rows of codes, in register order."""
     circuit = loaded.copy_empty_like()
     for register in loaded.qregs:
-        if register.name in ("radicand", "enable"):
+        if register.name not in ("root", "result", "scratch"):
             circuit.h(register)
     circuit.compose(loaded, inplace=True)
     circuit.save_probabilities_dict()
@@ -43,6 +50,9 @@ def test_aer_gives_the_right_roots(form, stdout_of):
     names = loaded.count_ops()
     assert names["t"] + names["tdg"] == estimate_cost(8, compile_mcm="mcm" in form).t_count
     assert ("measure" in names) == ("mcm" in form)
+    conditionals = [line for line in text.splitlines() if line.startswith("if")]
+    assert len(conditionals) == names.get("measure", 0)
+    assert all(re.fullmatch(r"if\(outcome==1\) cz [^;]*;", line) for line in conditionals)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -55,3 +65,26 @@ def test_signed_and_controlled(method, form, stdout_of):
 
 def test_a_circuit_with_no_scratch(stdout_of):
     assert outcomes(qasm3.loads(stdout_of("export 2"))) == {(0, 0), (0, 1), (1, 1), (2, 1)}
+
+
+@pytest.mark.parametrize(
+    ("operation", "bits", "count", "prec", "options"),
+    [
+        ("sqrt", 3, 1, 1, "--method low_t --compile-mcm"),
+        ("rsqrt", 2, 1, 1, "--format qasm2"),
+        ("hypot", 1, 3, 0, "--dimensions 3 --compile-mcm"),
+        ("rhypot", 1, 2, 0, "--compile-mcm --format qasm2"),
+    ],
+)
+def test_every_function(operation, bits, count, prec, options, stdout_of):
+    text = stdout_of(f"export {bits} --signed --function {operation} --prec {prec} {options}")
+    loaded = (qasm2 if "qasm2" in options else qasm3).loads(text)
+    names = [f"coordinate_{i}" for i in range(count)] if "hypot" in operation else ["radicand"]
+    assert [register.name for register in loaded.qregs] == [*names, "result", "scratch"]
+    assert f"the result times 2^{prec}, rounded down" in text
+
+    def row(codes):
+        values = [value_of(code, bits, 0, True) for code in codes]
+        return *codes, exact_code(operation, values, prec, "floor", loaded.qregs[-2].size), 0
+
+    assert outcomes(loaded) == set(map(row, itertools.product(range(2 << bits), repeat=count)))
