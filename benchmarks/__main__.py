@@ -8,7 +8,7 @@ import platform
 import sys
 from pathlib import Path
 
-from benchmarks import exhaustive, gate_costs, report, speed
+from benchmarks import exhaustive, family, gate_costs, report, speed
 
 
 def progress(message):
@@ -19,6 +19,11 @@ def setup_rows(packages):
     rows = [["Machine", f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"]]
     rows.append(["Python", platform.python_version()])
     return rows + [[package, importlib.metadata.version(package)] for package in packages]
+
+
+def write_costs(out, name, rows, width_label):
+    report.write_table(out / f"{name}.csv", report.cost_table(rows))
+    report.plot_costs(out / f"{name}.svg", rows, width_label)
 
 
 def main():
@@ -37,16 +42,28 @@ def main():
     else:
         progress("Leaving out Workbench, which the benchmark extra installs")
 
+    family_contenders = dict(family.CONTENDERS)
+    if importlib.util.find_spec("qualtran"):
+        from benchmarks.qualtran_formulas import qualtran_cost
+
+        family_contenders["Qualtran"] = qualtran_cost
+        packages.append("qualtran")
+    else:
+        progress("Leaving out Qualtran, which the benchmark extra installs")
+
     progress("Timing")
+    report.write_table(out / "family_speed.csv", family.speed_table())
     report.write_table(out / "speed.csv", speed.ratio_table())
     report.write_table(out / "growth.csv", speed.growth_table())
     progress("Checking every 24-bit input")
     report.write_table(out / "exhaustive.csv", exhaustive.table())
     for use in gate_costs.USES:
         progress(f"Counting the {use} circuits")
-        rows = gate_costs.rows(use, contenders)
-        report.write_table(out / f"{use}.csv", report.cost_table(rows))
-        report.plot_costs(out / f"{use}.svg", rows)
+        write_costs(out, use, gate_costs.rows(use, contenders), "radicand qubits n")
+    for job, widths in family.WIDTHS.items():
+        progress(f"Counting the {job} oracles")
+        rows = gate_costs.rows(job, family_contenders, widths)
+        write_costs(out, job, rows, "value bits n of each input")
     report.write_table(out / "setup.csv", [["Part", "Version"], *setup_rows(packages)])
 
 

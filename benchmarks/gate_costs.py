@@ -2,9 +2,18 @@
 
 from contextlib import nullcontext
 from dataclasses import dataclass
+from functools import partial
 
 import qrisp
-from qrisp import GidneyLogicalAND, PTControlledOperation, QuantumBool, QuantumFloat, control, z
+from qrisp import (
+    GidneyLogicalAND,
+    PTControlledOperation,
+    QuantumBool,
+    QuantumFloat,
+    QuantumVariable,
+    control,
+    z,
+)
 
 from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
 
@@ -18,8 +27,9 @@ class Row:
     n: int
     circuit: str
     toffolis: int
-    unitary: Resources
-    measured: Resources
+    #: None for a count from formulas.
+    unitary: Resources | None
+    measured: Resources | None
 
 
 def count_toffolis(circuit):
@@ -46,11 +56,25 @@ def _root(function, n, use):
         return function(radicand)
 
 
-def our_cost(n, use):
+def undone(result):
+    """The session of an oracle on a result that Qrisp cannot uncompute, by inverting its gates."""
+    forward = result.qs.compile()
+    register = QuantumVariable(forward.num_qubits())
+    wires = {qubit.identifier: own for qubit, own in zip(forward.qubits, register, strict=True)}
+    steps = [step for step in forward.data if "alloc" not in step.op.name]
+    for step in steps:
+        register.qs.append(step.op, [wires[qubit.identifier] for qubit in step.qubits])
+    z(wires[result[0].identifier])
+    for step in reversed(steps):
+        register.qs.append(step.op.inverse(), [wires[qubit.identifier] for qubit in step.qubits])
+    return register.qs
+
+
+def our_cost(n, use, method):
     if use != "oracle":
-        return session_cost(_root(q_isqrt, n, use).qs)
+        return session_cost(_root(q_isqrt, n, use).qs) if method == "compact" else None
     radicand = QuantumFloat(n)
-    with isqrt_scope(radicand) as (root, _):
+    with isqrt_scope(radicand, method=method) as (root, _):
         z(root[0])
     return session_cost(radicand.qs)
 
@@ -60,22 +84,17 @@ def qrisp_cost(n, use):
         root = _root(qrisp.q_isqrt, n, use)
     except OverflowError:
         return None
-    if use != "oracle":
-        return session_cost(root.qs)
-    # It raises under conjugate and uncomputation, so its compiled circuit is inverted instead.
-    # It has no AND, so both forms are the same.
-    forward = root.qs.compile()
-    oracle = forward.copy()
-    oracle.z(next(qubit for qubit in oracle.qubits if qubit.identifier == root[0].identifier))
-    oracle.extend(forward.inverse())
-    counted = count_resources(oracle)
-    return count_toffolis(oracle), counted, counted
+    return session_cost(undone(root) if use == "oracle" else root.qs)
 
 
 #: Each gives the Toffolis and the resources of both forms, or None if it has no such circuit.
-CONTENDERS = {"qrisp-nrsqrt": our_cost, "Qrisp": qrisp_cost}
+CONTENDERS = {
+    "ours": partial(our_cost, method="compact"),
+    "ours, low_t": partial(our_cost, method="low_t"),
+    "Qrisp": qrisp_cost,
+}
 
 
-def rows(use, contenders):
-    costs = ((n, name, cost(n, use)) for n in WIDTHS for name, cost in contenders.items())
+def rows(use, contenders, widths=WIDTHS):
+    costs = ((n, name, cost(n, use)) for n in widths for name, cost in contenders.items())
     return [Row(n, name, *cost) for n, name, cost in costs if cost is not None]

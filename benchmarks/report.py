@@ -5,6 +5,18 @@ import sys
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
+
+from qrisp_nrsqrt.costs import T_PER_AND
+
+#: Dashes and open markers, so that a line shows through one that lies on it.
+_STYLES = {
+    "ours": {"color": "C0", "marker": "o"},
+    "ours, low_t": {"color": "C3", "marker": "D", "linestyle": "--"},
+    "Qrisp": {"color": "C1", "marker": "s"},
+    "Workbench": {"color": "C2", "marker": "^", "linestyle": ":"},
+    "Qualtran": {"color": "C4", "marker": "x", "linestyle": ":"},
+}
 
 
 def write_table(path, table):
@@ -17,10 +29,12 @@ def write_table(path, table):
 def cost_table(rows):
     """A cell with two figures has the measured form first, and the unitary form second."""
     fields = {"T": "t_count", "T-depth": "t_depth", "CNOTs": "cnot_count"}
-    if any(row.unitary.rotations for row in rows):
+    if any(row.unitary and row.unitary.rotations for row in rows):
         fields["Rotations"] = "rotations"
 
     def cell(row, field):
+        if row.measured is None:
+            return ""
         measured, unitary = getattr(row.measured, field), getattr(row.unitary, field)
         return measured if measured == unitary else f"{measured} / {unitary}"
 
@@ -31,24 +45,32 @@ def cost_table(rows):
     ]
 
 
-def plot_costs(path, rows):
-    figure = Figure(figsize=(4.6, 5.6), layout="constrained")
-    t_axes, qubit_axes = figure.subplots(2, sharex=True, height_ratios=(3, 2))
-    for i, name in enumerate(dict.fromkeys(row.circuit for row in rows)):
-        own = [row for row in rows if row.circuit == name]
-        widths, style = [row.n for row in own], {"color": f"C{i}", "marker": "os^"[i]}
-        t_axes.loglog(widths, [row.measured.t_count for row in own], label=name, **style)
-        t_axes.loglog(widths, [row.unitary.t_count for row in own], "--", fillstyle="none", **style)
-        qubit_axes.plot(widths, [row.measured.qubits for row in own], **style)
-    t_axes.set(ylabel="T gates", title="solid: measured form, dashed: unitary form")
-    t_axes.title.set_fontsize("medium")
-    t_axes.legend()
-    widths = sorted({row.n for row in rows})
-    qubit_axes.set(xlabel="radicand qubits n", ylabel="qubits", ylim=(0, None))
-    qubit_axes.set_xticks(widths, map(str, widths))
-    qubit_axes.set_xticks([], minor=True)
-    for axes in (t_axes, qubit_axes):
+def plot_costs(path, rows, width_label):
+    """A panel for each form, as one circuit's measured line can lie on another's unitary one."""
+    panels = {
+        "T gates, measured form": lambda row: (
+            row.measured.t_count if row.measured else T_PER_AND * row.toffolis
+        ),
+        "T gates, unitary form": lambda row: row.unitary and row.unitary.t_count,
+        "qubits": lambda row: row.measured and row.measured.qubits,
+    }
+    figure = Figure(figsize=(4.6, 6.6), layout="constrained")
+    all_axes = figure.subplots(len(panels), sharex=True)
+    for axes, (label, figure_of) in zip(all_axes, panels.items(), strict=True):
+        for name, style in _STYLES.items():
+            points = [(row.n, figure_of(row)) for row in rows if row.circuit == name]
+            if points and points[0][1]:
+                axes.loglog(*zip(*points, strict=True), label=name, fillstyle="none", **style)
+        axes.set(ylabel=label)
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 3) if "T" in label else (1, 2, 5)))
+        axes.yaxis.set_major_formatter("{x:.0f}")
+        axes.yaxis.set_minor_formatter(NullFormatter())
         axes.grid(alpha=0.3)
+    figure.legend(*all_axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    widths = sorted({row.n for row in rows})
+    all_axes[-1].set(xlabel=width_label)
+    all_axes[-1].set_xticks(widths, map(str, widths))
+    all_axes[-1].set_xticks([], minor=True)
     # A fixed salt and no date, so that the same counts give the same file.
     with mpl.rc_context({"svg.hashsalt": "costs"}):
         figure.savefig(path, metadata={"Date": None})

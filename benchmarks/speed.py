@@ -49,7 +49,7 @@ def peak_bytes(task):
 
 
 def ratio_table():
-    table = [["Task", "qrisp-nrsqrt", "Qrisp", "Speed-up"]]
+    table = [["Task", "ours", "Qrisp", "Speed-up"]]
     for name, task in (
         ("Build and compile, n = 32", build_and_compile),
         ("Build, compile and simulate a 10-bit superposition", simulate),

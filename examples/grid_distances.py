@@ -3,17 +3,16 @@
 from qrisp import QuantumFloat, auto_uncompute, multi_measurement, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import q_sqrt
+from qrisp_nrsqrt import hypot_scope
 
 NEAR, FAR = 5, 5.5
 
 
 @auto_uncompute
 def mark_ring(point):
-    x, y = point
     # Rounding down to halves is exact for bounds that are whole halves.
-    distance = q_sqrt(x * x + y * y, prec=1)
-    z((distance >= NEAR) & (distance < FAR))
+    with hypot_scope(*point, prec=1) as distance:
+        z((distance >= NEAR) & (distance < FAR))
 
 
 point = [QuantumFloat(3), QuantumFloat(3)]

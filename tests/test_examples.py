@@ -5,6 +5,7 @@ import math
 import runpy
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -45,3 +46,25 @@ def test_mean_of_roots():
     rounded = sum(math.comb(7, value) * round(4 * math.sqrt(value)) for value in range(8)) / 512
     assert results["classical"] == pytest.approx(mean)
     assert results["estimate"] == pytest.approx(rounded, abs=0.04)
+
+
+@pytest.mark.slow
+def test_meeting_point():
+    results = run_example("meeting_point")
+
+    def summed_distance(xy):
+        return sum(math.dist(xy, site) for site in results["SITES"])
+
+    least = min(itertools.product(range(4), repeat=2), key=summed_distance)
+    assert results["best"] == least != results["centroid"]
+    assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 1392)
+
+
+def test_coulomb_phase():
+    results = run_example("coulomb_phase")
+    time, steps = results["TIME"], 2 ** results["PREC"]
+    x, y = np.meshgrid(range(-4, 4), range(-4, 4))
+    with np.errstate(divide="ignore"):
+        potential = np.minimum(np.round(steps / np.hypot(x, y)), 2 * steps - 1) / steps
+    np.testing.assert_allclose(results["phases"], -time * potential, atol=2e-3)
+    assert results["error"] < time / steps / 2
