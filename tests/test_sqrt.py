@@ -156,3 +156,8 @@ def test_counted_costs(bits, prec, rounding, ands, qubits):
     q_sqrt(a, prec, rounding=rounding)
     counted = count_resources(a, compile_mcm=True)
     assert (counted.t_count, counted.qubits, counted.rotations) == (4 * ands, qubits, 0)
+
+
+def test_qrisp_cancels_one_and_of_a_signed_nearest_root():
+    counted = count_resources(q_sqrt(QuantumFloat(2, signed=True), -1, rounding="nearest"))
+    assert (counted.t_count, counted.qubits) == (32, 10)

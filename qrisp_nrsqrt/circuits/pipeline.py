@@ -168,6 +168,9 @@ class FixedPointRoot(Circuit):
             rounded = plan.take(self.width)
             plan.run(write_rounded, source, round_up, rounded)
             source, round_up = rounded, None
+            if self.rounding == "nearest" and not self.opens_scope:
+                # Qrisp cancels the root's last carry against its inverse if nothing comes between.
+                plan.vacant = None
         with nullcontext() if self.opens_scope else plan.undoing(), plan.all_hold(masks) as enable:
             if round_up is not None:
                 plan.run(write_rounded, source, round_up, result)
