@@ -22,7 +22,7 @@ copybutton_prompt_text = r">>> |\.\.\. |\$ "
 copybutton_prompt_is_regexp = True
 
 html_theme = "pydata_sphinx_theme"
-html_theme_options = {"header_links_before_dropdown": 9, "navbar_align": "left"}
+html_theme_options = {"header_links_before_dropdown": 8, "navbar_align": "left"}
 html_sidebars = {"**": []}
 html_static_path = ["_static"]
 html_css_files = ["manual.css"]

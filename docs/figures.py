@@ -6,6 +6,7 @@ import re
 import runpy
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import ControlledGate, Gate
@@ -36,6 +37,17 @@ def plot_grover(probabilities):
     axes.bar(list(probabilities), list(probabilities.values()))
     axes.set(xlabel="measured number", ylabel="probability", xticks=[0, 4, 9, 16, 25, 36, 49, 63])
     figure.savefig(GENERATED / "grover.svg")
+
+
+def plot_coulomb(distances, phases, time):
+    figure = Figure(figsize=(4.8, 2.8), layout="constrained")
+    axes = figure.subplots()
+    smooth = np.linspace(0.48, distances.max(), 200)
+    axes.plot(smooth, -time / smooth, color="C1", label="-t / r")
+    axes.plot(distances.ravel(), phases.ravel(), "o", fillstyle="none", label="the circuit")
+    axes.set(xlabel="distance r", ylabel="phase")
+    axes.legend()
+    figure.savefig(GENERATED / "coulomb.svg")
 
 
 def gates_of(stage, *arguments):
@@ -82,6 +94,7 @@ def generate(_app):
     GENERATED.mkdir(exist_ok=True)
     results = {path.stem: run_example(path) for path in sorted(DOCS.parent.glob("examples/*.py"))}
     plot_grover(results["perfect_squares"]["probabilities"])
+    plot_coulomb(*(results["coulomb_phase"][name] for name in ("r", "phases", "TIME")))
     draw_compact()
     draw_reference()
 

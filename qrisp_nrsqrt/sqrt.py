@@ -38,7 +38,7 @@ def q_sqrt(
         and must hold 0, which no circuit can check. Under ``invert`` it holds the result to clear.
     method : {"compact", "low_t"}
         ``"low_t"`` keeps each AND on a qubit of its own until it is undone. That about halves the
-        T gates of the measured form, and gives the same values.
+        T gates, and gives the same values.
 
     Returns
     -------

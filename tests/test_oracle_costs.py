@@ -1,9 +1,10 @@
 """What a root costs when it is computed and undone, counted on the compiled circuit."""
 
+import numpy as np
 import pytest
-from qrisp import QuantumBool, QuantumFloat, control, z
+from qrisp import QuantumBool, QuantumFloat, auto_uncompute, control, z
 
-from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt
+from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt, q_sqrt
 from tests.harness.calls import METHODS, function_of, scope_of
 
 #: Each job's inputs and options.
@@ -79,10 +80,23 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
     assert ands_and_qubits(controlled)[0] == ands_and_qubits(plain)[0] + plain.size
 
 
-@pytest.mark.parametrize("m", [1, 2, 3, 5, 9])
-def test_the_formulas_of_sqrt_scope(m):
-    assert scope_cost("sqrt", [QuantumFloat(2 * m)])[0] == max(m * m - 1, 1)
+def uncomputed_cost(bits):
+    radicand = QuantumFloat(bits)
+    auto_uncompute(lambda a: z(q_sqrt(a)[0]))(radicand)
+    return ands_and_qubits(radicand)
+
+
+@pytest.mark.parametrize("m", [2, 3, 4, 8])
+def test_the_manuals_formulas(m):
+    assert scope_cost("sqrt", [QuantumFloat(2 * m)]) == (m * m - 1, 5 * m + 1)
+    assert scope_cost("isqrt", [QuantumFloat(2 * m)]) == (m * m + 5 * m - 3, 3 * m + 1)
+    assert uncomputed_cost(2 * m) == (2 * m * m - 3, 3 * m + 2)
     assert scope_cost("sqrt", [QuantumFloat(2 * m)], method="low_t")[0] == m * (m + 1) // 2
+
+
+@pytest.mark.parametrize(("bits", "sign"), [(7, -1), (8, -1), (9, 0), (10, 0), (11, 1)])
+def test_where_the_integer_scope_overtakes_an_uncomputed_root(bits, sign):
+    assert np.sign(uncomputed_cost(bits)[0] - scope_cost("isqrt", [QuantumFloat(bits)])[0]) == sign
 
 
 @pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
