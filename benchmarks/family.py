@@ -65,6 +65,9 @@ def speed_table():
 
     table = [["Build and compile", "ours", "ours, low_t", "Qrisp", "Speed-up"]]
     oracles = (our_oracle, partial(our_oracle, method="low_t"), qrisp_oracle)
+    # Qrisp's first compile in a process also compiles its own Numba functions.
+    for oracle in oracles:
+        seconds(oracle, 4, "hypot")
     for job in ("hypot", "rsqrt", "rhypot"):
         n = WIDTHS[job][2]
         times = [seconds(oracle, n, job) for oracle in oracles]
