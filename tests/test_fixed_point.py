@@ -11,11 +11,17 @@ from qrisp import QuantumArray, QuantumFloat, cx, merge, multi_measurement
 from qrisp_nrsqrt import hypot_scope, q_hypot, q_rhypot, q_rsqrt
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import FIXED_POINT, METHODS, ROUNDINGS, function_of, scope_of
+from tests.harness.calls import (
+    FIXED_POINT,
+    METHODS,
+    ROUNDINGS,
+    each_method,
+    each_rounding,
+    function_of,
+    scope_of,
+)
 from tests.harness.exact import exact_code, value_of
 
-each_rounding = pytest.mark.parametrize("rounding", ROUNDINGS)
-each_method = pytest.mark.parametrize("method", METHODS)
 WAYS = list(itertools.product(["function", "scope"], METHODS))
 
 

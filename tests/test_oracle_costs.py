@@ -5,7 +5,14 @@ import pytest
 from qrisp import QuantumBool, QuantumFloat, auto_uncompute, control, z
 
 from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt, q_sqrt
-from tests.harness.calls import METHODS, function_of, scope_of
+from tests.harness.calls import (
+    FIXED_POINT,
+    METHODS,
+    each_method,
+    each_rounding,
+    function_of,
+    scope_of,
+)
 
 #: Each job's inputs and options.
 JOBS = {
@@ -68,7 +75,7 @@ def test_a_function(operation, method, ands, qubits):
     assert ands_and_qubits(result) == (ands, qubits)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@each_method
 @pytest.mark.parametrize("operation", ["rsqrt", "hypot", "rhypot"])
 def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, method):
     def call():
@@ -99,8 +106,8 @@ def test_where_the_integer_scope_overtakes_an_uncomputed_root(bits, sign):
     assert np.sign(uncomputed_cost(bits)[0] - scope_cost("isqrt", [QuantumFloat(bits)])[0]) == sign
 
 
-@pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
-@pytest.mark.parametrize("operation", ["sqrt", "rsqrt", "hypot", "rhypot"])
+@each_rounding
+@pytest.mark.parametrize("operation", FIXED_POINT)
 def test_low_t_undoes_its_pass_with_fewer_ands_than_compact(operation, rounding):
     compact, low_t = (
         scope_cost(operation, [QuantumFloat(7, signed=True)], prec=3, rounding=rounding, method=m)

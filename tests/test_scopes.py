@@ -9,11 +9,10 @@ from qrisp import QuantumFloat, auto_uncompute, control, cx, gidney_adder, inver
 from qrisp_nrsqrt import count_resources, isqrt_scope, sqrt_scope
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import EVERY_CALL, FIXED_POINT, METHODS
+from tests.harness.calls import EVERY_CALL, FIXED_POINT, each_method
 from tests.harness.exact import exact_code, root_and_remainder
 from tests.harness.unitaries import no_large_unitary
 
-each_method = pytest.mark.parametrize("method", METHODS)
 each_operation = pytest.mark.parametrize("operation", FIXED_POINT)
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 

@@ -8,9 +8,8 @@ from qrisp import QuantumFloat, multi_measurement
 from qrisp_nrsqrt import count_resources, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import ROUNDINGS, each_rounding
 from tests.harness.exact import rounded_root, value_of
-
-each_rounding = pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
 
 
 def exact_map(a, prec, rounding):
@@ -65,7 +64,7 @@ def test_past_64_bits(rounding):
     st.integers(-10, 10),
     st.booleans(),
     st.integers(-6, 8),
-    st.sampled_from(["floor", "ceil", "nearest"]),
+    st.sampled_from(ROUNDINGS),
     st.data(),
 )
 def test_any_format(bits, exponent, signed, prec, rounding, data):
@@ -97,7 +96,7 @@ def test_amplitudes(bits, exponent, signed, prec, compile_mcm, rounding):
     ],
 )
 def test_on_qrisps_simulator(bits, exponent, value, prec, roots):
-    for rounding, root in zip(["floor", "ceil", "nearest"], roots, strict=True):
+    for rounding, root in zip(ROUNDINGS, roots, strict=True):
         a = QuantumFloat(bits, exponent)
         a[:] = value
         assert multi_measurement([a.sqrt(prec, rounding=rounding), a]) == {(root, value): 1}

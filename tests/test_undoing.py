@@ -19,11 +19,11 @@ from qrisp import (
 from qrisp_nrsqrt import count_resources, isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import each_rounding
 from tests.harness.exact import root_and_remainder, rounded_root, value_of
 from tests.harness.unitaries import no_large_unitary
 
 both_methods = pytest.mark.parametrize("method", ["compact", "reference"])
-each_rounding = pytest.mark.parametrize("rounding", ["floor", "ceil", "nearest"])
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 
 

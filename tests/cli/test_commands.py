@@ -12,7 +12,7 @@ from qrisp import QuantumBool, QuantumFloat, control
 
 from qrisp_nrsqrt import count_resources
 from qrisp_nrsqrt.cli import arguments, main
-from tests.harness.calls import FIXED_POINT, METHODS, ROUNDINGS, function_of
+from tests.harness.calls import FIXED_POINT, METHODS, each_rounding, function_of
 
 LARGEST = 2**63 - 1
 
@@ -76,7 +76,7 @@ def test_the_version(capfd):
     )
 
 
-@pytest.mark.parametrize("rounding", ROUNDINGS)
+@each_rounding
 @pytest.mark.parametrize("flags", ["", "--signed", "--controlled", "--signed --controlled"])
 @pytest.mark.parametrize("operation", FIXED_POINT)
 def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of):

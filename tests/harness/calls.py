@@ -11,6 +11,9 @@ FIXED_POINT = ("sqrt", "rsqrt", "hypot", "rhypot")
 METHODS = ("compact", "low_t")
 ROUNDINGS = ("floor", "ceil", "nearest")
 
+each_method = pytest.mark.parametrize("method", METHODS)
+each_rounding = pytest.mark.parametrize("rounding", ROUNDINGS)
+
 
 def function_of(operation):
     return getattr(qrisp_nrsqrt, f"q_{operation}")

@@ -9,6 +9,7 @@ from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, invert, 
 from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import each_method
 
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 
@@ -68,7 +69,7 @@ def test_a_temporary_radicand_after_its_root_is_undone(name, automatic, compile_
 
 
 @both_modes
-@pytest.mark.parametrize("method", ["compact", "low_t"])
+@each_method
 def test_a_result_that_is_computed_again(method, compile_mcm):
     a, made_from_it = QuantumFloat(4), QuantumFloat(2)
     superpose(a)
