@@ -20,7 +20,8 @@ def qualtran_cost(n, job):
     if job == "rsqrt":
         parts = _reciprocal_root(n, result_bits)
     elif job == "rhypot":
-        parts = [SumOfSquares(n + 1, 3), *_reciprocal_root(2 * n + 4, result_bits)]
+        # The sum fits in 2n + 2 bits, the width of the table in Qualtran's own example.
+        parts = [SumOfSquares(n + 1, 3), *_reciprocal_root(2 * n + 2, result_bits)]
     elif job == "hypot":
         parts = [SumOfSquares(n, 2)]
     else:

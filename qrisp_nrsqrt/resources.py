@@ -155,9 +155,7 @@ def _t_gates(operation: Operation) -> int | None:
     if not isinstance(operation, U3Gate) or operation.abstract_params:
         return None
     given = [float(angle) for angle in (operation.theta, operation.phi, operation.lam)]
-    # Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one.
-    is_single = all(abs(angle) < 2**100 and float(np.float32(angle)) == angle for angle in given)
-    tolerance = _SINGLE_TOLERANCE if is_single else _ANGLE_TOLERANCE
+    tolerance = _SINGLE_TOLERANCE if any(map(_was_single, given)) else _ANGLE_TOLERANCE
     theta, phi, lam = given
     tilt = _eighths(theta, tolerance)
     if tilt is not None and tilt % 4 == 0:
@@ -167,6 +165,11 @@ def _t_gates(operation: Operation) -> int | None:
         angles = given
     eighths = [count for angle in angles if (count := _eighths(angle, tolerance)) is not None]
     return sum(count % 2 for count in eighths) if len(eighths) == len(angles) else None
+
+
+def _was_single(angle: float) -> bool:
+    """Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one."""
+    return 0 < abs(angle) < 2**100 and float(np.float32(angle)) == angle
 
 
 def _eighths(angle: float, tolerance: float) -> int | None:

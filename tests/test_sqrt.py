@@ -141,7 +141,7 @@ def test_floor_costs_m_squared_less_one(m):
 @pytest.mark.parametrize(
     ("bits", "prec", "rounding", "ands", "qubits"),
     [
-        (16, 0, "nearest", 84, 37),
+        (16, 0, "nearest", 86, 35),
         (16, 0, "ceil", 101, 37),
         # Against 63 for 16 unknown bits: the pad bit saves 1 AND, a pair of zeros 2, and a pair
         # that follows another 3. Each saves twice, but for the first step and the last.

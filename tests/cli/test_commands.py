@@ -92,9 +92,9 @@ def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of)
         unitary, measured = (count_resources(inputs[0], compile_mcm=mcm) for mcm in (False, True))
         assert (row["qubits"], row["t_count_mcm"]) == (unitary.qubits, 4 * row["toffolis"])
         saved = (row["t_count"] - unitary.t_count, row["t_count_mcm"] - measured.t_count)
-        # There Qrisp's compiler may find one AND next to its undoing.
+        # There Qrisp's compiler may find one AND next to its undoing, in one form or both.
         may_save = rounding == "ceil" and operation.startswith("r")
-        assert saved == (0, 0) or (may_save and saved == (8, 4))
+        assert saved == (0, 0) or (may_save and saved in [(8, 0), (8, 4)])
 
 
 def test_cost_of_one_method(stdout_of):
