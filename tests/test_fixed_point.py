@@ -71,7 +71,7 @@ def check(operation, formats, prec, rounding, form, method, codes=None):
 @each_rounding
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("operation", ["sqrt", "rsqrt"])
-@pytest.mark.parametrize("bits", range(1, 6))
+@pytest.mark.parametrize("bits", [1, 2, 3, 4, pytest.param(5, marks=pytest.mark.slow)])
 def test_every_input_of_one_radicand(bits, operation, signed, rounding):
     # The circuit depends on this shift alone. It runs from "always 0" to "more zeros than bits".
     for shift in range(-bits - 3, bits + 4):
@@ -142,10 +142,17 @@ def edge_codes(size):
         ("sqrt", [(66, -3, True)], 2, "scope", "compact"),
         ("sqrt", [(34, 0, False)], 1, "function", "low_t"),
         ("rsqrt", [(16, 0, False)], 15, "scope", "low_t"),
-        ("rsqrt", [(65, -60, True)], 3, "function", "compact"),
-        ("hypot", [(33, 0, True), (32, -1, False)], 1, "function", "compact"),
+        pytest.param("rsqrt", [(65, -60, True)], 3, "function", "compact", marks=pytest.mark.slow),
+        pytest.param(
+            "hypot",
+            [(33, 0, True), (32, -1, False)],
+            1,
+            "function",
+            "compact",
+            marks=pytest.mark.slow,
+        ),
         ("hypot", [(12, 0, True), (12, 0, True)], 0, "scope", "low_t"),
-        ("rhypot", [(6, 0, True)] * 3, 23, "scope", "compact"),
+        pytest.param("rhypot", [(6, 0, True)] * 3, 23, "scope", "compact", marks=pytest.mark.slow),
     ],
 )
 def test_wide_edge_values(operation, formats, prec, form, method, rounding):
@@ -174,7 +181,7 @@ def test_amplitudes(operation, form, method, compile_mcm, rounding):
     ("function", "values", "prec", "results"),
     [
         (q_hypot, (3, -4), None, (5, 5, 5)),
-        (q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64)),
+        pytest.param(q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64), marks=pytest.mark.slow),
         (q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875)),
         (q_rsqrt, (0.25,), 4, (2, 2, 2)),
         (q_rsqrt, (0,), 1, (3.5, 3.5, 3.5)),

@@ -31,8 +31,14 @@ def test_the_readmes_command():
         ("6.25", "root 2, remainder 2.25"),
         ("1234 --prec -2 --rounding NEAREST", "root 36"),
         ("0 --function RSQRT --prec 0b10", "reciprocal root 1.75 (saturated)"),
-        ("3 -4e0 --function hypot --method low-t", "distance 5"),
-        ("-1/4,0x1 --function rhypot --prec +8 --rounding ceil", "reciprocal distance 0.97265625"),
+        pytest.param(
+            "3 -4e0 --function hypot --method low-t", "distance 5", marks=pytest.mark.slow
+        ),
+        pytest.param(
+            "-1/4,0x1 --function rhypot --prec +8 --rounding ceil",
+            "reciprocal distance 0.97265625",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_run(typed, printed, stdout_of):

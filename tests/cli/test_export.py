@@ -73,7 +73,7 @@ def test_a_circuit_with_no_scratch(stdout_of):
         ("sqrt", 3, 1, 1, "--method low_t --compile-mcm"),
         ("rsqrt", 2, 1, 1, "--format qasm2"),
         ("hypot", 1, 3, 0, "--dimensions 3 --compile-mcm"),
-        ("rhypot", 1, 2, 0, "--compile-mcm --format qasm2"),
+        pytest.param("rhypot", 1, 2, 0, "--compile-mcm --format qasm2", marks=pytest.mark.slow),
     ],
 )
 def test_every_function(operation, bits, count, prec, options, stdout_of):

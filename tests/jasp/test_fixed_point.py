@@ -32,12 +32,12 @@ def read(operation, inputs, form, **options):
 @pytest.mark.parametrize(
     ("operation", "signs", "form", "method", "rounding"),
     [
-        ("sqrt", [True], "scope", "low_t", "ceil"),
+        pytest.param("sqrt", [True], "scope", "low_t", "ceil", marks=pytest.mark.slow),
         ("sqrt", [False], "scope", "compact", "floor"),
-        ("rsqrt", [True], "function", "compact", "nearest"),
+        pytest.param("rsqrt", [True], "function", "compact", "nearest", marks=pytest.mark.slow),
         ("rsqrt", [False], "scope", "low_t", "floor"),
-        ("hypot", [True, False], "function", "low_t", "floor"),
-        ("rhypot", [False, True], "scope", "compact", "ceil"),
+        pytest.param("hypot", [True, False], "function", "low_t", "floor", marks=pytest.mark.slow),
+        pytest.param("rhypot", [False, True], "scope", "compact", "ceil", marks=pytest.mark.slow),
     ],
 )
 def test_run_time_formats(operation, signs, form, method, rounding):
