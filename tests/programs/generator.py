@@ -67,7 +67,8 @@ class Generator:
         qubits = self.random.sample(free, 2 if len(free) > 1 and self.chance(0.25) else 1)
         state = "".join(self.random.choice("110") for _ in qubits)
         body = self.body(place.inside(controls=place.controls.union(qubits)))
-        block = Control(qubits, state, self.chance(0.1), body)
+        # Jasp drops invert=True without a trace, for any gate: see tests/test_pitfalls.py.
+        block = Control(qubits, state, self.chance(0.1) and not self.traced, body)
         results = [each.result for each in body if isinstance(each, Write)]
         if not results or self.chance(0.5):
             return block
