@@ -141,7 +141,7 @@ def edge_codes(size):
     [
         ("sqrt", [(66, -3, True)], 2, "scope", "compact"),
         ("sqrt", [(34, 0, False)], 1, "function", "low_t"),
-        ("rsqrt", [(16, 0, False)], 15, "scope", "low_t"),
+        pytest.param("rsqrt", [(16, 0, False)], 15, "scope", "low_t", marks=pytest.mark.slow),
         pytest.param("rsqrt", [(65, -60, True)], 3, "function", "compact", marks=pytest.mark.slow),
         pytest.param(
             "hypot",
@@ -182,8 +182,8 @@ def test_amplitudes(operation, form, method, compile_mcm, rounding):
     [
         (q_hypot, (3, -4), None, (5, 5, 5)),
         pytest.param(q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64), marks=pytest.mark.slow),
-        (q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875)),
-        (q_rsqrt, (0.25,), 4, (2, 2, 2)),
+        pytest.param(q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875), marks=pytest.mark.slow),
+        pytest.param(q_rsqrt, (0.25,), 4, (2, 2, 2), marks=pytest.mark.slow),
         (q_rsqrt, (0,), 1, (3.5, 3.5, 3.5)),
         (q_rsqrt, (-1,), 1, (0, 0, 0)),
     ],

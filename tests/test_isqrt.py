@@ -50,7 +50,11 @@ def test_every_input(bits, method):
 @pytest.mark.parametrize(
     ("method", "bits"),
     [("compact", bits) for bits in (31, 53, 64, 66, 127, 128)]
-    + [("reference", bits) for bits in (33, 66, 128)],
+    + [
+        ("reference", 33),
+        ("reference", 66),
+        pytest.param("reference", 128, marks=pytest.mark.slow),
+    ],
 )
 def test_wide_inputs(bits, method):
     check(bits, method=method, codes=edge_cases(bits))

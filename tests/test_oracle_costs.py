@@ -65,8 +65,8 @@ def test_a_whole_scope(operation, method, ands, qubits):
         ("hypot", "low_t", 139, 191),
         ("rsqrt", "compact", 918, 113),
         ("rsqrt", "low_t", 467, 563),
-        ("rhypot", "compact", 1602, 159),
-        ("rhypot", "low_t", 808, 953),
+        pytest.param("rhypot", "compact", 1602, 159, marks=pytest.mark.slow),
+        pytest.param("rhypot", "low_t", 808, 953, marks=pytest.mark.slow),
     ],
 )
 def test_a_function(operation, method, ands, qubits):

@@ -51,6 +51,7 @@ def test_every_16_bit_input(rounding):
     check(16, 0, False, 0, rounding)
 
 
+@pytest.mark.slow
 @each_rounding
 def test_past_64_bits(rounding):
     k = 2**32 + 12345

@@ -29,7 +29,7 @@ def test_the_readmes_command():
     [
         (LARGEST, f"root {math.isqrt(LARGEST)}, remainder {LARGEST - math.isqrt(LARGEST) ** 2}"),
         ("6.25", "root 2, remainder 2.25"),
-        ("1234 --prec -2 --rounding NEAREST", "root 36"),
+        pytest.param("1234 --prec -2 --rounding NEAREST", "root 36", marks=pytest.mark.slow),
         ("0 --function RSQRT --prec 0b10", "reciprocal root 1.75 (saturated)"),
         pytest.param(
             "3 -4e0 --function hypot --method low-t", "distance 5", marks=pytest.mark.slow

@@ -68,6 +68,7 @@ def test_run_time_formats(operation, signs, form, method, rounding):
             assert tuple(map(int, found)) == (exact, width, -prec, *codes)
 
 
+@pytest.mark.slow
 def test_the_integer_scope_with_low_t():
     @boolean_simulation(bit_array_padding=2**15)
     def program(bits, code):
@@ -111,7 +112,7 @@ def oracle(operation, bits, method):
         ("sqrt", "compact", 1024**2 - 1),
         ("sqrt", "low_t", 1024 * 1025 // 2),
         ("isqrt", "low_t", 1024 * 1025 // 2 + 2047),
-        ("rhypot", "low_t", None),
+        pytest.param("rhypot", "low_t", None, marks=pytest.mark.slow),
     ],
 )
 def test_count_ops_equals_the_static_count(operation, method, ands_at_2048):

@@ -52,7 +52,10 @@ def formats(kind):
 
 
 @pytest.mark.parametrize("signed", [False, True])
-@pytest.mark.parametrize("kind", ["isqrt", "floor", "ceil", "nearest"])
+@pytest.mark.parametrize(
+    "kind",
+    ["isqrt", "floor", *(pytest.param(k, marks=pytest.mark.slow) for k in ("ceil", "nearest"))],
+)
 def test_both_modes_agree_and_are_exact(kind, signed):
     for bits, exponent, prec in formats(kind):
         a = QuantumFloat(bits, exponent, signed=signed)

@@ -74,7 +74,12 @@ def fraction_of_root_2(prec):
 
 @pytest.mark.parametrize(
     ("program", "argument", "right"),
-    [(root_of_41, 1023, 6), (fraction_of_root_2, 511, math.isqrt(2 << 1022) % 2**60)],
+    [
+        (root_of_41, 1023, 6),
+        pytest.param(
+            fraction_of_root_2, 511, math.isqrt(2 << 1022) % 2**60, marks=pytest.mark.slow
+        ),
+    ],
     ids=["1023 qubits", "prec=511"],
 )
 def test_the_default_padding_and_the_one_that_the_message_names(program, argument, right):
