@@ -9,7 +9,7 @@ from qrisp import QuantumFloat, auto_uncompute, control, cx, gidney_adder, inver
 from qrisp_nrsqrt import count_resources, isqrt_scope, sqrt_scope
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import EVERY_CALL, FIXED_POINT, each_method
+from tests.harness.calls import EVERY_CALL, FIXED_POINT, copy_of, each_method
 from tests.harness.exact import exact_code, root_and_remainder
 from tests.harness.unitaries import no_large_unitary
 
@@ -23,12 +23,6 @@ def scope(operation, a, method):
 
 def exact(operation, code):
     return exact_code(operation, [code], 2, "floor", 3)
-
-
-def copy_of(a):
-    temporary = a.duplicate(qs=a.qs)
-    cx(a, temporary)
-    return temporary
 
 
 @each_method

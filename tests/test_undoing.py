@@ -19,7 +19,7 @@ from qrisp import (
 from qrisp_nrsqrt import count_resources, isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import each_rounding
+from tests.harness.calls import copy_of, each_rounding
 from tests.harness.exact import root_and_remainder, rounded_root, value_of
 from tests.harness.unitaries import no_large_unitary
 
@@ -33,12 +33,6 @@ def conjugated(a, method):
     with conjugate(q_isqrt)(a, out=root, method=method):
         yield root, a
     root.delete()
-
-
-def copy_of(a):
-    temporary = a.duplicate(qs=a.qs)
-    cx(a, temporary)
-    return temporary
 
 
 @both_methods

@@ -1,9 +1,9 @@
-"""Every public root as a function of one variable, and the check on a refused call."""
+"""Calling every public root: by name, on a temporary, and with what it must refuse."""
 
 from functools import partial
 
 import pytest
-from qrisp import QuantumVariable
+from qrisp import QuantumVariable, cx
 
 import qrisp_nrsqrt
 
@@ -29,6 +29,12 @@ EVERY_CALL = {
     for operation in ("isqrt", *FIXED_POINT)
     for call in (function_of(operation), scope_of(operation))
 }
+
+
+def copy_of(a):
+    temporary = a.duplicate(qs=a.qs)
+    cx(a, temporary)
+    return temporary
 
 
 def assert_refused(error, message, function, *args, **kwargs):
