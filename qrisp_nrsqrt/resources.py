@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from qrisp import (
     ClControlledOperation,
+    HGate,
     Operation,
     QuantumArray,
     QuantumCircuit,
@@ -24,6 +25,8 @@ _NOT_ROTATIONS = _CNOTS.union(
 _ANGLE_TOLERANCE = 1e-12
 #: A few roundings of a float32.
 _SINGLE_TOLERANCE = 4e-7
+#: Qrisp merges gates into a u3 through their matrices, which early versions keep as complex64.
+_MERGING_ERROR = 16 * float(np.finfo(HGate().get_unitary().dtype).eps)
 #: In eighths of a turn. Without it, a huge angle would always be close enough.
 _LARGEST_ERROR = 1e-4
 
@@ -156,14 +159,15 @@ def _t_gates(operation: Operation) -> int | None:
         return None
     given = [float(angle) for angle in (operation.theta, operation.phi, operation.lam)]
     tolerance = _SINGLE_TOLERANCE if any(map(_was_single, given)) else _ANGLE_TOLERANCE
+    noise = _MERGING_ERROR if operation.name == "u3" else 0
     theta, phi, lam = given
-    tilt = _eighths(theta, tolerance)
+    tilt = _eighths(theta, tolerance, noise)
     if tilt is not None and tilt % 4 == 0:
         # With no tilt, or half a turn of it, the two Z rotations merge into one.
         angles = [phi + (lam if tilt % 8 == 0 else -lam)]
     else:
         angles = given
-    eighths = [count for angle in angles if (count := _eighths(angle, tolerance)) is not None]
+    eighths = [n for angle in angles if (n := _eighths(angle, tolerance, noise)) is not None]
     return sum(count % 2 for count in eighths) if len(eighths) == len(angles) else None
 
 
@@ -172,9 +176,9 @@ def _was_single(angle: float) -> bool:
     return 0 < abs(angle) < 2**100 and float(np.float32(angle)) == angle
 
 
-def _eighths(angle: float, tolerance: float) -> int | None:
+def _eighths(angle: float, tolerance: float, noise: float) -> int | None:
     """The angle in whole eighths of a turn, if it is such a multiple."""
     eighths = angle / (math.pi / 4)
     nearest = round(eighths)
-    allowed = min(tolerance * abs(nearest), _LARGEST_ERROR)
+    allowed = min(tolerance * abs(nearest) + noise, _LARGEST_ERROR)
     return nearest if abs(eighths - nearest) <= allowed else None

@@ -1,4 +1,5 @@
 import dataclasses
+import itertools
 from math import pi
 
 import jax.numpy as jnp
@@ -13,6 +14,7 @@ from qrisp import (
     QuantumCircuit,
     QuantumFloat,
     TGate,
+    combine_single_qubit_gates,
     control,
     h,
     make_jaspr,
@@ -66,6 +68,20 @@ def test_a_gate_is_classed_by_its_angles(gate, angles, t_count, rotations):
     getattr(circuit, gate)(*angles, 0)
     counted = count_resources(circuit)
     assert (counted.t_count, counted.t_depth, counted.rotations) == (t_count, t_count, rotations)
+
+
+@pytest.mark.parametrize(
+    ("angle", "t_count", "rotations"), [(pi / 2, 0, 0), (pi / 4, 1, 0), (1e-4, 0, 1)]
+)
+def test_gates_that_qrisp_has_merged(angle, t_count, rotations):
+    for before, *after in itertools.product(["h", "s", "x", "sx"], repeat=3):
+        circuit = QuantumCircuit(1)
+        getattr(circuit, before)(0)
+        circuit.p(angle, 0)
+        for gate in after:
+            getattr(circuit, gate)(0)
+        counted = count_resources(combine_single_qubit_gates(circuit))
+        assert (counted.t_count, counted.rotations) == (t_count, rotations)
 
 
 def test_a_classically_controlled_measurement():

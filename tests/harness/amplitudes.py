@@ -61,4 +61,5 @@ def assert_amplitudes(inputs, outputs, expected, compile_mcm, sign=lambda *codes
     for state in map(np.asarray, result.data()["statevector"]):
         global_phase = np.vdot(wanted, state)
         np.testing.assert_allclose(abs(global_phase), 1, atol=1e-9)
-        np.testing.assert_allclose(state, global_phase * wanted, atol=1e-9)
+        # Qrisp 0.9.1 merges one-qubit gates in single precision.
+        np.testing.assert_allclose(state, global_phase * wanted, atol=1e-7)
