@@ -92,7 +92,7 @@ def hypot_scope(
     >>> x, y, is_five = QuantumFloat(3), QuantumFloat(3), QuantumBool()
     >>> x[:], y[:] = 4, 4
     >>> with hypot_scope(x, y) as distance:
-    ...     mcx(distance, is_five, ctrl_state=5)
+    ...     _ = mcx(distance, is_five, ctrl_state=5)
     >>> multi_measurement([x, y, is_five])
     {(4, 4, True): 1.0}
     """

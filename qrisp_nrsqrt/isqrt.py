@@ -129,7 +129,7 @@ def isqrt_scope(
     >>> a, is_square = QuantumFloat(6), QuantumBool()
     >>> a[:] = 49
     >>> with isqrt_scope(a) as (root, remainder):
-    ...     mcx(remainder, is_square, ctrl_state=0)
+    ...     _ = mcx(remainder, is_square, ctrl_state=0)
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """
