@@ -129,14 +129,11 @@ def test_a_control_qubit_inside_the_radicand(function):
         assert_refused(ValueError, "control qubit.*QuantumBool", function, a)
 
 
-def test_changing_what_a_condition_depends_on():
-    a, out = QuantumFloat(4), QuantumFloat(2)
-    with a == 3:
-        assert_refused(ValueError, "changes the radicand.*isqrt_scope", q_isqrt, a)
+def test_changing_what_a_control_depends_on():
+    a = QuantumFloat(4)
     with control(a[:2]):
-        assert_refused(ValueError, "changes the radicand", q_isqrt, a)
-    with out == 0:
-        assert_refused(ValueError, "changes out", q_sqrt, a, out=out)
+        assert_refused(ValueError, "changes the radicand.*isqrt_scope", q_isqrt, a)
+        assert_refused(ValueError, "changes out", q_sqrt, QuantumFloat(4), out=a)
 
 
 @pytest.mark.parametrize("function", [q_rsqrt, rsqrt_scope, q_rhypot, rhypot_scope])

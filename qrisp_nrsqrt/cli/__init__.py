@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import NoReturn
 
 from qrisp_nrsqrt.cli import arguments
@@ -16,6 +15,7 @@ from qrisp_nrsqrt.cli.selection import FUNCTIONS, Function, Selection
 from qrisp_nrsqrt.fixed_point import ROUNDINGS
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
 from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS
+from qrisp_nrsqrt.version import VERSION
 
 
 class _Parser(argparse.ArgumentParser):
@@ -78,7 +78,7 @@ def _progress(message: str) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="qrisp-nrsqrt", description="Quantum square roots for Qrisp.")
-    parser.add_argument("--version", action="version", version=f"%(prog)s {version(parser.prog)}")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:

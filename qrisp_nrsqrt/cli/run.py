@@ -12,7 +12,7 @@ from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.selection import Selection
 from qrisp_nrsqrt.limits import MAX_WORKING_BITS
-from qrisp_nrsqrt.placement.boolean_simulation import padding_for
+padding_for = lambda q: 128 << q.bit_length()
 from qrisp_nrsqrt.placement.variables import register_of
 from qrisp_nrsqrt.sizes import Format
 

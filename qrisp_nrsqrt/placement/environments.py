@@ -6,8 +6,8 @@ iteration or conjugation stays at the outer end of that chain. Nothing here depe
 """
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from types import FrameType
+import traceback
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, cast
 
 from qrisp import (
@@ -65,7 +65,7 @@ def is_controlled_in_pieces() -> bool:
 
 
 def is_in_conjugator(block: QuantumEnvironment) -> bool:
-    return any(block is entering for entering in _running(ConjugationEnvironment.__enter__))
+    return isinstance(block, ConjugationEnvironment) and not hasattr(block, "conjugation_circ")
 
 
 def session_of(variable: QuantumVariable) -> QuantumSession:
@@ -120,20 +120,16 @@ def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
     if any(isinstance(block, _REPLAYS) for block in opened_since):
         return False
     history = [session.data, *(block.original_data for block in opened_since)]
-    return not any(_touches(data, set(out[:])) for data in history)
-
-
-def frames() -> Iterator[FrameType]:
-    """The calls that led here, from the innermost out."""
-    frame: FrameType | None = sys._getframe(1)
-    while frame is not None:
-        yield frame
-        frame = frame.f_back
+    return not any(touches(data, set(out[:])) for data in history)
 
 
 def _running(function: Callable[..., object], local: str = "self") -> list[Any]:
-    """That local variable in each call of Qrisp's ``function`` that has led here."""
-    return [frame.f_locals[local] for frame in frames() if frame.f_code is function.__code__]
+    """That local variable in each call of Qrisp's ``function`` that has led here.
+
+    Qrisp keeps no other record of the condition that it evaluates, or of ``gate_wrap``'s session.
+    """
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    return [frame.f_locals[local] for frame in frames if frame.f_code is function.__code__]
 
 
 def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
@@ -144,9 +140,9 @@ def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
     return blocks
 
 
-def _touches(data: Iterable[Instruction | QuantumEnvironment], qubits: set[Qubit]) -> bool:
+def touches(data: Iterable[Instruction | QuantumEnvironment], qubits: set[Qubit]) -> bool:
     return any(
-        _touches(entry.env_data, qubits)
+        touches(entry.env_data, qubits)
         if isinstance(entry, QuantumEnvironment)
         else entry.op.name != "qb_alloc" and not qubits.isdisjoint(entry.qubits)
         for entry in data

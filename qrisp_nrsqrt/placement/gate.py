@@ -4,12 +4,13 @@ Qrisp's ``custom_control`` is not used here. Under ``ctrl_state=0`` it drops the
 uncomputation needs, and it controls both halves of a conjugation. A gate's own ``control`` method
 is called only where a control is really needed.
 
-The gate allocates and frees its scratch inside its own definition. Qrisp's uncomputation passes
-over any gate on a qubit that it sees allocated twice, as a conjugation, an iteration or a
-recomputation would do with scratch that was allocated around the gate.
+The gate's scratch wires belong to no variable, and its body allocates and frees them by itself.
+So Qrisp's planning of allocations, whose time is cubic in those of the whole program, never sees
+them. Nor does its uncomputation, which passes over a gate on a qubit that is allocated twice.
 """
 
 import warnings
+from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
@@ -17,7 +18,7 @@ from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDeall
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
 from qrisp_nrsqrt.gates import Qubit, inverted, length, sent_to
-from qrisp_nrsqrt.placement.operations import Gates, operation_of, through_ands
+from qrisp_nrsqrt.placement.operations import operation_of, through_ands
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Layout:
     wiring: Wiring
     #: The scratch wires, which may be more than it needs until it is controlled.
     scratch: range
-    #: The scratch wires that are dirty afterwards, and so are a variable's.
+    #: The scratch wires that stay dirty and allocated until its inverse.
     garbage: frozenset[int] = frozenset()
     inverse: bool = False
     ctrl_state: str = ""
@@ -37,9 +38,6 @@ class Layout:
     @property
     def wires(self) -> range:
         return range(-len(self.ctrl_state), self.scratch.stop)
-
-    def is_own_scratch(self, wire: int) -> bool:
-        return wire in self.scratch and wire not in self.garbage
 
     @property
     def changed_inputs(self) -> range:
@@ -57,10 +55,11 @@ class RootGate(Operation):
         controls = 0 if circuit.opens_scope else len(layout.ctrl_state)
         name = "ctrl_" * controls + circuit.name + ("_dg" if layout.inverse else "")
         super().__init__(name, len(layout.wires), 0, _definition(layout))
-        permeable = [layout.keeps_value(w) or layout.is_own_scratch(w) for w in layout.wires]
-        _declare_classical(self, permeable)
-        # An unknown entry makes the compiler open the gate first of all. Otherwise it could fuse
-        # the gate with its own inverse, and lose the allocations inside.
+        # Garbage counts as kept too, or uncomputation would want it to be a variable. No other
+        # gate has those wires but the inverse, which the result's wires keep in order.
+        kept = [layout.keeps_value(wire) or wire in layout.scratch for wire in layout.wires]
+        _declare_classical(self, kept)
+        # An unknown entry makes the compiler go straight to the body, which it cannot fuse.
         self.permeability[self.num_qubits] = None
 
     def inverse(self) -> "RootGate":
@@ -91,35 +90,32 @@ def _definition(layout: Layout) -> QuantumCircuit:
         gates = through_ands(gates, spare=layout.scratch[-1])
     touched = {wire for _, wires in gates for wire in wires}
     used = [wire for wire in layout.wires if wire in touched]
-
-    definition = QuantumCircuit(len(layout.wires))
-    qubits = dict(zip(layout.wires, definition.qubits, strict=True))
-    scratch = [qubits[wire] for wire in used if layout.is_own_scratch(wire)]
-    body = _body(gates, used)
+    if layout.inverse:
+        # In the same order, Qrisp would fuse the body with its inverse and lose the allocations.
+        used.reverse()
+    scratch = [wire for wire in used if wire in layout.scratch]
+    clean = [wire for wire in scratch if wire not in layout.garbage]
+    allocated, freed = (clean, scratch) if layout.inverse else (scratch, clean)
+    steps = [
+        *((QubitAlloc(), (wire,)) for wire in allocated),
+        *((operation_of(name), wires) for name, wires in gates),
+        *((QubitDealloc(), (wire,)) for wire in freed),
+    ]
+    # Qrisp plans its allocations around a comparator, and knows one by "less_than" in its name.
+    # That keeps compiling near linear, but no qubit is saved inside that our plan does not save.
+    body = Operation("root_by_less_than", len(used), 0, _circuit(used, steps))
     _declare_classical(body, [layout.keeps_value(wire) for wire in used])
-    definition.data = [
-        *(Instruction(QubitAlloc(), [qubit], []) for qubit in scratch),
-        Instruction(body, [qubits[wire] for wire in used], []),
-        *(Instruction(QubitDealloc(), [qubit], []) for qubit in scratch),
-    ]
-    return definition
+    return _circuit(layout.wires, [(body, used)])
 
 
-def _body(gates: Gates, used: list[int]) -> Operation:
-    """The gates as one operation on the wires they use, so that idle scratch costs no qubit.
-
-    Qrisp's compiler plans allocations with memory quadratic in the number of gates, but leaves
-    comparators whole while it does, and knows them by "less_than" in their name. This chain of
-    comparisons allocates nothing inside, so it loses nothing by staying whole.
-    """
-    definition = QuantumCircuit(len(used))
-    qubits: dict[Qubit, Qubit] = dict(zip(used, definition.qubits, strict=True))
+def _circuit(
+    wires: Sequence[Qubit], steps: Iterable[tuple[Operation, Sequence[Qubit]]]
+) -> QuantumCircuit:
+    circuit = QuantumCircuit(len(wires))
+    qubits = dict(zip(wires, circuit.qubits, strict=True))
     # Not ``append``, which checks every qubit of the circuit for each gate.
-    definition.data = [
-        Instruction(operation_of(name), [qubits[wire] for wire in wires], [])
-        for name, wires in gates
-    ]
-    return Operation("root_by_less_than", len(used), 0, definition)
+    circuit.data = [Instruction(op, [qubits[wire] for wire in own], []) for op, own in steps]
+    return circuit
 
 
 def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:

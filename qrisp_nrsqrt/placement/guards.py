@@ -1,5 +1,7 @@
 """Refusing a static call that Qrisp would control wrongly without a word."""
 
+from collections.abc import Callable
+
 from qrisp import (
     ConditionEnvironment,
     ConjugationEnvironment,
@@ -18,8 +20,8 @@ from qrisp_nrsqrt.placement.environments import (
     enclosing_blocks,
     is_in_conjugator,
     open_blocks,
+    touches,
 )
-from qrisp_nrsqrt.placement.reach import qubits_in_reach
 
 #: Qrisp joins two controls into one across these blocks, and no others.
 _JOINING = (InversionEnvironment, ConjugationEnvironment, QuantumEnvironment)
@@ -39,12 +41,42 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
                 f"The control qubit is one of the qubits of {role}. Copy it into a QuantumBool "
                 "with cx, and control on that."
             )
-        if changes and not _deciding_qubits(block).isdisjoint(variable[:]):
-            raise ValueError(
-                f"This call changes {role}, on which the enclosing condition depends. Evaluate "
-                "the condition into a QuantumBool first, or use isqrt_scope or q_sqrt, which "
-                "leave the radicand as it was."
-            )
+        if not changes:
+            continue
+        if isinstance(block, ConditionEnvironment):
+            if not isinstance(block.cond_eval_function, _WatchedCondition):
+                block.cond_eval_function = _WatchedCondition(block.cond_eval_function)
+            block.cond_eval_function.changed.setdefault(role, set()).update(variable[:])
+        elif not set(block.ctrl_qubits).isdisjoint(variable[:]):
+            raise _changes_its_condition(role)
+
+
+class _WatchedCondition:
+    """One block's function, which raises if its gates read what the block changes.
+
+    Those gates exist only once Qrisp calls it, as the outermost block closes.
+    """
+
+    def __init__(self, evaluate: Callable[..., object]) -> None:
+        self.evaluate, self.__name__ = evaluate, evaluate.__name__
+        self.changed: dict[str, set[Qubit]] = {}
+
+    def __call__(self, *args: object, **kwargs: object) -> object:
+        # Qrisp makes at least one of its two calls in a new block, which holds no other gates.
+        new_blocks = [block for block in open_blocks()[:1] if not block.env_qs.data]
+        truth = self.evaluate(*args, **kwargs)
+        for role, qubits in self.changed.items():
+            if any(touches(block.env_qs.data, qubits) for block in new_blocks):
+                raise _changes_its_condition(role)
+        return truth
+
+
+def _changes_its_condition(role: str) -> ValueError:
+    return ValueError(
+        f"A call changes {role}, on which the enclosing condition depends. Evaluate the "
+        "condition into a QuantumBool first, or use isqrt_scope or q_sqrt, which leave the "
+        "radicand as it was."
+    )
 
 
 def check_nesting() -> None:
@@ -113,9 +145,3 @@ def _acts_on_zero(blocks: list[QuantumEnvironment]) -> bool:
         return False
     on_own_qubit = not _from_next_control(blocks[1:])
     return (on_own_qubit and control.ctrl_state == "0") != bool(control.invert)
-
-
-def _deciding_qubits(block: ControlEnvironment | ConditionEnvironment) -> set[Qubit]:
-    if isinstance(block, ControlEnvironment):
-        return set(block.ctrl_qubits)
-    return qubits_in_reach(block.cond_eval_function, block.args, block.kwargs)

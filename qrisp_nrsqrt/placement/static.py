@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import cast
 
-from qrisp import QuantumSession, QuantumVariable, Qubit
+from qrisp import QuantumSession, Qubit, fast_append
 
 from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.circuits.wiring import Wiring
@@ -14,49 +14,30 @@ from qrisp_nrsqrt.placement.environments import (
     common_session,
     controls_in_sight,
     is_controlled_in_pieces,
-    session_of,
 )
-from qrisp_nrsqrt.placement.fences import fenced
-from qrisp_nrsqrt.placement.gate import Layout, RootGate
+from qrisp_nrsqrt.placement.fences import append_fenced
+from qrisp_nrsqrt.placement.gate import Layout
 from qrisp_nrsqrt.placement.variables import unique_name
 
 
-def place(call: Call) -> None:
-    if not call.circuit.acts:
-        return
-    wiring, qubits = _wired(call)
-    session = common_session(qubits)
-    # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
-    layout = _layout(wiring, wiring.plan("1" * controls_in_sight()).scratch)
-    _append(session, layout, qubits + _scratch_wires(session, len(layout.scratch)))
-
-
-def open_scope(call: Call) -> Callable[[], None]:
-    """Place the circuit, and return the function that undoes it."""
+def place(call: Call) -> Callable[[], None]:
+    """Place the circuit, and return the function that places its inverse."""
     if not call.circuit.acts:
         return lambda: None
     wiring, qubits = _wired(call)
-    session = common_session(qubits)
-    plan = wiring.plan()
-    dirty = frozenset(plan.scratch) - plan.vacant_wires()
-    layout = _layout(wiring, plan.scratch, dirty if call.circuit.leaves_garbage else frozenset())
-    garbage = QuantumVariable(len(layout.garbage), qs=session, name=unique_name("garbage") + "*")
-    held = iter(garbage[:])
-    own = iter(_scratch_wires(session, len(layout.scratch) - len(layout.garbage)))
-    qubits += [next(held if wire in layout.garbage else own) for wire in layout.scratch]
-    _append(session, layout, qubits)
-
-    def undo() -> None:
-        _append(session_of(garbage), replace(layout, inverse=True), qubits)
-        garbage.delete()
-
-    return undo
+    layout = _layout(wiring)
+    qubits += _scratch_wires(common_session(qubits), len(layout.scratch))
+    append_fenced(layout, qubits)
+    return lambda: append_fenced(replace(layout, inverse=True), qubits)
 
 
-def _layout(wiring: Wiring, scratch: range, garbage: frozenset[int] = frozenset()) -> Layout:
+def _layout(wiring: Wiring) -> Layout:
+    # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
+    plan = wiring.plan("1" * controls_in_sight())
+    dirty = set(plan.scratch) - plan.vacant_wires() if wiring.circuit.leaves_garbage else ()
     in_pieces = is_controlled_in_pieces()
-    scratch = range(scratch.start, scratch.stop + in_pieces)
-    return Layout(wiring, scratch, garbage, is_controlled_in_pieces=in_pieces)
+    scratch = range(plan.scratch.start, plan.scratch.stop + in_pieces)
+    return Layout(wiring, scratch, frozenset(dirty), is_controlled_in_pieces=in_pieces)
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
@@ -78,14 +59,10 @@ def _static(register: Register) -> list[Qubit]:
 
 
 def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:
-    """Wires of no variable, which the gate allocates by itself."""
     name = unique_name("scratch")
-    wires = [session.add_qubit(Qubit(f"{name}.{i}")) for i in range(count)]
-    for wire in wires:
-        wire.allocated = True
+    wires = [Qubit(f"{name}.{i}") for i in range(count)]
+    # Without this, each new qubit is compared with every other of the session.
+    with fast_append():
+        for wire in wires:
+            session.add_qubit(wire).allocated = True
     return wires
-
-
-def _append(session: QuantumSession, layout: Layout, qubits: list[Qubit]) -> None:
-    with fenced(session, layout, qubits):
-        session.append(RootGate(layout), qubits)

@@ -1,38 +1,58 @@
 """Placing a circuit under Jasp."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
-from typing import TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 import jax
-import jax.numpy as jnp
-from qrisp import QuantumVariable, custom_control, invert, qache
+from jax.tree_util import register_dataclass
+from qrisp import QuantumVariable, custom_control, invert
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, length, when
-from qrisp_nrsqrt.placement.boolean_simulation import is_simulating, raise_unless_whole
+from qrisp_nrsqrt.placement.boolean_simulation import raise_unless_whole
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
-from qrisp_nrsqrt.sizes import Condition, Size
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size
 
 _Tree = TypeVar("_Tree")
 
 
+@register_dataclass
+@dataclass(frozen=True)
+class _Packed(Generic[_Tree]):
+    """An argument of a cached function whose plain numbers stay plain, and so take no equation."""
+
+    tracers: list[object]
+    plain: tuple[int | None, ...] = field(metadata=STATIC)
+    structure: Any = field(metadata=STATIC)
+
+    @staticmethod
+    def of(tree: _Tree) -> "_Packed[_Tree]":
+        leaves, structure = jax.tree.flatten(tree)
+        plain = tuple(leaf if isinstance(leaf, int) else None for leaf in leaves)
+        return _Packed([leaf for leaf in leaves if not isinstance(leaf, int)], plain, structure)
+
+    def opened(self) -> _Tree:
+        tracers = iter(self.tracers)
+        leaves = [next(tracers) if leaf is None else leaf for leaf in self.plain]
+        tree: _Tree = jax.tree.unflatten(self.structure, leaves)
+        return tree
+
+
 def place(call: Call) -> None:
-    square_root(_with_arrays(replace(call, simulated=is_simulating())))
+    square_root(_Packed.of(call))
 
 
 def open_scope(call: Call) -> Callable[[], None]:
     """Place the circuit, and return the function that undoes it."""
-    call = replace(call, simulated=is_simulating())
     plan = _TracedPlan(call, None) if call.circuit.leaves_garbage else None
 
     def forward() -> None:
         if plan is None:
             place(call)
         else:
-            root_pass(_with_arrays(plan.actions), _with_arrays(plan.acts))
+            root_pass(_Packed.of((plan.actions, plan.acts)))
 
     def undo() -> None:
         with invert():
@@ -45,16 +65,17 @@ def open_scope(call: Call) -> Callable[[], None]:
 
 
 @custom_control
-def square_root(call: Call, ctrl: Qubit | None = None) -> None:
+def square_root(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
+    call = packed.opened()
     plan = _TracedPlan(call, None if call.circuit.opens_scope else ctrl)
     _place_actions(plan.actions, plan.acts)
     plan.free()
 
 
 @custom_control
-def root_pass(actions: list[Action], acts: Condition, ctrl: Qubit | None = None) -> None:
+def root_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
     """A scope's pass, which its own inverse follows: it has no use for the control."""
-    _place_actions(actions, acts)
+    _place_actions(*packed.opened())
 
 
 class _TracedPlan(Plan):
@@ -66,10 +87,8 @@ class _TracedPlan(Plan):
         self._sizes: list[tuple[Register, Size]] = []
         controls = [] if control is None else [(control, True)]
         call.circuit.plan(self, call.inputs, call.result, controls)
-        self.acts = call.circuit.acts & call.formats_fit
-        if call.simulated:
-            sizes = [*self._sizes, (call.result, call.circuit.width)]
-            self.acts = raise_unless_whole(self.acts, sizes)
+        sizes = [*self._sizes, (call.result, call.circuit.width)]
+        self.acts = raise_unless_whole(call.circuit.acts & call.formats_fit, sizes)
 
     def new_qubits(self, size: Size) -> Register:
         variable = QuantumVariable(size, name=unique_name("scratch") + "*")
@@ -89,26 +108,8 @@ class _TracedPlan(Plan):
 
 
 def _place_actions(actions: list[Action], acts: Condition) -> None:
+    # No stage is a cached function of its own. Catalyst cannot compile a measurement more than four
+    # such calls deep, an AND takes two, and this call is the third: that leaves one to the user.
     for _ in when(acts):
         for action in actions:
-            replace(
-                action, stage=_traced_once(action.stage), args=_with_arrays(action.args)
-            ).place()
-
-
-@cache
-def _traced_once(stage: Callable[..., None]) -> Callable[..., None]:
-    traced: Callable[..., None] = qache(stage)
-    return traced
-
-
-def _with_arrays(tree: _Tree) -> _Tree:
-    """One dtype for every size, so that one trace serves them all."""
-
-    def as_array(leaf: object) -> object:
-        if isinstance(leaf, bool):
-            return jnp.bool(leaf)
-        return jnp.int64(leaf) if isinstance(leaf, int) else leaf
-
-    converted: _Tree = jax.tree.map(as_array, tree)
-    return converted
+            action.place()
