@@ -1,12 +1,14 @@
-"""Square roots, distances and their reciprocals for Qrisp's ``QuantumFloat``."""
+"""Square roots, distances, their reciprocals and thresholds for Qrisp's ``QuantumFloat``."""
 
 from qrisp import QuantumFloat as _QuantumFloat
 
 from qrisp_nrsqrt.costs import Cost, estimate_cost
 from qrisp_nrsqrt.hypot import hypot_scope, q_hypot, q_rhypot, rhypot_scope
 from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
+from qrisp_nrsqrt.less import less_scope, q_less
 from qrisp_nrsqrt.resources import Resources, count_resources
 from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
+from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 
 __all__ = [
     "Cost",
@@ -15,14 +17,18 @@ __all__ = [
     "estimate_cost",
     "hypot_scope",
     "isqrt_scope",
+    "less_scope",
     "q_hypot",
     "q_isqrt",
+    "q_less",
     "q_rhypot",
     "q_rsqrt",
     "q_sqrt",
+    "q_sumsq",
     "rhypot_scope",
     "rsqrt_scope",
     "sqrt_scope",
+    "sumsq_scope",
 ]
 
 for _name, _function in (("isqrt", q_isqrt), ("sqrt", q_sqrt), ("rsqrt", q_rsqrt)):

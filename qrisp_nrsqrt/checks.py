@@ -7,7 +7,7 @@ from typing import Any
 import jax
 import jax.numpy as jnp
 import numpy as np
-from qrisp import QuantumFloat, QuantumModulus, check_for_tracing_mode
+from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.placement.variables import is_deleted, is_static, share_qubits
 from qrisp_nrsqrt.sizes import Condition, Format, Size, is_traced
@@ -26,22 +26,13 @@ def checked_format(variable: object, role: str) -> Format:
             f"{subject} is a QuantumModulus, and this is not a modular square root. Hold the value "
             "in a plain QuantumFloat."
         )
-    if is_static(variable) == check_for_tracing_mode():
-        raise ValueError(
-            f"{subject} was made on the other side of a Jasp trace. Create it in the same traced "
-            "function, or in the same static program, as this call."
-        )
-    if is_deleted(variable):
-        raise ValueError(
-            f"{subject} has been deleted or uncomputed. Make this call first, or use a new "
-            "variable."
-        )
+    _check_live(variable, subject)
     exponent = variable.exponent
     if not is_traced(exponent) and exponent != int(exponent):
         raise ValueError(f"{subject} has the exponent {exponent}. Give it an integer exponent.")
     signed = bool(variable.signed)
     return Format(
-        variable.size - int(signed),
+        variable.size - 1 if signed else variable.size,
         jnp.int64(exponent) if is_traced(exponent) else int(exponent),
         signed,
     )
@@ -69,13 +60,23 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def checked_out(
-    out: QuantumFloat, inputs: Mapping[str, QuantumFloat], width: Size, exponent: Size
+    out: QuantumVariable, inputs: Mapping[str, QuantumVariable], width: Size, exponent: Size | None
 ) -> Condition:
-    """Refuse an ``out`` that cannot take the result. Return whether it can, for traced formats."""
+    """Refuse an ``out`` that cannot take the result. Return whether it can, for traced formats.
+
+    A result with no exponent is a truth value.
+    """
+    if exponent is None:
+        if not isinstance(out, QuantumBool):
+            raise TypeError(
+                f"out must be a QuantumBool, not {type(out).__name__}. Pass QuantumBool(), or "
+                "leave out unset."
+            )
+        _check_live(out, "out")
+        _check_apart(out, inputs)
+        return True
     given = checked_format(out, "out")
-    for role, variable in inputs.items():
-        if share_qubits(out, variable):
-            raise ValueError(f"out shares qubits with {role}. Pass a separate QuantumFloat.")
+    _check_apart(out, inputs)
     fitting = f"QuantumFloat({_shown(width, 'size')}, {_shown(exponent, 'exponent')})"
     right_scale, wide_enough = given.exponent == exponent, given.bits >= width
     if right_scale is False:
@@ -89,6 +90,25 @@ def checked_out(
             f"{width}. Pass {fitting} or a wider one, or leave out unset."
         )
     return right_scale & wide_enough
+
+
+def _check_live(variable: QuantumVariable, subject: str) -> None:
+    if is_static(variable) == check_for_tracing_mode():
+        raise ValueError(
+            f"{subject} was made on the other side of a Jasp trace. Create it in the same traced "
+            "function, or in the same static program, as this call."
+        )
+    if is_deleted(variable):
+        raise ValueError(
+            f"{subject} has been deleted or uncomputed. Make this call first, or use a new "
+            "variable."
+        )
+
+
+def _check_apart(out: QuantumVariable, inputs: Mapping[str, QuantumVariable]) -> None:
+    for role, variable in inputs.items():
+        if share_qubits(out, variable):
+            raise ValueError(f"out shares qubits with {role}. Pass a separate variable.")
 
 
 def _shown(size: Size, name: str) -> str:

@@ -1,20 +1,20 @@
 """The length of a vector and its reciprocal, as functions and as scopes."""
 
-import numbers
 from contextlib import AbstractContextManager
-from typing import TypeAlias
+from typing import SupportsFloat
 
-from qrisp import QuantumArray, QuantumFloat
+from qrisp import QuantumFloat
 
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.fixed_point import Method, Request
-from qrisp_nrsqrt.sizes import Size, is_traced
-
-Coordinates: TypeAlias = QuantumFloat | QuantumArray
+from qrisp_nrsqrt.operations import HYPOT, RHYPOT, Method
+from qrisp_nrsqrt.sizes import Size
+from qrisp_nrsqrt.vectors import Coordinates, Origin, vector_request
 
 
 def q_hypot(
     *coordinates: Coordinates,
+    origin: Origin | None = None,
+    softening: SupportsFloat = 0,
     prec: Size | None = None,
     rounding: Rounding = "floor",
     out: QuantumFloat | None = None,
@@ -23,16 +23,23 @@ def q_hypot(
     """Return ``sqrt(x*x + y*y + ...)``, exactly rounded, and leave the coordinates as they are.
 
     The map is ``|x, y, ...>|0> -> |x, y, ...>|r>``, where ``r`` is the length rounded to a multiple
-    of ``2**-prec``. The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and
-    no rotation.
+    of ``2**-prec``. The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, an
+    origin ``b`` more, and nothing takes a rotation.
 
     Parameters
     ----------
     *coordinates : QuantumFloat
         One or more, of any widths, exponents and signs. The same variable may come twice. A single
         one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point to measure from, which comes back unchanged. It has one entry for each coordinate:
+        a ``QuantumFloat`` of any format, or a plain number. No difference ever wraps. A number is
+        taken exactly, also off the coordinate's grid or out of its range.
+    softening : real number
+        Its square joins the sum, and is exact too.
     prec : int, optional
-        The result's fraction bits, by default the most that any coordinate has.
+        The result's fraction bits, by default the most that a coordinate, the origin or the
+        softening has.
     rounding, out, method
         As for :func:`q_sqrt`.
 
@@ -46,12 +53,14 @@ def q_hypot(
     ------
     TypeError
         If there is no coordinate, or one is a plain number or anything else but a ``QuantumFloat``.
+        If a constant is traced, or is no real number.
     ValueError
-        For an array of more than one dimension, and all that :func:`q_sqrt` refuses.
+        For an array of more than one dimension, an origin of another length, a constant that has
+        no short binary form such as 0.1, and all that :func:`q_sqrt` refuses.
 
     See Also
     --------
-    hypot_scope, q_rhypot
+    hypot_scope, q_rhypot, q_sumsq
 
     Examples
     --------
@@ -59,14 +68,17 @@ def q_hypot(
     >>> from qrisp_nrsqrt import q_hypot
     >>> x, y = QuantumFloat(2), QuantumFloat(2, signed=True)
     >>> x[:], y[:] = 3, -4
-    >>> multi_measurement([x, y, q_hypot(x, y)])
-    {(3, -4, 5): 1.0}
+    >>> multi_measurement([x, y, q_hypot(x, y), q_hypot(x, y, origin=(1.5, -2))])
+    {(3, -4, 5, 2.5): 1.0}
     """
-    return Request("hypot", _by_role(coordinates), prec, rounding, method).compute(out)
+    options = {"prec": prec, "rounding": rounding, "method": method}
+    return vector_request(HYPOT, coordinates, origin, softening, **options).compute(out)
 
 
 def hypot_scope(
     *coordinates: Coordinates,
+    origin: Origin | None = None,
+    softening: SupportsFloat = 0,
     prec: Size | None = None,
     rounding: Rounding = "floor",
     method: Method = "compact",
@@ -77,7 +89,7 @@ def hypot_scope(
 
     Parameters
     ----------
-    *coordinates, prec, rounding, method
+    *coordinates, origin, softening, prec, rounding, method
         As for :func:`q_hypot`.
 
     Returns
@@ -96,11 +108,14 @@ def hypot_scope(
     >>> multi_measurement([x, y, is_five])
     {(4, 4, True): 1.0}
     """
-    return Request("hypot", _by_role(coordinates), prec, rounding, method).scope()
+    options = {"prec": prec, "rounding": rounding, "method": method}
+    return vector_request(HYPOT, coordinates, origin, softening, **options).scope()
 
 
 def q_rhypot(
     *coordinates: Coordinates,
+    origin: Origin | None = None,
+    softening: SupportsFloat = 0,
     prec: Size,
     rounding: Rounding = "floor",
     out: QuantumFloat | None = None,
@@ -109,12 +124,12 @@ def q_rhypot(
     """Return ``1 / sqrt(x*x + y*y + ...)``, exactly rounded, and leave the coordinates as they are.
 
     The map is ``|x, y, ...>|0> -> |x, y, ...>|s>``, where ``s`` is the 1/r of a Coulomb potential,
-    rounded once, to a multiple of ``2**-prec``. At the origin it is the largest value of the
-    result's format, whatever the rounding, so a test such as ``s > t`` holds there.
+    rounded once, to a multiple of ``2**-prec``. At the origin, and with no softening, it is the
+    largest value of the result's format, whatever the rounding. So ``s > t`` holds there.
 
     Parameters
     ----------
-    *coordinates : QuantumFloat
+    *coordinates, origin, softening
         As for :func:`q_hypot`, which also lists what is refused.
     prec : int
         The result's fraction bits. It may be negative.
@@ -124,8 +139,8 @@ def q_rhypot(
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable with the exponent ``-prec``, just wide enough for the
-        point nearest to the origin.
+        ``out``, or a new unsigned variable with the exponent ``-prec``. It is at most one bit wider
+        than the point nearest to the origin needs.
 
     See Also
     --------
@@ -140,11 +155,14 @@ def q_rhypot(
     >>> q_rhypot(x, y, prec=6, rounding="nearest").get_measurement() == {13 / 64: 1}
     True
     """
-    return Request("rhypot", _by_role(coordinates), prec, rounding, method).compute(out)
+    options = {"prec": prec, "rounding": rounding, "method": method}
+    return vector_request(RHYPOT, coordinates, origin, softening, **options).compute(out)
 
 
 def rhypot_scope(
     *coordinates: Coordinates,
+    origin: Origin | None = None,
+    softening: SupportsFloat = 0,
     prec: Size,
     rounding: Rounding = "floor",
     method: Method = "compact",
@@ -155,7 +173,7 @@ def rhypot_scope(
 
     Parameters
     ----------
-    *coordinates, prec, rounding, method
+    *coordinates, origin, softening, prec, rounding, method
         As for :func:`q_rhypot`.
 
     Returns
@@ -173,31 +191,5 @@ def rhypot_scope(
     >>> copy.get_measurement()  # The origin saturates.
     {1.875: 1.0}
     """
-    return Request("rhypot", _by_role(coordinates), prec, rounding, method).scope()
-
-
-def _by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, QuantumFloat]:
-    """Each coordinate, by the words that name it in a message."""
-    if len(coordinates) == 1 and isinstance(array := coordinates[0], QuantumArray):
-        if len(array.shape) != 1:
-            raise ValueError(
-                f"The QuantumArray has the shape {array.shape}, and a vector has one dimension. "
-                "Pass one row of it, or its flatten()."
-            )
-        coordinates = tuple(array[i] for i in range(array.shape[0]))
-    if not coordinates:
-        raise TypeError("There are no coordinates. Pass one QuantumFloat or more, such as (x, y).")
-    by_role = {}
-    for number, coordinate in enumerate(coordinates, 1):
-        if isinstance(coordinate, numbers.Number) or is_traced(coordinate):
-            raise TypeError(
-                f"Coordinate {number} is the plain number {coordinate}. Encode a constant in a "
-                "QuantumFloat of its own. If it is the precision, pass it as prec=."
-            )
-        if isinstance(coordinate, list | tuple | QuantumArray):
-            raise TypeError(
-                f"Coordinate {number} is a {type(coordinate).__name__}. Pass each entry as an "
-                "argument of its own, with *, or one QuantumArray alone."
-            )
-        by_role[f"coordinate {number}"] = coordinate
-    return by_role
+    options = {"prec": prec, "rounding": rounding, "method": method}
+    return vector_request(RHYPOT, coordinates, origin, softening, **options).scope()

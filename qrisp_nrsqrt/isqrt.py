@@ -2,19 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import replace
 from typing import Literal, TypeAlias, get_args
 
 from qrisp import QuantumFloat, check_for_tracing_mode
 
-from qrisp_nrsqrt.checks import check_choice, checked_format, checked_out
+from qrisp_nrsqrt.checks import check_choice
 from qrisp_nrsqrt.circuits.integer_root import IntegerRoot
-from qrisp_nrsqrt.limits import check_static_limits
-from qrisp_nrsqrt.placement import Call, held, place
-from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
-from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
-from qrisp_nrsqrt.placement.variables import low_qubits, new_result, operand
-from qrisp_nrsqrt.sizes import Condition, Format, at_least, choose
+from qrisp_nrsqrt.request import Request
+from qrisp_nrsqrt.sizes import Format, at_least, choose
 
 IntegerMethod: TypeAlias = Literal["compact", "reference", "low_t"]
 INTEGER_METHODS: tuple[IntegerMethod, ...] = get_args(IntegerMethod)
@@ -77,15 +72,7 @@ def q_isqrt(
     >>> multi_measurement([root, a])
     {(0, 41): 1.0}
     """
-    form, circuit = _checked(radicand, method, opens_scope=False)
-    out_fits: Condition = True
-    if out is not None:
-        out_fits = checked_out(out, {_ROLE: radicand}, circuit.width, 0)
-        check_controls(out, "out", changes=True)
-    circuit = replace(circuit, root_is_clean=is_sure_to_be_clean(out))
-    root = new_result("root", circuit.width, 0, [radicand]) if out is None else out
-    place(Call(circuit, (operand(radicand, form),), low_qubits(root, circuit.width), out_fits))
-    return root
+    return _request(radicand, method).compute(out)
 
 
 def isqrt_scope(
@@ -133,25 +120,23 @@ def isqrt_scope(
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """
-    _checked(radicand, method, opens_scope=True)
-    return _scope(radicand, method)
+    return _with_remainder(_request(radicand, method).scope(), radicand)
 
 
 @contextmanager
-def _scope(
-    radicand: QuantumFloat, method: IntegerMethod
+def _with_remainder(
+    scope: AbstractContextManager[QuantumFloat], radicand: QuantumFloat
 ) -> Iterator[tuple[QuantumFloat, QuantumFloat]]:
-    # Again, as the scope may be entered later than it was made, and inside other blocks.
-    form, circuit = _checked(radicand, method, opens_scope=True)
-    root = new_result("root", circuit.width, 0, [radicand])
-    with held(Call(circuit, (operand(radicand, form),), low_qubits(root, circuit.width)), root):
+    with scope as root:
         yield root, radicand
 
 
-def _checked(
-    radicand: QuantumFloat, method: IntegerMethod, *, opens_scope: bool
-) -> tuple[Format, IntegerRoot]:
-    form = checked_format(radicand, _ROLE)
+def _request(radicand: QuantumFloat, method: IntegerMethod) -> Request[QuantumFloat]:
+    return Request({_ROLE: radicand}, lambda formats: integer_root(formats[_ROLE], method))
+
+
+def integer_root(form: Format, method: IntegerMethod) -> IntegerRoot:
+    """Check the format and the method, and return their circuit."""
     check_choice("method", method, INTEGER_METHODS)
     if (form.exponent > 0) is True:
         raise ValueError(
@@ -163,14 +148,6 @@ def _checked(
             'method="reference" builds static circuits only. Under Jasp use method="compact", '
             "which gives the same values."
         )
-    circuit = IntegerRoot(
-        # A traced exponent cannot be refused, so a positive one gets the empty circuit.
-        bits=choose(form.exponent <= 0, at_least(form.bits + form.exponent, 0), 0),
-        published=method == "reference",
-        opens_scope=opens_scope,
-        keeps_carries=opens_scope and method == "low_t",
-    )
-    check_static_limits(circuit, [form], "a narrower radicand")
-    check_controls(radicand, _ROLE, changes=not opens_scope)
-    check_nesting()
-    return form, circuit
+    # A traced exponent cannot be refused, so a positive one gets the empty circuit.
+    bits = choose(form.exponent <= 0, at_least(form.top, 0), 0)
+    return IntegerRoot(bits, method == "reference", name="isqrt", low_t=method == "low_t")

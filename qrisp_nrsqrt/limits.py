@@ -24,7 +24,7 @@ def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: st
     def check(needed: int, what: str, limit: int, ways_out: str) -> None:
         if needed > limit:
             raise ValueError(
-                f"This root needs {needed} {what}, and the limit for a static circuit is {limit}. "
+                f"This call needs {needed} {what}, and the limit for a static circuit is {limit}. "
                 f"Use {ways_out}, or trace the program with Jasp, where count_ops counts any size."
             )
 
@@ -34,6 +34,6 @@ def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: st
         check(qubits, "input qubits", MAX_COORDINATE_QUBITS, way_out)
     plan = Wiring.side_by_side(circuit, formats).plan()
     check(int(plan.ands), "ANDs in one pass", MAX_ANDS, way_out)
-    if circuit.keeps_carries:
+    if plan.keeps_carries:
         ways_out = f'method="compact", {way_out}'
         check(len(plan.scratch), 'scratch qubits with method="low_t"', MAX_LOW_T_QUBITS, ways_out)

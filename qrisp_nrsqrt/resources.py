@@ -15,6 +15,7 @@ from qrisp import (
     U3Gate,
 )
 
+from qrisp_nrsqrt.collector import collector_paused
 from qrisp_nrsqrt.placement.environments import has_open_block
 
 _CNOTS = frozenset({"cx", "cy", "cz"})
@@ -78,6 +79,8 @@ def count_resources(
 ) -> Resources:
     """Count the qubits and elementary gates of any Qrisp circuit.
 
+    Python's garbage collector is paused meanwhile, and afterwards is as it was.
+
     Parameters
     ----------
     circuit : QuantumCircuit, QuantumSession, QuantumVariable or QuantumArray
@@ -105,7 +108,11 @@ def count_resources(
     >>> count_resources(root, compile_mcm=True)
     Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0)
     """
-    flat = _compiled(circuit, compile_mcm).transpile()
+    with collector_paused():
+        return _counted(_compiled(circuit, compile_mcm).transpile())
+
+
+def _counted(flat: QuantumCircuit) -> Resources:
     operations = [instruction.op for instruction in flat.data]
     t_gates = [_t_gates(operation) for operation in operations]
     return Resources(

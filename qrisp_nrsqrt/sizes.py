@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import jax
-import jax.numpy as jnp
 from jax.core import Tracer
 from jax.tree_util import register_dataclass
 
@@ -26,27 +25,37 @@ class Format:
     exponent: Size
     signed: bool = field(metadata=STATIC)
 
+    @property
+    def top(self) -> Size:
+        """The position above its value bits."""
+        return self.bits + self.exponent
+
 
 def is_traced(*values: object) -> bool:
     return any(isinstance(value, Tracer) for value in values)
 
 
+def is_zero(value: Size) -> bool:
+    """Whether it is known to be 0 while tracing, so that the code for other values can go."""
+    return not is_traced(value) and bool(value == 0)
+
+
 def choose(condition: Condition, if_true: Size, if_false: Size) -> Size:
     if is_traced(condition):
-        return jnp.where(condition, if_true, if_false)
+        return jax.lax.select_n(condition, if_false, if_true)
     return if_true if condition else if_false
 
 
 def at_least(value: Size, lowest: Size) -> Size:
-    return choose(value > lowest, value, lowest)
+    return jax.lax.max(value, lowest) if is_traced(value, lowest) else max(value, lowest)
 
 
 def at_most(value: Size, highest: Size) -> Size:
-    return choose(value < highest, value, highest)
+    return jax.lax.min(value, highest) if is_traced(value, highest) else min(value, highest)
 
 
 def bit_length(value: Size) -> Size:
-    return value.bit_length() if isinstance(value, int) else 64 - jax.lax.clz(jnp.int64(value))
+    return value.bit_length() if isinstance(value, int) else 64 - jax.lax.clz(value)
 
 
 def triangle(n: Size) -> Size:

@@ -5,7 +5,8 @@ from contextlib import AbstractContextManager
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.fixed_point import Method, Request
+from qrisp_nrsqrt.operations import RSQRT, SQRT, Method, Operation
+from qrisp_nrsqrt.request import Request
 from qrisp_nrsqrt.sizes import Size
 
 
@@ -71,7 +72,7 @@ def q_sqrt(
     >>> multi_measurement([a, below, above])
     {(2, 1.375, 1.4375): 1.0}
     """
-    return Request("sqrt", {"the radicand": radicand}, prec, rounding, method).compute(out)
+    return _request(SQRT, radicand, prec, rounding, method).compute(out)
 
 
 def sqrt_scope(
@@ -111,7 +112,7 @@ def sqrt_scope(
     >>> multi_measurement([a, copy])
     {(2, 1.375): 1.0}
     """
-    return Request("sqrt", {"the radicand": radicand}, prec, rounding, method).scope()
+    return _request(SQRT, radicand, prec, rounding, method).scope()
 
 
 def q_rsqrt(
@@ -159,7 +160,7 @@ def q_rsqrt(
     >>> multi_measurement([a, below, above])
     {(2, 0.6875, 0.75): 1.0}
     """
-    return Request("rsqrt", {"the radicand": radicand}, prec, rounding, method).compute(out)
+    return _request(RSQRT, radicand, prec, rounding, method).compute(out)
 
 
 def rsqrt_scope(
@@ -190,4 +191,19 @@ def rsqrt_scope(
     >>> multi_measurement([a, copy])
     {(0.25, 2.0): 1.0}
     """
-    return Request("rsqrt", {"the radicand": radicand}, prec, rounding, method).scope()
+    return _request(RSQRT, radicand, prec, rounding, method).scope()
+
+
+def _request(
+    operation: Operation,
+    radicand: QuantumFloat,
+    prec: Size | None,
+    rounding: Rounding,
+    method: Method,
+) -> Request[QuantumFloat]:
+    return Request(
+        {"the radicand": radicand},
+        lambda formats: operation.circuit(
+            (*formats.values(),), prec=prec, rounding=rounding, method=method
+        ),
+    )

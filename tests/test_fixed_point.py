@@ -6,40 +6,23 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from qrisp import QuantumArray, QuantumFloat, cx, merge, multi_measurement
+from qrisp import QuantumArray, QuantumFloat, multi_measurement
 
 from qrisp_nrsqrt import hypot_scope, q_hypot, q_rhypot, q_rsqrt
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import (
     FIXED_POINT,
-    METHODS,
     ROUNDINGS,
+    WAYS,
     each_method,
     each_rounding,
+    edge_codes,
     function_of,
-    scope_of,
+    result_of,
+    variables,
 )
 from tests.harness.exact import exact_code, value_of
-
-WAYS = list(itertools.product(["function", "scope"], METHODS))
-
-
-def variables(formats):
-    """Each format is the bits, the exponent and whether it is signed."""
-    made = [QuantumFloat(bits, exponent, signed=signed) for bits, exponent, signed in formats]
-    merge(made)
-    return made
-
-
-def result_of(operation, inputs, form, **options):
-    if form == "function":
-        return function_of(operation)(*inputs, **options)
-    with scope_of(operation)(*inputs, **options) as held:
-        copy = held.duplicate(qs=held.qs)
-        cx(held, copy)
-    assert held.is_deleted()
-    return copy
 
 
 def exact_map(operation, formats, prec, rounding, width):
@@ -125,14 +108,6 @@ def test_any_format(operation, formats, prec, rounding, way, data):
         for bits, _, signed in formats
     ]
     check(operation, formats, prec, rounding, *way, codes)
-
-
-def edge_codes(size):
-    """0, each power of two and its neighbours, and so the most negative value too."""
-    generator = random.Random(size)
-    codes = [2**i + offset for i in range(size + 1) for offset in (-1, 0, 1)]
-    squares = [generator.getrandbits(size // 2) ** 2 + offset for offset in (-1, 0, 1) * 10]
-    return [code % 2**size for code in codes + squares]
 
 
 @each_rounding

@@ -3,6 +3,7 @@
 import pytest
 from qrisp import QuantumBool, QuantumFloat, boolean_simulation, cx, mcx, measure, x, z
 
+from qrisp_nrsqrt.bits import FaultyCircuit
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 
@@ -18,15 +19,24 @@ def test_a_wrong_value_fails():
 def test_a_misused_and_fails(method):
     a = QuantumFloat(3)
     mcx(a[:2], a[2], method=method)
-    with pytest.raises(AssertionError, match="an AND"):
+    with pytest.raises(FaultyCircuit, match="an AND"):
         assert_map(every_input(a), [a], lambda code: [code ^ 4 * (code & 3 == 3)])
 
 
-def test_dirty_scratch_fails():
+@pytest.mark.parametrize("is_freed", [False, True])
+def test_dirty_scratch_fails(is_freed):
     a, scratch = QuantumFloat(1), QuantumBool()
     cx(a[0], scratch[0])
-    scratch.delete()
-    with pytest.raises(AssertionError, match="dirty"):
+    if is_freed:
+        scratch.delete()
+    with pytest.raises(FaultyCircuit, match="dirty"):
+        assert_map(every_input(a), [a], lambda code: [code])
+
+
+def test_a_gate_that_flips_no_bit_fails():
+    a = QuantumFloat(1)
+    z(a)
+    with pytest.raises(FaultyCircuit, match="z is not a classical gate"):
         assert_map(every_input(a), [a], lambda code: [code])
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from qrisp import QuantumBool, QuantumFloat, auto_uncompute, control, z
 
-from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt, q_sqrt
+from benchmarks import pairs
+from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt, q_sqrt, q_sumsq
 from tests.harness.calls import (
     FIXED_POINT,
     METHODS,
@@ -43,12 +44,12 @@ def scope_cost(operation, inputs, **options):
         ("isqrt", "low_t", 51, 74),
         ("sqrt", "compact", 63, 41),
         ("sqrt", "low_t", 36, 75),
-        ("hypot", "compact", 269, 49),
+        ("hypot", "compact", 269, 48),
         ("hypot", "low_t", 139, 182),
-        ("rsqrt", "compact", 918, 97),
-        ("rsqrt", "low_t", 467, 547),
-        ("rhypot", "compact", 1602, 135),
-        ("rhypot", "low_t", 808, 929),
+        ("rsqrt", "compact", 918, 94),
+        ("rsqrt", "low_t", 467, 544),
+        ("rhypot", "compact", 1602, 126),
+        ("rhypot", "low_t", 808, 926),
     ],
 )
 def test_a_whole_scope(operation, method, ands, qubits):
@@ -61,12 +62,12 @@ def test_a_whole_scope(operation, method, ands, qubits):
     [
         ("sqrt", "compact", 63, 26),
         ("sqrt", "low_t", 36, 67),
-        ("hypot", "compact", 269, 58),
+        ("hypot", "compact", 269, 57),
         ("hypot", "low_t", 139, 191),
-        ("rsqrt", "compact", 918, 113),
-        ("rsqrt", "low_t", 467, 563),
-        pytest.param("rhypot", "compact", 1602, 159, marks=pytest.mark.slow),
-        pytest.param("rhypot", "low_t", 808, 953, marks=pytest.mark.slow),
+        ("rsqrt", "compact", 918, 110),
+        ("rsqrt", "low_t", 467, 560),
+        pytest.param("rhypot", "compact", 1602, 150, marks=pytest.mark.slow),
+        pytest.param("rhypot", "low_t", 808, 950, marks=pytest.mark.slow),
     ],
 )
 def test_a_function(operation, method, ands, qubits):
@@ -85,6 +86,38 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
     with control(QuantumBool()):
         controlled = call()
     assert ands_and_qubits(controlled)[0] == ands_and_qubits(plain)[0] + plain.size
+
+
+@pytest.mark.parametrize(
+    ("oracle", "method", "ands", "qubits"),
+    [
+        (pairs.distance, "compact", 285, 82),
+        (pairs.distance, "low_t", 155, 216),
+        (pairs.threshold, "compact", 219, 82),
+        (pairs.threshold, "low_t", 124, 177),
+        (pairs.potential, "compact", 1699, 183),
+        pytest.param(pairs.potential, "low_t", 868, 1036, marks=pytest.mark.slow),
+    ],
+)
+def test_an_oracle_on_two_points(oracle, method, ands, qubits):
+    assert ands_and_qubits(oracle(method)[0]) == (ands, qubits)
+
+
+@each_method
+def test_a_softening_takes_no_and(method):
+    def ands(softening):
+        inputs = [QuantumFloat(5, signed=True) for _ in range(3)]
+        return scope_cost("sumsq", inputs, softening=softening, method=method)[0]
+
+    assert ands(0) == ands(3) == ands(2.375)
+
+
+def test_a_bare_sum_of_squares_is_not_undone():
+    def cost(method):
+        return ands_and_qubits(q_sumsq(QuantumFloat(8), QuantumFloat(8), method=method))
+
+    in_a_scope = scope_cost("sumsq", [QuantumFloat(8), QuantumFloat(8)], method="low_t")
+    assert cost("compact") == cost("low_t") == (in_a_scope[0], 48)
 
 
 def uncomputed_cost(bits):

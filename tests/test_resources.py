@@ -1,5 +1,7 @@
 import dataclasses
+import gc
 import itertools
+from contextlib import nullcontext
 from math import pi
 
 import jax.numpy as jnp
@@ -148,3 +150,24 @@ def test_bad_arguments():
         count_resources(flag)
     with pytest.raises(ValueError, match="count_ops"):
         make_jaspr(lambda: count_resources(QuantumFloat(2)))()
+
+
+@pytest.mark.parametrize("was_enabled", [False, True])
+@pytest.mark.parametrize("fails", [False, True])
+def test_the_garbage_collector_is_paused_and_restored(fails, was_enabled):
+    states = []
+
+    class Watched(QuantumCircuit):
+        def transpile(self):
+            states.append(gc.isenabled())
+            if fails:
+                raise KeyboardInterrupt
+            return self
+
+    (gc.enable if was_enabled else gc.disable)()
+    try:
+        with pytest.raises(KeyboardInterrupt) if fails else nullcontext():
+            count_resources(Watched(1))
+        assert (states, gc.isenabled()) == ([False], was_enabled)
+    finally:
+        gc.enable()

@@ -6,6 +6,8 @@ The operand is only ever a control, so the root's own qubits can serve as the op
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.operands import xor_bit
+from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, length, uncompute_and, when
 from qrisp_nrsqrt.sizes import Size, at_most
 
@@ -66,6 +68,27 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
         cx(chain[i], target[i])
     for from_top in jrange(full_columns):
         write_sum(column(full_columns - 1 - from_top), carries.kept)
+
+
+def add_constant(
+    target: Register, constant: Constant, lowest: Size, carry_in: Register, carries: Carries
+) -> None:
+    """``add`` for the constant's bits from the position ``lowest`` up, which take no qubit."""
+    top = length(target) - 1
+    chain = carry_in + carries.block(top)
+    for i in jrange(top):
+        xor_bit(constant, lowest + i, target[i], chain[i])
+        compute_and(target[i], chain[i], chain[i + 1])
+        xor_bit(constant, lowest + i, chain[i + 1])
+    cx(chain[top], target[top])
+    xor_bit(constant, lowest + top, target[top])
+    for from_top in jrange(top):
+        i = top - 1 - from_top
+        if not carries.kept:
+            xor_bit(constant, lowest + i, chain[i + 1])
+            uncompute_and(target[i], chain[i], chain[i + 1])
+        xor_bit(constant, lowest + i, chain[i])
+        cx(chain[i], target[i])
 
 
 def add_flipped(target: Register, operand: Register, flag: Register, carries: Carries) -> None:

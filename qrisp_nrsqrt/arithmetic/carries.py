@@ -1,5 +1,6 @@
 """The qubits that take a stage's temporary ANDs: all that sets "low_t" apart from "compact"."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from jax.tree_util import register_dataclass
@@ -17,19 +18,26 @@ class Carries:
     #: Whether each AND stays on a qubit of its own, so that the stage's inverse computes none.
     #: If not, an adder clears its carries and the next one uses the same qubits.
     kept: bool = field(default=False, metadata=STATIC)
-    start: Size = 0
+    #: The negative index of the first.
+    first: Size = -1
 
     def __getitem__(self, i: Size) -> Qubit:
-        return self.qubits[length(self.qubits) - 1 - self.start - i]
+        return self.qubits[self.first - i]
 
     def block(self, count: Size) -> Register:
         """The first ``count`` of them."""
-        end = length(self.qubits) - self.start
+        end = length(self.qubits) + (self.first + 1)
         return self.qubits[end - count : end]
 
-    def after(self, ands: Size) -> "Carries":
-        """Those that are clean when the stage has computed and cleared this many ANDs."""
-        return replace(self, start=self.start + ands) if self.kept else self
+    def skipping(self, count: Size) -> "Carries":
+        return replace(self, first=self.first - count)
+
+    def after(self, ands: Callable[..., Size], *args: object) -> "Carries":
+        """Those that are clean when the stage has computed and cleared ``ands(*args)`` ANDs.
+
+        It takes a function, so that Jasp traces no count that "compact" has no use for.
+        """
+        return self.skipping(ands(*args)) if self.kept else self
 
     def clear(self, first: Qubit, second: Qubit, carry: Qubit) -> None:
         """Be done with a ``carry`` that holds ``first AND second``."""

@@ -1,12 +1,13 @@
 """Non-restoring division in place, of a dividend ``D < M * 2**q`` by an ``n``-bit divisor ``M``.
 
-The dividend's register has ``n + q + 1`` qubits. Step ``i``, from ``q - 1`` down, subtracts
-``M * 2**i`` where the last quotient bit is 1 and adds it where that is 0. Quotient bit ``i`` is 1
-unless the sum is negative, and is left on qubit ``n + i``. Nothing is restored, and ``M = 0`` gives
-a quotient of all ones.
+The dividend's register has ``n + q + 1`` qubits, and the top one ends clean. Step ``i``, from
+``q - 1`` down, subtracts ``M * 2**i`` where the last quotient bit is 1 and adds it where that is 0.
+Quotient bit ``i`` is 1 unless the sum is negative, and is left on qubit ``n + i``. Nothing is
+restored, and ``M = 0`` gives a quotient of all ones.
 """
 
 from dataclasses import dataclass
+from operator import mul
 
 from jax.tree_util import register_dataclass
 from qrisp import jrange
@@ -52,11 +53,11 @@ def divide(division: Division, carries: Carries) -> None:
     steps = length(work) - n - 1
     narrow_steps = at_most(length(division.is_short), steps)
     # As a quotient bit of 1 above the first, it makes the first step subtract.
-    x(work[n + steps])
-    for done in jrange(narrow_steps):
-        _narrow_step(division, steps - 1 - done, carries.after(done * n))
-    for done in jrange(narrow_steps, steps):
-        _full_step(division, steps - 1 - done, carries.after(done * n))
+    with temporarily(x, work[n + steps]):
+        for done in jrange(narrow_steps):
+            _narrow_step(division, steps - 1 - done, carries.after(mul, done, n))
+        for done in jrange(narrow_steps, steps):
+            _full_step(division, steps - 1 - done, carries.after(mul, done, n))
 
 
 def _full_step(division: Division, i: Size, carries: Carries) -> None:

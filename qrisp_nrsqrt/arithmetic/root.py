@@ -3,8 +3,6 @@
 The AND counts are for ``m > 1`` root bits, no enable and no known zeros.
 """
 
-from dataclasses import replace
-
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import Column, clear_carry, raise_carry
@@ -99,7 +97,7 @@ def _replay_leading_steps(recurrence: Recurrence) -> None:
 def _restore_remainder(recurrence: Recurrence) -> None:
     """Where the root ``q`` is even, add ``2q + 1`` to the remainder: ``2m - 1`` ANDs."""
     work, is_even, width = recurrence.work, recurrence.root[0], recurrence.width
-    carry = recurrence.carries.after(step_ands(width, recurrence.enable is not None))
+    carry = recurrence.carries.after(step_ands, width, recurrence.enable is not None)
     with temporarily(flip, recurrence.enable, is_even):
         # With one root bit, an even root has left the remainder -1: both bits are set.
         for _ in when(width == 1):
@@ -141,4 +139,4 @@ def _spare(carry: Carries, width: Size, bit: Size) -> Carries:
     """The spare with which the restoration writes this bit of the remainder."""
     # One that the bit above has not just used lets the first T gates overlap.
     position = width - 2 + bit if carry.kept else at_most(bit, width - 1)
-    return replace(carry, start=carry.start + position)
+    return carry.skipping(position)

@@ -47,9 +47,12 @@ def find_inexact_reciprocal(
     gives a smaller quotient, so it is enough to find those two bits set: 1 AND for each ``k``.
     """
     x(inexact)
-    for i in jrange(exact_reciprocals(length(divisor), shift)):
+    # A quotient that lacks the top bits belongs to a divisor that is never small.
+    first = at_least((shift >> 1) + 1 - length(quotient), 0)
+    for i in jrange(first, exact_reciprocals(length(divisor), shift)):
         k = 2 * i + (shift & 1)
-        xor_enabled(divisor[k], quotient[(shift >> 1) - i], inexact, carries.after(i))
+        spare = carries.skipping(i) if carries.kept else carries
+        xor_enabled(divisor[k], quotient[(shift >> 1) - i], inexact, spare)
 
 
 def exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:

@@ -6,7 +6,8 @@ For ``b`` value bits ``x_j``, in two's complement if ``x`` is signed,
 
 Row ``j`` is one addition, with the low bits flipped by ``x_j`` as operand and ``x_j`` as carry in.
 The rows of all coordinates are added from the smallest up, so that each adder can stop just above
-its operand. Then the total is negated once, and each ``|x|`` is added at bit ``b``.
+its operand. Then the total is taken from a constant, 0 or the softening's square, and each
+``|x|`` is added at bit ``b``.
 """
 
 from collections.abc import Sequence
@@ -16,14 +17,13 @@ from functools import reduce
 from jax.tree_util import register_dataclass
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add, add_flipped
+from qrisp_nrsqrt.arithmetic.adders import add, add_constant, add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import flip_register
-from qrisp_nrsqrt.gates import Register, length, when
-from qrisp_nrsqrt.sizes import Format, Size, at_least, at_most, bit_length, choose, triangle
-
-#: ``sum_width`` works with this many leading bits, so that Jasp's 64-bit integers suffice.
-_LEADING_BITS = 20
+from qrisp_nrsqrt.arithmetic.operands import xor_bits
+from qrisp_nrsqrt.constants import Constant
+from qrisp_nrsqrt.gates import Register, cx, length, when, x
+from qrisp_nrsqrt.sizes import Size, at_least, at_most, triangle
 
 
 @register_dataclass
@@ -35,26 +35,6 @@ class Coordinate:
     #: One qubit, or ``None`` if it is unsigned.
     sign: Register | None
     scale: Size
-
-
-def sum_width(formats: Sequence[Format]) -> Size:
-    """The bits of the largest sum of squares, for exponents from 0 up.
-
-    It is exact up to 20 bits a coordinate. Beyond, it can be one too many, and is never too few.
-    """
-    unit = reduce(at_least, [form.bits + form.exponent for form in formats]) - _LEADING_BITS
-
-    def in_units(power: Size) -> Size:
-        return choose(power >= unit, 1 << at_least(power - unit, 0), 0)
-
-    bound: Size = 0
-    overstated: Size = 0
-    for form in formats:
-        top = form.bits + form.exponent
-        magnitude = at_least(in_units(top), 1) - (0 if form.signed else in_units(form.exponent))
-        bound = bound + magnitude * magnitude
-        overstated = choose((top if form.signed else form.exponent) < unit, 1, overstated)
-    return at_least(bit_length(bound - overstated) + 2 * unit, 1)
 
 
 def add_rows(total: Register, coordinates: Sequence[Coordinate], carries: Carries) -> None:
@@ -69,9 +49,9 @@ def add_rows(total: Register, coordinates: Sequence[Coordinate], carries: Carrie
             start = row + coordinate.scale
             for _ in when((j >= 0) & (j < length(bits)) & (start < end)):
                 window = total[start : at_most(2 * row + headroom, end)]
-                free = own_carries.after(_ands_of_rows(j, headroom))
+                free = own_carries.after(_ands_of_rows, j, headroom)
                 add_flipped(window, bits[0:j], bits[j : j + 1], free)
-            own_carries = own_carries.after(_ands_of_rows(length(bits), headroom))
+            own_carries = own_carries.after(_ands_of_rows, length(bits), headroom)
 
 
 def row_ands(coordinates: Sequence[Coordinate]) -> Size:
@@ -81,19 +61,49 @@ def row_ands(coordinates: Sequence[Coordinate]) -> Size:
     )
 
 
-def negate(total: Register, carries: Carries) -> None:
-    """``total -> -total`` modulo ``2**n``: ``n - 2`` ANDs, as the lowest bit stays."""
-    end = length(total)
+def widest_row(coordinates: Sequence[Coordinate]) -> Size:
+    """The most carries that one adder of ``add_rows`` takes."""
+    longest = reduce(at_least, [length(each.value) for each in coordinates])
+    return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)
+
+
+def subtract_from(
+    constant: Constant, lowest: Size, total: Register, spare: Register | None, carries: Carries
+) -> None:
+    """``total -> c - total`` on ``n`` bits, for the constant's from ``lowest`` up: ``n - 2`` ANDs.
+
+    That is ``~total + c + 1``, whose first carry needs no AND. It stands on the one clean
+    ``spare``, or for a constant of 0 on the lowest bit itself.
+    """
+    end, is_odd = length(total), constant.bit(lowest)
+
+    def toggle_first_carry() -> None:
+        if spare is not None:
+            for _ in when(is_odd):
+                x(spare[0])
+            for _ in when(is_odd ^ True):
+                cx(total[0], spare[0])
+
     for _ in when(end > 1):
         flip_register(total)
-        add(total[1:end], total[0:0], total[0:1], carries)
-        flip_register(total[0:1])
+        toggle_first_carry()
+        carry_in = total[0:1] if spare is None else spare
+        add_constant(total[1:end], constant, lowest + 1, carry_in, carries)
+        toggle_first_carry()
+        x(total[0])
+    if constant:
+        xor_bits(constant, lowest, total[0 : at_most(end, 1)])
 
 
-def add_magnitude(window: Register, value: Register, sign: Register, carries: Carries) -> None:
-    """``window += |x|``, for a ``sign`` of one qubit: ``len(window) - 1`` ANDs, or none."""
+def add_magnitude(
+    window: Register, coordinate: Coordinate, spare: Register | None, carries: Carries
+) -> None:
+    """``window += |x|``: ``len(window) - 1`` ANDs, or none. Unsigned, it takes a clean spare."""
     for _ in when(length(window) > 0):
-        add_flipped(window, value, sign, carries)
+        if coordinate.sign is not None:
+            add_flipped(window, coordinate.value, coordinate.sign, carries)
+        elif spare is not None:
+            add(window, coordinate.value, spare, carries)
 
 
 def _headroom(place: int, count: int) -> int:

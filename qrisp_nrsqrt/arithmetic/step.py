@@ -52,7 +52,7 @@ class Step:
     def __init__(self, recurrence: Recurrence, k: Size) -> None:
         self.work, self.root = recurrence.work, recurrence.root
         self.enable = recurrence.enable
-        self.carry = recurrence.carries.after(step_ands(k, self.enable is not None))
+        self.carry = recurrence.carries.after(step_ands, k, self.enable is not None)
         self.k = k
         self.place = recurrence.width - 1 - k
         self.start = 2 * self.place

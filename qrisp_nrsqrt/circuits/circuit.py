@@ -5,45 +5,34 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from jax.tree_util import register_dataclass
-
+from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.gates import Register
 from qrisp_nrsqrt.sizes import STATIC, Condition, Size
 
 
-@register_dataclass
-@dataclass(frozen=True)
-class Operand:
-    """The qubits of one input."""
-
-    value: Register
-    #: One qubit, or ``None`` if it is unsigned.
-    sign: Register | None
-
-    def not_negative(self) -> list[Control]:
-        return [] if self.sign is None else [(self.sign[0], False)]
-
-
 @dataclass(frozen=True, kw_only=True)
 class Circuit(ABC):
-    """A root of inputs of given formats, under any controls."""
+    """An operation on inputs of given formats, under any controls."""
 
     changes_inputs: ClassVar[bool]
 
+    name: str = field(metadata=STATIC)
+    low_t: bool = field(metadata=STATIC)
     #: Whether it opens a scope. Its own inverse follows it then, so neither needs a control.
-    opens_scope: bool = field(metadata=STATIC)
-    #: Whether its adders keep their carries until it is undone.
-    keeps_carries: bool = field(metadata=STATIC)
-
-    @property
-    @abstractmethod
-    def name(self) -> str: ...
+    opens_scope: bool = field(default=False, metadata=STATIC)
+    #: Whether the result's register is sure to be 0 even where a control is off.
+    result_is_clean: bool = field(default=False, metadata=STATIC)
 
     @property
     @abstractmethod
     def width(self) -> Size:
         """The qubits of the result."""
+
+    @property
+    @abstractmethod
+    def exponent(self) -> Size | None:
+        """That of the result. ``None`` if the result is a truth value."""
 
     @property
     @abstractmethod
@@ -60,8 +49,18 @@ class Circuit(ABC):
     def leaves_garbage(self) -> bool:
         """Whether the qubits that its plan takes are dirty afterwards, but for the vacant ones."""
 
+    @property
+    @abstractmethod
+    def way_out(self) -> str:
+        """How to make it smaller, in the words of a message."""
+
     @abstractmethod
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         """Add its actions to the plan."""
+
+
+def not_negative(operand: Operand) -> list[Control]:
+    sign = operand.sign
+    return [] if sign is None else [(sign[0], False)]

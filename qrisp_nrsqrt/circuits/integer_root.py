@@ -7,12 +7,13 @@ from jax.tree_util import register_dataclass
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import move_register
+from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.root import root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
-from qrisp_nrsqrt.circuits.circuit import Circuit, Operand
+from qrisp_nrsqrt.circuits.circuit import Circuit, not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.gates import Qubit, Register, length, x
+from qrisp_nrsqrt.gates import Qubit, Register, x
 from qrisp_nrsqrt.sizes import STATIC, Condition, Size, root_width
 
 
@@ -24,17 +25,14 @@ class IntegerRoot(Circuit):
     #: The radicand's integer bits, which are its top ones.
     bits: Size
     published: bool = field(metadata=STATIC)
-    #: Whether the root register is sure to be 0 even where a control is off. Both circuits use it
-    #: as an operand, so otherwise a controlled root is built in scratch and moved over.
-    root_is_clean: bool = field(default=False, metadata=STATIC)
-
-    @property
-    def name(self) -> str:
-        return "isqrt"
 
     @property
     def width(self) -> Size:
         return root_width(self.bits)
+
+    @property
+    def exponent(self) -> Size:
+        return 0
 
     @property
     def working_bits(self) -> Size:
@@ -46,19 +44,25 @@ class IntegerRoot(Circuit):
 
     @property
     def leaves_garbage(self) -> bool:
-        return self.keeps_carries
+        # A function undoes nothing, so a kept carry would save it nothing.
+        return self.low_t and self.opens_scope
+
+    @property
+    def way_out(self) -> str:
+        return "a narrower radicand"
 
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         (operand,) = inputs
-        end = length(operand.value)
-        radicand = operand.value[end - self.bits : end]
+        plan.keeps_carries = self.leaves_garbage
+        radicand = operand.qubits[operand.form.bits - self.bits : operand.form.bits]
         plan_root = self._plan_published if self.published else self._plan_compact
-        with plan.all_hold(controls + operand.not_negative()) as enable:
-            if self.root_is_clean or not controls:
+        with plan.all_hold(controls + not_negative(operand)) as enable:
+            if self.result_is_clean or not controls:
                 plan_root(plan, radicand, result, enable)
             else:
+                # Both circuits use the root as an operand, so it is built apart and moved over.
                 own_root = plan.take(self.width)
                 plan_root(plan, radicand, own_root, enable)
                 plan.run(move_register, enable, result, own_root, inverse=True)
@@ -69,7 +73,7 @@ class IntegerRoot(Circuit):
         padding, width = self.bits & 1, self.width
         if plan.keeps_carries:
             work = plan.join(radicand, plan.take(padding))
-            carries = plan.carries(0, step_ands(width, enable is not None) + 2 * width - 1)
+            carries = plan.carries(0, lambda: step_ands(width, enable is not None) + 2 * width - 1)
         else:
             work = plan.join(radicand, plan.take(padding + (1 if enable is None else width + 1)))
             carries = Carries(work)

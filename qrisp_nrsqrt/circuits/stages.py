@@ -1,16 +1,17 @@
-"""The forward stages of the pipeline, each with the qubits that it takes. None knows another."""
+"""The forward stages of the pipeline, each with the qubits that it takes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qrisp_nrsqrt.arithmetic import division, rounding, squares
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import copy_register
+from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register
 from qrisp_nrsqrt.arithmetic.root import find_root, find_root_in_haste, root_only
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.gates import Qubit, Register, length
-from qrisp_nrsqrt.sizes import Size, at_least, at_most
+from qrisp_nrsqrt.sizes import Size, at_least, at_most, choose, is_zero, root_width
 
 
 @dataclass(frozen=True)
@@ -22,37 +23,46 @@ class Scaled:
     digits: Register
     #: How many zeros it reads below the digits.
     zeros: Size
+    #: If not, the recurrence works on the value's own qubits.
+    is_copied: bool
 
 
 def sum_of_squares(
-    plan: Plan, coordinates: Sequence[squares.Coordinate], bits: Size, idle: Register | None
-) -> Register:
-    """The sum on ``bits`` new qubits. Its adders may use the clean register ``idle``."""
-    total = plan.take(bits)
-    rows = plan.carries(bits - 1, squares.row_ands(coordinates), idle)
+    plan: Plan,
+    coordinates: Sequence[squares.Coordinate],
+    constant: Constant,
+    lowest: Size,
+    total: Register,
+    idle: Register | None,
+) -> None:
+    """Fill the clean ``total`` with the squares plus the constant's bits from ``lowest`` up.
+
+    Its adders may use the clean register ``idle``.
+    """
+    bits = length(total)
+    widest = at_most(squares.widest_row(coordinates), bits - 1)
+    rows = plan.carries(widest, lambda: squares.row_ands(coordinates), idle)
     plan.run(squares.add_rows, total, tuple(coordinates), rows)
-    negation_ands = at_least(bits - 2, 0)
-    plan.run(squares.negate, total, plan.carries(negation_ands, negation_ands, idle))
+
+    spare = plan.take(1) if constant else None
+    carries = plan.carries(at_least(bits - 2, 0), idle=idle)
+    plan.run(squares.subtract_from, constant, lowest, total, spare, carries)
+    plan.vacate(spare)
     for coordinate in coordinates:
         window = total[at_most(length(coordinate.value) + 2 * coordinate.scale, bits) : bits]
-        sign = plan.take(1) if coordinate.sign is None else coordinate.sign
-        ands = at_least(length(window) - 1, 0)
-        carries = plan.carries(ands, ands, idle)
-        plan.run(squares.add_magnitude, window, coordinate.value, sign, carries)
-        if coordinate.sign is None:
-            plan.vacate(sign)
-    return total
+        spare = plan.take(1) if coordinate.sign is None else None
+        carries = plan.carries(at_least(length(window) - 1, 0), idle=idle)
+        plan.run(squares.add_magnitude, window, coordinate, spare, carries)
+        plan.vacate(spare)
 
 
-def scaled(plan: Plan, value: Register, shift: Size, *, copy: bool) -> Scaled:
-    """Without a ``copy``, the recurrence will work on the value's own qubits."""
+def scaled(value: Register, shift: Size, *, copy: bool) -> Scaled:
+    zeros, dropped = at_least(shift, 0), at_least(-shift, 0)
+    if is_zero(dropped):
+        return Scaled(value[0:0], value, zeros, copy)
     bits = length(value)
-    dropped = at_most(at_least(-shift, 0), bits)
-    digits = value[dropped:bits]
-    if copy:
-        digits = plan.take(bits - dropped)
-        plan.run(copy_register, None, value[dropped:bits], digits)
-    return Scaled(value[0:dropped], digits, at_least(shift, 0))
+    dropped = at_most(dropped, bits)
+    return Scaled(value[0:dropped], value[dropped:bits], zeros, copy)
 
 
 def integer_root(plan: Plan, radicand: Scaled, root: Register, *, finish: bool) -> Register:
@@ -73,18 +83,18 @@ def integer_root_alone(plan: Plan, radicand: Scaled, root: Register) -> None:
     plan.run(root_only, _recurrence(plan, radicand, root, spares=2))
 
 
-def division_register(plan: Plan, divisor: Register, quotient: Register) -> Register:
-    """Where ``divide`` expects its dividend, so that it leaves its result on ``quotient``."""
-    return plan.join(plan.take(length(divisor)), quotient, plan.take(1))
-
-
-def divide(plan: Plan, work: Register, dividend_bits: Size, divisor: Register) -> None:
-    bits = length(divisor)
-    steps = length(work) - bits - 1
-    is_short = plan.take(division.overhang(dividend_bits, bits, steps))
+def reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: Register) -> None:
+    """Fill the clean ``quotient`` with ``isqrt(divisor * 2**shift) // divisor``."""
+    bits, steps = length(divisor), length(quotient)
+    work = plan.join(plan.take(bits), quotient, plan.take(1))
+    root_bits = root_width(bits + shift)
+    unused = work[at_least(root_bits, bits) : length(work)]
+    _dividend(plan, scaled(divisor, shift, copy=True), work[0:root_bits], unused)
+    is_short = plan.take(division.overhang(root_bits, bits, steps))
     plan.run(division.find_short_divisors, divisor, is_short)
-    layout = division.Division(work, dividend_bits, divisor, is_short)
-    plan.run(division.divide, layout, plan.carries(bits, steps * bits))
+    layout = division.Division(work, root_bits, divisor, is_short)
+    plan.run(division.divide, layout, plan.carries(bits, lambda: steps * bits))
+    plan.vacate(work[bits + steps : bits + steps + 1])
 
 
 def inexact_root(plan: Plan, guarded_root: Register, work: Register, dropped: Register) -> Qubit:
@@ -96,8 +106,12 @@ def inexact_root(plan: Plan, guarded_root: Register, work: Register, dropped: Re
 
 def inexact_reciprocal(plan: Plan, quotient: Register, divisor: Register, shift: Size) -> Qubit:
     inexact = plan.take(1)[0]
-    carries = plan.carries(1, rounding.exact_reciprocals(length(divisor), shift))
+    carries = plan.carries(1, lambda: rounding.exact_reciprocals(length(divisor), shift))
     plan.run(rounding.find_inexact_reciprocal, quotient, divisor, shift, inexact, carries)
+    if not plan.keeps_carries:
+        # Qrisp may cancel the last AND against its inverse, if no gate between reuses the carry.
+        # With a shift, the root has vacated a qubit more than that costs.
+        plan.keep_last(choose(shift > 0, 1, 0))
     return inexact
 
 
@@ -107,10 +121,32 @@ def saturated(plan: Plan, quotient: Register, round_up: Qubit) -> Qubit:
     return saturated_up
 
 
-def _recurrence(plan: Plan, radicand: Scaled, root: Register, spares: int) -> Recurrence:
-    width = length(root)
-    padding = 2 * width - radicand.zeros - length(radicand.digits)
-    work = plan.join(plan.take(radicand.zeros), radicand.digits, plan.take(padding + spares))
-    kept = plan.carries(0, step_ands(width, has_enable=False))
+def _dividend(plan: Plan, radicand: Scaled, root: Register, idle: Register) -> None:
+    """``integer_root``, with the fewest qubits. The clean ``idle`` is clean again afterwards."""
+    width, spares = length(root), 0 if plan.keeps_carries else 1
+    lent = idle[0 : at_most(length(idle), width - 1 + spares)]
+    recurrence = _recurrence(plan, radicand, root, spares, lent)
+    plan.run(find_root, recurrence)
+    work = recurrence.work
+    # An odd square is 1 modulo 8, so below three zeros of the radicand the remainder is all ones.
+    ones = work[0 : at_most(at_most(radicand.zeros, 3), width + 1)]
+    plan.run(flip_register, ones)
+    plan.vacate(plan.join(work[width + 1 : length(work) - length(lent)], ones))
+
+
+def _recurrence(
+    plan: Plan, radicand: Scaled, root: Register, spares: int, lent: Register | None = None
+) -> Recurrence:
+    """``lent`` is a clean register that becomes the top of a copied radicand's work."""
+    width, zeros, digits = length(root), radicand.zeros, radicand.digits
+    end = zeros + length(digits)
+    padding = 2 * width - end
+    if radicand.is_copied:
+        size = 2 * width + spares
+        work = plan.take(size) if lent is None else plan.join(plan.take(size - length(lent)), lent)
+        plan.run(copy_register, None, digits, work[zeros:end])
+    else:
+        work = plan.join(plan.take(zeros), digits, plan.take(padding + spares))
+    kept = plan.carries(0, lambda: step_ands(width, has_enable=False))
     carries = kept if plan.keeps_carries else Carries(work)
-    return Recurrence(work, root, width, carries, padding > 0, radicand.zeros)
+    return Recurrence(work, root, width, carries, padding > 0, None if is_zero(zeros) else zeros)

@@ -1,25 +1,139 @@
-"""The qubits that a rounded result needs."""
+"""The qubits that a difference, a sum of squares and a rounded result need.
 
-from typing import Literal, TypeAlias
+Ranges are bounded from their leading bits, so that Jasp's 64-bit integers do for any size.
+"""
 
-from qrisp_nrsqrt.sizes import Size, at_least, choose, root_width
+from collections.abc import Sequence
+from functools import reduce
+from typing import Literal, NamedTuple, TypeAlias
+
+from qrisp_nrsqrt.constants import FAR, WINDOW_BITS, Constant, Side
+from qrisp_nrsqrt.sizes import (
+    Condition,
+    Format,
+    Size,
+    at_least,
+    at_most,
+    bit_length,
+    choose,
+    root_width,
+)
 
 Rounding: TypeAlias = Literal["floor", "ceil", "nearest"]
+
+#: Up to this many bits a bound is exact. Beyond, a width can be one too many, and is never too few.
+_LEADING_BITS = 20
+
+
+class _Bound(NamedTuple):
+    """An upper bound, in units of ``2**(top - _LEADING_BITS)`` for the ``top`` of all sides."""
+
+    units: Size
+    #: Whether the true value is sure to be less.
+    is_loose: Condition
+
+    def plus(self, other: "_Bound") -> "_Bound":
+        return _Bound(self.units + other.units, self.is_loose | other.is_loose)
+
+
+def difference_format(a: Format, b: Side) -> Format:
+    """The signed format that holds every ``a - b``."""
+    top, exponent = at_least(a.top, b.top), at_most(a.exponent, b.exponent)
+    up, down = _reach(a, b, top), _reach(b, a, top)
+    largest = at_least(at_least(up.units - up.is_loose, down.units - 1), 0)
+    return Format(at_least(bit_length(largest) + top - _LEADING_BITS - exponent, 0), exponent, True)
+
+
+def top_of_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
+    """The position above the highest bit of the largest sum of ``(a - b)**2`` and the softening."""
+    top = reduce(at_least, [side.top for pair in pairs for side in (*pair, softening) if side])
+    bounds = [_distance(a, b, top) for a, b in pairs]
+    if softening:
+        bounds.append(_highest(abs(softening), top))
+    total = reduce(_Bound.plus, [_Bound(units * units, is_loose) for units, is_loose in bounds])
+    return bit_length(total.units - total.is_loose) + 2 * (top - _LEADING_BITS)
+
+
+def top_of_least_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
+    """A position whose power of two no such sum is below: ``-FAR`` if the sum can be 0."""
+    gaps = [_gap(a, b) for a, b in pairs if b and isinstance(b, Constant)]
+    if softening:
+        unit = softening.top - WINDOW_BITS
+        gaps.append((abs(softening).floor(unit), unit))
+    if not gaps:
+        return -FAR
+    top = reduce(at_least, [choose(gap > 0, bit_length(gap) + unit, -FAR) for gap, unit in gaps])
+    total: Size = 0
+    for gap, unit in gaps:
+        shift = top - _LEADING_BITS - unit
+        leading = gap << at_most(at_least(-shift, 0), _LEADING_BITS) >> _clamped(shift)
+        total = total + leading * leading
+    return choose(total > 0, bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR)
 
 
 def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
     """For ``sqrt(N * 2**shift)`` and any ``N`` of ``bits`` bits. Rounding up may carry."""
     floor_width = root_width(bits + shift)
+    if rounding == "floor":
+        return floor_width
     full_top_pair = bits + shift == 2 * floor_width
     if rounding == "nearest":
-        return floor_width + choose(full_top_pair & (shift < floor_width), 1, 0)
-    if rounding == "ceil":
-        just_below_two = (bits + shift == 1) & (shift < 0)
-        return floor_width + choose((full_top_pair & (shift <= floor_width)) | just_below_two, 1, 0)
-    return floor_width
+        return floor_width + (full_top_pair & (shift < floor_width))
+    just_below_two = (bits + shift == 1) & (shift < 0)
+    return floor_width + ((full_top_pair & (shift <= floor_width)) | just_below_two)
 
 
 def reciprocal_width(shift: Size, rounding: Rounding) -> Size:
-    """For ``sqrt(2**shift / N)``, which is largest at ``N = 1``. Only ``sqrt(2)`` can carry."""
+    """For ``sqrt(2**shift / N)`` and any ``N`` from 1 up. Only ``sqrt(2)`` can carry."""
     floor_width = at_least((shift >> 1) + 1, 1)
-    return floor_width + choose(shift == 1, 1, 0) if rounding == "ceil" else floor_width
+    return floor_width + (shift == 1) if rounding == "ceil" else floor_width
+
+
+def _distance(a: Format, b: Side, top: Size) -> _Bound:
+    """Of ``|a - b|``."""
+    if not b:
+        return _negated_lowest(a, top) if a.signed else _highest(a, top)
+    up, down = _reach(a, b, top), _reach(b, a, top)
+    is_loose = (up.is_loose | (up.units < down.units)) & (down.is_loose | (down.units < up.units))
+    return _Bound(at_least(up.units, down.units), is_loose)
+
+
+def _reach(a: Side, b: Side, top: Size) -> _Bound:
+    """Of ``a - b``."""
+    return _highest(a, top).plus(_negated_lowest(b, top))
+
+
+def _highest(side: Side, top: Size) -> _Bound:
+    if isinstance(side, Constant):
+        return _negated_lowest(-side, top)
+    step = _power(side.exponent, top)
+    return _Bound(at_least(_power(side.top, top), 1) - step, step == 0)
+
+
+def _negated_lowest(side: Side, top: Size) -> _Bound:
+    if isinstance(side, Constant):
+        return _Bound(-side.floor(top - _LEADING_BITS), side.exponent < top - _LEADING_BITS)
+    if not side.signed:
+        return _Bound(0, False)
+    power = _power(side.top, top)
+    return _Bound(at_least(power, 1), power == 0)
+
+
+def _power(position: Size, top: Size) -> Size:
+    """``2**position`` in units, rounded down."""
+    return (1 << _LEADING_BITS) >> (top - position)
+
+
+def _gap(form: Format, constant: Constant) -> tuple[Size, int]:
+    """A lower bound on how near the format's values come to the constant, and the bound's unit."""
+    unit = constant.top - WINDOW_BITS
+    value = constant.floor(unit)
+    step, limit = (1 << _clamped(position - unit) for position in (form.exponent, form.top))
+    highest = limit - choose(form.exponent < unit, 0, step)
+    nearest = at_least(at_most((value + (step >> 1)) & -step, highest), -limit * form.signed)
+    gap = at_least(value - nearest, nearest - value)
+    return at_least(gap - (constant.exponent < unit), 0), unit
+
+
+def _clamped(shift: Size) -> Size:
+    return at_most(at_least(shift, 0), WINDOW_BITS + 2)

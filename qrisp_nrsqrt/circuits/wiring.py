@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from qrisp_nrsqrt.circuits.circuit import Circuit, Operand
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.gates import INVERSE_NAMES, Qubit, Register, listed
 from qrisp_nrsqrt.sizes import Format, Size
@@ -24,9 +25,9 @@ class Wiring:
         """For inputs that share no qubit."""
         inputs, start = [], 0
         for form in formats:
-            end = start + int(form.bits)
-            inputs.append(Operand(list(range(start, end)), [end] if form.signed else None))
-            start = end + form.signed
+            end = start + int(form.bits) + form.signed
+            inputs.append(Operand(list(range(start, end)), form))
+            start = end
         return cls(circuit, inputs, start)
 
     @property
@@ -35,7 +36,7 @@ class Wiring:
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """The plan under one control for each character of ``ctrl_state``."""
-        plan = WirePlan(self.circuit.keeps_carries, self.first_scratch)
+        plan = WirePlan(self.first_scratch)
         states = "" if self.circuit.opens_scope else ctrl_state
         if self.circuit.acts:
             self.circuit.plan(
@@ -48,8 +49,8 @@ class Wiring:
 
 
 class WirePlan(Plan):
-    def __init__(self, keeps_carries: bool, first_scratch: int) -> None:
-        super().__init__(keeps_carries)
+    def __init__(self, first_scratch: int) -> None:
+        super().__init__()
         self.scratch = range(first_scratch, first_scratch)
 
     def new_qubits(self, size: Size) -> Register:

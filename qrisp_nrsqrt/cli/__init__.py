@@ -11,10 +11,11 @@ from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import export_qasm
 from qrisp_nrsqrt.cli.qasm import FORMATS
 from qrisp_nrsqrt.cli.run import run_report
-from qrisp_nrsqrt.cli.selection import FUNCTIONS, Function, Selection
-from qrisp_nrsqrt.fixed_point import ROUNDINGS
+from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
+from qrisp_nrsqrt.collector import collector_paused
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
 from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS
+from qrisp_nrsqrt.operations import ROUNDINGS
 from qrisp_nrsqrt.version import VERSION
 
 
@@ -28,7 +29,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     args = parser.parse_args(arguments.shielded(sys.argv[1:] if argv is None else argv))
     try:
-        output = _output(args)
+        with collector_paused():
+            output = _output(args)
     except ValueError as error:
         parser.error(str(error))
     except KeyboardInterrupt:
@@ -44,13 +46,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _output(args: argparse.Namespace) -> str:
     complaint = "an invalid integer for --prec. Pass a whole number, such as 8."
     prec = None if args.prec is None else arguments.integer(args.prec, complaint)
-    default: Function = "isqrt" if prec is None and args.rounding is None else "sqrt"
+    default = "isqrt" if prec is None and args.rounding is None else "sqrt"
     root = Selection(args.function or default, prec, args.rounding, args.method)
     if args.command == "run":
-        return run_report(args.numbers, root, _progress)
+        return run_report(args.numbers, args.origin, args.softening, root, _progress)
     texts = arguments.items(args.widths, is_list=args.command == "cost")
     dimensions = _dimensions(args.dimensions)
-    inputs = [root.formats(arguments.width(text), args.signed, dimensions) for text in texts]
+    widths = map(arguments.width, texts)
+    inputs = [root.integers(width, args.signed, dimensions, args.pair) for width in widths]
     if args.command == "cost":
         return cost_report(
             inputs, root, controlled=args.controlled, as_json=args.json, progress=_progress
@@ -94,6 +97,8 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "numbers", nargs="+", metavar="number", help="such as 1234, 6.25 or 1/4; or the coordinates"
     )
+    run.add_argument("--origin", nargs="+", metavar="number", help="the point to measure from")
+    run.add_argument("--softening", metavar="number", help="its square joins the sum (default: 0)")
 
     cost = command("cost", "Print what a root costs, by both methods.")
     cost.add_argument("widths", nargs="+", metavar="n", help="the qubits of each input")
@@ -106,15 +111,15 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("--compile-mcm", action="store_true", help="undo ANDs by measurement")
 
     for subparser in (run, cost, export):
-        choose(subparser, "--function", FUNCTIONS, "default: isqrt; sqrt with --prec or --rounding")
+        note = "default: isqrt; sqrt with --prec or --rounding"
+        choose(subparser, "--function", [*FUNCTIONS], note)
         subparser.add_argument("--prec", help="the result's fraction bits")
         choose(subparser, "--rounding", ROUNDINGS, "default: floor")
         default_method = "both" if subparser is cost else "compact"
         choose(subparser, "--method", INTEGER_METHODS, f"default: {default_method}")
     for subparser in (cost, export):
-        subparser.add_argument(
-            "--dimensions", help="the coordinates of hypot or rhypot (default: 2)"
-        )
+        subparser.add_argument("--dimensions", help="the coordinates of a vector (default: 2)")
+        subparser.add_argument("--pair", action="store_true", help="measure from a second point")
         subparser.add_argument("--signed", action="store_true", help="add a sign to each input")
         subparser.add_argument("--controlled", action="store_true", help="add a control qubit")
     return parser

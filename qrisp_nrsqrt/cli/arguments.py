@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import inf
 
 #: Checked before the conversion, which would spell out a number such as 1e999999999.
-_MAX_DIGITS = 4000
+MAX_DIGITS = 4000
 _THOUSANDS = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
 
 
@@ -35,10 +35,10 @@ def items(texts: Sequence[str], *, is_list: bool) -> list[str]:
     return found
 
 
-def number(text: str, limit: str = f"the limit is {_MAX_DIGITS} digits") -> Fraction:
-    """Such as 6.25, +9, 1_024, 1e3, 0x10, 0b101 or 1/4. ``limit`` is for one that is too long."""
+def number(text: str) -> Fraction:
+    """Such as 6.25, +9, 1_024, 1e3, 0x10, 0b101 or 1/4."""
     top, slash, bottom = text.partition("/")
-    value, divisor = _plain(top, limit), _plain(bottom, limit) if slash else 1
+    value, divisor = _plain(top), _plain(bottom) if slash else 1
     if value is None or not divisor:
         raise ValueError(f"{text!r} is not a number. Pass one such as 1234, 6.25, 1/4 or 0x10.")
     return value / divisor
@@ -60,7 +60,7 @@ def width(text: str) -> int:
     return integer(text, "not a width. Pass a whole number from 1 up.", lowest=1)
 
 
-def _plain(text: str, limit: str) -> Fraction | None:
+def _plain(text: str) -> Fraction | None:
     try:
         if re.match(r"\s*[+-]?0[xob]", text, re.I):
             return Fraction(int(text, 0))
@@ -69,6 +69,6 @@ def _plain(text: str, limit: str) -> Fraction | None:
         return None
     if not decimal.is_finite():
         return None
-    if decimal and abs(decimal.adjusted()) > _MAX_DIGITS:
-        raise ValueError(f"The number is too long: {limit}.")
+    if decimal and abs(decimal.adjusted()) > MAX_DIGITS:
+        raise ValueError(f"The number is too long: the limit is {MAX_DIGITS} digits.")
     return Fraction(decimal) if decimal else Fraction()

@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from qrisp_nrsqrt.circuits.wiring import GateTally, Wiring
-from qrisp_nrsqrt.cli.selection import Selection
+from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import T_PER_AND, estimate_cost
-from qrisp_nrsqrt.fixed_point import METHODS
 from qrisp_nrsqrt.gates import sent_to
 from qrisp_nrsqrt.isqrt import IntegerMethod
+from qrisp_nrsqrt.operations import METHODS
 from qrisp_nrsqrt.sizes import Format
 
 #: Only isqrt has formulas. The others are counted gate by gate, which takes a minute at this size.
@@ -20,7 +20,7 @@ _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 
 
 def cost_report(
-    inputs: Sequence[Sequence[Format]],
+    inputs: Sequence[Inputs],
     root: Selection,
     *,
     controlled: bool,
@@ -28,20 +28,18 @@ def cost_report(
     progress: Callable[[str], None],
 ) -> str:
     """A row for each of the ``inputs`` and each method."""
-    both: tuple[IntegerMethod, ...] = (
-        ("compact", "reference") if root.function == "isqrt" else METHODS
-    )
+    both: tuple[IntegerMethod, ...] = ("compact", "reference") if root.in_place else METHODS
     methods = [root.method] if root.method else both
-    jobs = [(formats, method) for formats in inputs for method in methods]
-    if root.function == "isqrt":
-        figures = [_from_formulas(formats[0], method, controlled) for formats, method in jobs]
+    jobs = [(each, method) for each in inputs for method in methods]
+    if root.in_place:
+        figures = [_from_formulas(each.values[0], method, controlled) for each, method in jobs]
     else:
-        wirings = [_checked(formats, replace(root, method=method)) for formats, method in jobs]
-        progress(f"Counting the gates of {root.function}")
+        wirings = [_checked(each, replace(root, method=method)) for each, method in jobs]
+        progress(f"Counting the gates of {root.name}")
         figures = [_counted(wiring, controlled) for wiring in wirings]
     rows = [
-        (formats[0].bits, method, *each)
-        for (formats, method), each in zip(jobs, figures, strict=True)
+        (each.values[0].bits, method, *counts)
+        for (each, method), counts in zip(jobs, figures, strict=True)
     ]
     if as_json:
         return json.dumps([dict(zip(_KEYS, row, strict=True)) for row in rows], indent=2)
@@ -64,15 +62,15 @@ def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tup
     return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
 
 
-def _checked(formats: Sequence[Format], root: Selection) -> Wiring:
-    circuit = root.circuit(formats)
+def _checked(inputs: Inputs, root: Selection) -> Wiring:
+    circuit, formats = root.circuit(inputs), inputs.formats
     if max(int(circuit.working_bits), int(formats[0].bits)) <= _MAX_WORKING_BITS:
         # The compact plan, which lists few qubits however large it is.
-        compact = Wiring.side_by_side(replace(circuit, keeps_carries=False), formats)
+        compact = Wiring.side_by_side(replace(circuit, low_t=False), formats)
         if compact.plan().ands <= MAX_ANDS:
             return replace(compact, circuit=circuit)
     raise ValueError(
-        f"{root.function} of {formats[0].bits} bits is too large to count gate by gate. Use fewer "
+        f"{root.name} of {formats[0].bits} bits is too large to count gate by gate. Use fewer "
         "bits or a lower --prec, or count it with Jasp's count_ops."
     )
 

@@ -1,28 +1,20 @@
 """The ``export`` command: a root on named registers, with a legend."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import nullcontext
 
 import qiskit
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
+from qrisp_nrsqrt.circuits.cores import Rounded
 from qrisp_nrsqrt.cli.qasm import on_named_registers, portable_qasm
-from qrisp_nrsqrt.cli.selection import Selection
+from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS, MAX_WORKING_BITS
 from qrisp_nrsqrt.placement.environments import session_of
-from qrisp_nrsqrt.sizes import Format
-
-_TITLES = {
-    "isqrt": "Integer square root",
-    "sqrt": "Square root",
-    "rsqrt": "Reciprocal square root",
-    "hypot": "Length of a vector",
-    "rhypot": "Reciprocal length of a vector",
-}
 
 
 def export_qasm(
-    formats: Sequence[Format],
+    inputs: Inputs,
     root: Selection,
     qasm_format: str,
     *,
@@ -30,20 +22,26 @@ def export_qasm(
     compile_mcm: bool,
     progress: Callable[[str], None],
 ) -> str:
+    formats = inputs.formats
     qubits = sum(int(form.bits) for form in formats)
     limit = MAX_COORDINATE_QUBITS if len(formats) > 1 else MAX_WORKING_BITS
     if qubits > limit:
         raise ValueError(f"The limit is {limit} bits. Export a narrower root.")
+    root.check_static_limits(inputs)
 
-    inputs = [QuantumFloat(form.bits, signed=form.signed) for form in formats]
-    names = [f"coordinate_{i}" for i in range(len(inputs))] if root.takes_vector else ["radicand"]
-    variables: dict[str, QuantumVariable] = dict(zip(names, inputs, strict=True))
-    root.check_static_limits(formats)
     progress(f"Building and compiling the root of {qubits} qubits")
+    made, count = (
+        [QuantumFloat(form.bits, signed=form.signed) for form in formats],
+        len(inputs.values),
+    )
+    names = [f"coordinate_{i}" for i in range(count)] if root.takes_vector else ["radicand"]
+    names += [f"origin_{i}" for i in range(len(inputs.origin))]
+    variables: dict[str, QuantumVariable] = dict(zip(names, made, strict=True))
     enable = {"enable": QuantumBool()} if controlled else {}
     with control(enable["enable"]) if controlled else nullcontext():
-        variables["root" if root.function == "isqrt" else "result"] = root.call(inputs)
-    compiled = session_of(inputs[0]).compile(compile_mcm=compile_mcm)
+        result = root.call(made[:count], origin=made[count:] or None)
+    variables["root" if root.in_place else "result"] = result
+    compiled = session_of(result).compile(compile_mcm=compile_mcm)
 
     progress(f"Writing {qasm_format}")
     circuit = on_named_registers(compiled, variables | enable)
@@ -51,16 +49,18 @@ def export_qasm(
 
 
 def _legend(circuit: qiskit.QuantumCircuit, root: Selection, signed: bool) -> list[str]:
+    direction = {"ceil": "up", "nearest": "to nearest"}.get(root.rounding or "", "down")
+    rounded = f" times 2^{root.prec or 0}, rounded {direction}" * root.has_core(Rounded)
     roles = {
         "root": "0, and afterwards the root",
-        "result": f"0, and afterwards the result times 2^{root.prec or 0}, rounded "
-        + {"ceil": "up", "nearest": "to nearest"}.get(root.rounding or "", "down"),
+        "result": f"0, and afterwards the result{rounded}",
         "enable": "the control",
         "scratch": "0 before and after",
     }
-    in_place = root.function == "isqrt"
-    input_role = "the input, and afterwards the remainder" if in_place else "an input, unchanged"
-    lines = [f"{_TITLES[root.function]} by qrisp-nrsqrt. Index 0 is the least significant bit."]
+    input_role = (
+        "the input, and afterwards the remainder" if root.in_place else "an input, unchanged"
+    )
+    lines = [f"{root.function.title} by qrisp-nrsqrt. Index 0 is the least significant bit."]
     start = 0
     for register in circuit.qregs:
         end = start + register.size - 1

@@ -1,69 +1,120 @@
-"""The root that ``--function``, ``--prec``, ``--rounding`` and ``--method`` select."""
+"""The call that ``--function``, ``--prec``, ``--rounding`` and ``--method`` select."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, cast, get_args
+from typing import Any, NamedTuple
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.circuits.pipeline import RECIPROCALS, SUMS_OF_SQUARES, FixedPointRoot, Operation
+from qrisp_nrsqrt import operations, q_hypot, q_isqrt, q_rhypot, q_rsqrt, q_sqrt, q_sumsq
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.cores import Reciprocal, Rounded
+from qrisp_nrsqrt.circuits.loads import SumOfSquares
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.fixed_point import Method, Request, default_prec
-from qrisp_nrsqrt.isqrt import IntegerMethod, q_isqrt
+from qrisp_nrsqrt.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.isqrt import IntegerMethod, integer_root
 from qrisp_nrsqrt.limits import check_static_limits
 from qrisp_nrsqrt.sizes import Format
 
-Function: TypeAlias = Literal["isqrt"] | Operation
-FUNCTIONS: tuple[Function, ...] = ("isqrt", *get_args(Operation))
+
+class Function(NamedTuple):
+    call: Callable[..., QuantumFloat]
+    #: ``None`` for the integer root, which works in place.
+    operation: operations.Operation | None
+    #: What ``run`` calls the result.
+    label: str
+    #: The first words of an export.
+    title: str
+
+
+FUNCTIONS = {
+    "isqrt": Function(q_isqrt, None, "root", "Integer square root"),
+    "sqrt": Function(q_sqrt, operations.SQRT, "root", "Square root"),
+    "rsqrt": Function(q_rsqrt, operations.RSQRT, "reciprocal root", "Reciprocal square root"),
+    "hypot": Function(q_hypot, operations.HYPOT, "distance", "Length of a vector"),
+    "rhypot": Function(
+        q_rhypot, operations.RHYPOT, "reciprocal distance", "Reciprocal length of a vector"
+    ),
+    "sumsq": Function(q_sumsq, operations.SUMSQ, "sum of squares", "Sum of squares"),
+}
+
+
+class Inputs(NamedTuple):
+    values: tuple[Format, ...]
+    origin: tuple[Side, ...] = ()
+    softening: Constant = ZERO
+
+    @property
+    def formats(self) -> list[Format]:
+        """Those of the variables."""
+        return [side for side in (*self.values, *self.origin) if isinstance(side, Format)]
 
 
 @dataclass(frozen=True)
 class Selection:
     """``None`` stands for an option that was not given."""
 
-    function: Function
+    name: str
     prec: int | None
     rounding: Rounding | None
     method: IntegerMethod | None
 
     def __post_init__(self) -> None:
-        if self.function == "isqrt" and (self.prec is not None or self.rounding):
-            raise ValueError("isqrt takes no --prec or --rounding. Use --function sqrt.")
-        if self.function in RECIPROCALS and self.prec is None:
-            raise ValueError(f"{self.function} needs --prec, the fraction bits of its result.")
-        if self.function != "isqrt" and self.method == "reference":
+        if not self.has_core(Rounded) and (self.prec is not None or self.rounding):
+            rounded = "hypot" if self.takes_vector else "sqrt"
+            raise ValueError(
+                f"{self.name} takes no --prec or --rounding. Use --function {rounded}."
+            )
+        if self.has_core(Reciprocal) and self.prec is None:
+            raise ValueError(f"{self.name} needs --prec, the fraction bits of its result.")
+        if not self.in_place and self.method == "reference":
             raise ValueError("--method reference is for isqrt alone. Use compact or low_t.")
 
     @property
+    def function(self) -> Function:
+        return FUNCTIONS[self.name]
+
+    @property
+    def in_place(self) -> bool:
+        return self.function.operation is None
+
+    @property
     def takes_vector(self) -> bool:
-        return self.function in SUMS_OF_SQUARES
+        operation = self.function.operation
+        return operation is not None and operation.load is SumOfSquares
 
-    def formats(self, width: int, signed: bool, dimensions: int | None) -> list[Format]:
-        """The integer inputs of ``cost`` and ``export``."""
-        if dimensions is not None and not self.takes_vector:
-            raise ValueError("--dimensions counts coordinates. Use --function hypot or rhypot.")
-        return [Format(width, 0, signed)] * ((dimensions or 2) if self.takes_vector else 1)
+    def has_core(self, kind: type) -> bool:
+        operation = self.function.operation
+        return operation is not None and issubclass(operation.core, kind)
 
-    def circuit(self, formats: Sequence[Format]) -> FixedPointRoot:
-        """For any function but isqrt."""
-        return FixedPointRoot(
-            cast(Operation, self.function),
-            tuple(formats),
-            default_prec(formats) if self.prec is None else self.prec,
-            self.rounding or "floor",
-            opens_scope=False,
-            keeps_carries=self.method == "low_t",
-        )
+    def check_vector_flag(self, flag: str, is_given: bool) -> None:
+        if is_given and not self.takes_vector:
+            raise ValueError(f"{flag} is for coordinates. Use --function sumsq, hypot or rhypot.")
 
-    def check_static_limits(self, formats: Sequence[Format]) -> None:
-        if self.function != "isqrt":
-            check_static_limits(self.circuit(formats), formats, "a lower --prec or fewer bits")
+    def integers(self, width: int, signed: bool, dimensions: int | None, pair: bool) -> Inputs:
+        """The inputs of ``cost`` and ``export``."""
+        self.check_vector_flag("--dimensions", dimensions is not None)
+        self.check_vector_flag("--pair", pair)
+        values = (Format(width, 0, signed),) * ((dimensions or 2) if self.takes_vector else 1)
+        return Inputs(values, values if pair else ())
 
-    def call(self, inputs: Sequence[QuantumFloat]) -> QuantumFloat:
-        method = self.method or "compact"
-        if self.function == "isqrt":
-            return q_isqrt(inputs[0], method=method)
-        by_role = {f"input {number}": each for number, each in enumerate(inputs, 1)}
-        rounding = self.rounding or "floor"
-        request = Request(self.function, by_role, self.prec, rounding, cast(Method, method))
-        return request.compute(None)
+    def circuit(self, inputs: Inputs) -> Circuit:
+        operation = self.function.operation
+        if operation is None:
+            return integer_root(inputs.values[0], self.method or "compact")
+        return operation.circuit(*inputs, **self._options)
+
+    def check_static_limits(self, inputs: Inputs) -> None:
+        """Before any variable is made, and in the command line's words."""
+        way_out = "a lower --prec or " * self.has_core(Rounded) + "fewer bits"
+        check_static_limits(self.circuit(inputs), inputs.formats, way_out)
+
+    def call(self, variables: Sequence[QuantumFloat], **vector_options: object) -> QuantumFloat:
+        """The public function. An option that is ``None`` is left out."""
+        given = {name: value for name, value in vector_options.items() if value is not None}
+        return self.function.call(*variables, **given, **self._options)
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        options = {"prec": self.prec, "rounding": self.rounding, "method": self.method}
+        return {name: value for name, value in options.items() if value is not None}

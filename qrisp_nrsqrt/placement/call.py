@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from jax.tree_util import register_dataclass
 
-from qrisp_nrsqrt.circuits.circuit import Circuit, Operand
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.gates import Register
 from qrisp_nrsqrt.sizes import Condition
 

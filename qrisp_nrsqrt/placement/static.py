@@ -6,7 +6,6 @@ from typing import cast
 
 from qrisp import QuantumSession, Qubit, fast_append
 
-from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.gates import Register, listed
 from qrisp_nrsqrt.placement.call import Call
@@ -47,10 +46,7 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
     def wires(register: Register) -> list[int]:
         return [numbers.setdefault(qubit, len(numbers)) for qubit in _static(register)]
 
-    inputs = [
-        Operand(wires(each.value), None if each.sign is None else wires(each.sign))
-        for each in call.inputs
-    ]
+    inputs = [replace(each, qubits=wires(each.qubits)) for each in call.inputs]
     return Wiring(call.circuit, inputs, len(numbers)), [*numbers, *_static(call.result)]
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import add
 from typing import Any, Generic, TypeVar
 
 import jax
@@ -82,7 +84,7 @@ class _TracedPlan(Plan):
     """The plan of a call, on variables that it allocates."""
 
     def __init__(self, call: Call, control: Qubit | None) -> None:
-        super().__init__(call.circuit.keeps_carries)
+        super().__init__()
         self._variables: list[QuantumVariable] = []
         self._sizes: list[tuple[Register, Size]] = []
         controls = [] if control is None else [(control, True)]
@@ -97,9 +99,9 @@ class _TracedPlan(Plan):
         self._sizes.append((qubits, size))
         return qubits
 
-    def join(self, first: Register, *higher: Register) -> Register:
-        joined = super().join(first, *higher)
-        self._sizes.append((joined, sum(map(length, higher), length(first))))
+    def join(self, *parts: Register) -> Register:
+        joined = super().join(*parts)
+        self._sizes.append((joined, reduce(add, map(length, parts))))
         return joined
 
     def free(self) -> None:

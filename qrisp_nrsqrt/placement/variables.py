@@ -4,13 +4,12 @@ import itertools
 from collections.abc import Sequence
 from typing import cast
 
-from qrisp import QuantumFloat, QuantumVariable, check_for_tracing_mode
+from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_mode
 from qrisp.jasp import DynamicQubitArray, TracingQuantumSession
 
-from qrisp_nrsqrt.circuits.circuit import Operand
 from qrisp_nrsqrt.gates import Register
 from qrisp_nrsqrt.placement.environments import common_session
-from qrisp_nrsqrt.sizes import Format, Size, at_most
+from qrisp_nrsqrt.sizes import Size, at_most
 
 _serial_numbers = itertools.count()
 
@@ -39,21 +38,19 @@ def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
     return not set(first[:]).isdisjoint(second[:])
 
 
-def operand(variable: QuantumFloat, form: Format) -> Operand:
-    sign = variable[form.bits : form.bits + 1] if form.signed else None
-    return Operand(variable[0 : form.bits], sign)
-
-
-def low_qubits(variable: QuantumFloat, count: Size) -> Register:
-    qubits: Register = variable[0 : at_most(count, variable.size)]
-    return qubits
+def low_qubits(variable: QuantumVariable, count: Size) -> Register:
+    return register_of(variable)[0 : at_most(count, variable.size)]
 
 
 def new_result(
-    stem: str, width: Size, exponent: Size, inputs: Sequence[QuantumVariable]
-) -> QuantumFloat:
+    stem: str, width: Size, exponent: Size | None, inputs: Sequence[QuantumVariable]
+) -> QuantumVariable:
+    """A ``QuantumFloat``, or a ``QuantumBool`` if there is no exponent."""
     session = None if check_for_tracing_mode() else common_session(inputs)
-    return QuantumFloat(width, exponent, qs=session, name=unique_name(stem) + "*")
+    name = unique_name(stem) + "*"
+    if exponent is None:
+        return QuantumBool(qs=session, name=name)
+    return QuantumFloat(width, exponent, qs=session, name=name)
 
 
 def unique_name(stem: str) -> str:

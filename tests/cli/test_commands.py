@@ -1,3 +1,4 @@
+import gc
 import itertools
 import json
 import math
@@ -5,21 +6,32 @@ import re
 import subprocess
 import sys
 from contextlib import nullcontext
+from fractions import Fraction
 from importlib.metadata import version
+from pathlib import Path
 
 import pytest
-from qrisp import QuantumBool, QuantumFloat, control
+from qrisp import QuantumBool, QuantumFloat, control, x
 
-from qrisp_nrsqrt import count_resources
+from qrisp_nrsqrt import count_resources, q_isqrt
+from qrisp_nrsqrt.bits import FaultyCircuit
 from qrisp_nrsqrt.cli import arguments, main
-from tests.harness.calls import FIXED_POINT, METHODS, each_rounding, function_of
+from qrisp_nrsqrt.cli.selection import FUNCTIONS
+from tests.harness.calls import FIXED_POINT, METHODS, VECTOR, each_rounding, function_of, variables
 
-LARGEST = 2**63 - 1
+TOP = Path(__file__).parents[2]
+LONG = 1234567890 * (10**30 + 1)
 
 
-def test_the_readmes_command():
-    command = [sys.executable, "-m", "qrisp_nrsqrt", "run", "1234"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
+def test_the_readmes_command_from_a_clone_that_is_not_installed():
+    program = (
+        "import importlib.metadata as metadata, runpy\n"
+        "find = metadata.Distribution.from_name\n"
+        "metadata.Distribution.from_name = lambda name: find(name.replace('nrsqrt', 'absent'))\n"
+        "runpy.run_module('qrisp_nrsqrt', run_name='__main__')"
+    )
+    command = [sys.executable, "-c", program, "run", "1234"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=TOP)
     assert done.stdout == "root 35, remainder 9\n"
     assert "Simulating the root of an 11-qubit number" in done.stderr
 
@@ -27,22 +39,45 @@ def test_the_readmes_command():
 @pytest.mark.parametrize(
     ("typed", "printed"),
     [
-        (LARGEST, f"root {math.isqrt(LARGEST)}, remainder {LARGEST - math.isqrt(LARGEST) ** 2}"),
+        (LONG, f"root {math.isqrt(LONG)}, remainder {LONG - math.isqrt(LONG) ** 2}"),
         ("6.25", "root 2, remainder 2.25"),
-        pytest.param("1234 --prec -2 --rounding NEAREST", "root 36", marks=pytest.mark.slow),
+        ("0.25", "root 0, remainder 0.25"),
+        ("1234 --method reference", "root 35, remainder 9"),
+        ("1234 --prec -2 --rounding NEAREST", "root 36"),
         ("0 --function RSQRT --prec 0b10", "reciprocal root 1.75 (saturated)"),
-        pytest.param(
-            "3 -4e0 --function hypot --method low-t", "distance 5", marks=pytest.mark.slow
-        ),
-        pytest.param(
-            "-1/4,0x1 --function rhypot --prec +8 --rounding ceil",
-            "reciprocal distance 0.97265625",
-            marks=pytest.mark.slow,
-        ),
+        ("3 -4e0 --function hypot --method low-t", "distance 5"),
+        ("-1/4,0x1 --function rhypot --prec +8 --rounding ceil", "reciprocal distance 0.97265625"),
+        ("1 2 --function sumsq --origin -2 1.5 --softening 1/2", "sum of squares 9.5"),
+        ("1,1 --function hypot --origin 4,-3", "distance 5"),
+        ("3 --function rhypot --origin 3 --prec 1", "reciprocal distance 1.5 (saturated)"),
+        ("0 --function rhypot --origin 2 --prec 1", "reciprocal distance 0.5"),
+        ("0 --function rhypot --softening 0.5 --prec 1", "reciprocal distance 2"),
     ],
 )
 def test_run(typed, printed, stdout_of):
     assert stdout_of(f"run {typed}") == printed + "\n"
+
+
+def test_run_prints_every_digit(stdout_of):
+    value = stdout_of("run 2 --prec 200").removeprefix("root ")
+    assert Fraction(value) == Fraction(math.isqrt(2 << 400), 2**200)
+
+
+def test_it_is_the_gates_that_answer_with_the_collector_paused(monkeypatch, stdout_of):
+    def sabotaged(dirties):
+        def call(a):
+            assert not gc.isenabled()
+            root = q_isqrt(a)
+            x(QuantumBool(qs=a.qs) if dirties else root[0])
+            return root
+
+        monkeypatch.setitem(FUNCTIONS, "isqrt", FUNCTIONS["isqrt"]._replace(call=call))
+        return stdout_of("run 17")
+
+    assert sabotaged(dirties=False) == "root 5, remainder 1\n"
+    with pytest.raises(FaultyCircuit, match="dirty"):
+        sabotaged(dirties=True)
+    assert gc.isenabled()
 
 
 @pytest.mark.parametrize(
@@ -103,9 +138,25 @@ def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of)
         assert saved == (0, 0) or (may_save and saved in [(8, 0), (8, 4)])
 
 
+@pytest.mark.parametrize("flags", ["", "--pair", "--pair --signed --controlled"])
+@pytest.mark.parametrize("operation", VECTOR)
+def test_cost_of_two_points_equals_the_compiled_circuit(operation, flags, stdout_of):
+    options = {} if operation == "sumsq" else {"prec": 2}
+    typed = f"cost 3 --json --function {operation} {flags}" + " --prec 2" * bool(options)
+    for row in json.loads(stdout_of(typed)):
+        point, other = variables([(3, 0, "signed" in flags)] * 2), None
+        if "pair" in flags:
+            other = variables([(3, 0, "signed" in flags)] * 2)
+        with control(QuantumBool()) if "controlled" in flags else nullcontext():
+            function_of(operation)(*point, origin=other, method=row["method"], **options)
+        unitary, measured = (count_resources(point[0], compile_mcm=mcm) for mcm in (False, True))
+        counted = unitary.qubits, unitary.t_count, measured.t_count
+        assert (row["qubits"], row["t_count"], row["t_count_mcm"]) == counted
+
+
 def test_cost_of_one_method(stdout_of):
     lines = stdout_of("cost 16 --function rsqrt --prec 15 --method low_t").splitlines()
-    assert [line.split() for line in lines[1:]] == [["16", "low_t", "563", "467", "3736", "1868"]]
+    assert [line.split() for line in lines[1:]] == [["16", "low_t", "560", "467", "3736", "1868"]]
 
 
 def test_cost_table(stdout_of):
@@ -138,11 +189,20 @@ def test_cost_json(stdout_of):
         ("run inf", "not a number"),
         ("run -4", "negative"),
         ("run 0.1", "no exact binary form"),
-        (f"run {LARGEST + 1}", "64 bits.*at most 63"),
-        ("run 1e999999999", "at most 63"),
-        ("run 1e-999999999", "at most 63"),
-        ("run 2 --prec 63", "64 bits.*at most 63"),
-        ("run 2 --prec -99999999999999999999", "at most 63"),
+        (f"run {2**512}", "513 working bits.*512.*fewer bits"),
+        ("run 1e999999999", "too long.*4000 digits"),
+        ("run 1e-999999999", "too long"),
+        ("run 2 --prec 256", "working bits.*lower --prec"),
+        ("run 2 --prec -99999999999999999999", "too far from 0"),
+        ("run 2 --origin 1", "--origin is for coordinates"),
+        ("run 2 --function sqrt --softening 1", "--softening is for coordinates"),
+        ("run 2 3 --function hypot --origin 1", "one number for each coordinate: pass 2"),
+        ("run 2 --function hypot --origin 0.1", "0.1 has no exact binary form"),
+        ("run 2 --function hypot --softening 1,5", "comma in 1,5"),
+        ("run 2 --function hypot --origin 1e200", "working bits"),
+        ("run 2 --function sumsq --prec 1", "sumsq takes no --prec.*--function hypot"),
+        ("cost 2 --pair", "--pair is for coordinates"),
+        ("export 300 --function sumsq --pair", "1024 bits"),
         ("run 2 --prec 1.5", "invalid int"),
         ("run 2 --rounding up", "invalid choice"),
         ("cost", "required"),
@@ -164,9 +224,8 @@ def test_cost_json(stdout_of):
         ("run 2 --prec 1,5", "comma in 1,5"),
         ("run 3 4", "one number.*--function hypot"),
         ("run 2 --function rsqrt", "needs --prec"),
-        ("run 2 --method reference", "Export it"),
-        ("run 2 --function rsqrt --prec 63", "at most 63"),
-        (f"run 1 1/{2**300} --function hypot --prec 0", "working bits.*fewer fraction bits"),
+        ("run 2 --prec 1 --method reference", "isqrt alone"),
+        (f"run 1 1/{2**300} --function hypot --prec 0", "working bits.*fewer bits"),
         ("cost 8 --function isqrt --prec 2", "no --prec.*--function sqrt"),
         ("cost 8 --function sqrt --method reference", "isqrt alone"),
         ("cost 8 --dimensions 3", "hypot or rhypot"),

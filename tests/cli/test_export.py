@@ -88,3 +88,14 @@ def test_every_function(operation, bits, count, prec, options, stdout_of):
         return *codes, exact_code(operation, values, prec, "floor", loaded.qregs[-2].size), 0
 
     assert outcomes(loaded) == set(map(row, itertools.product(range(2 << bits), repeat=count)))
+
+
+def test_a_pair_of_points(stdout_of):
+    text = stdout_of("export 2 --function sumsq --pair --dimensions 1 --compile-mcm")
+    assert text.splitlines()[2:5] == [
+        "// coordinate_0 (qubits 0-1): an input, unchanged",
+        "// origin_0 (qubits 2-3): an input, unchanged",
+        "// result (qubits 4-7): 0, and afterwards the result",
+    ]
+    pairs = itertools.product(range(4), repeat=2)
+    assert outcomes(qasm3.loads(text)) == {(x, u, (x - u) ** 2, 0) for x, u in pairs}

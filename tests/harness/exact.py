@@ -37,9 +37,23 @@ def rounded_reciprocal_root(value, prec, rounding, width):
     return rounded_root(1 / Fraction(value), prec, rounding)
 
 
-def exact_code(operation, values, prec, rounding, width):
-    """The result of "sqrt", "rsqrt", "hypot" or "rhypot" on a register of ``width`` bits."""
-    radicand = sum(value * value for value in values) if "hypot" in operation else values[0]
+def exact(number):
+    return number if number in (math.inf, -math.inf) else Fraction(*number.as_integer_ratio())
+
+
+def sum_of_squares(values, origin=None, softening=0):
+    pairs = zip(values, origin or [0] * len(values), strict=True)
+    return sum((value - exact(entry)) ** 2 for value, entry in pairs) + exact(softening) ** 2
+
+
+def exact_code(operation, values, prec, rounding, width, origin=None, softening=0):
+    """The result of any operation but "isqrt", on ``width`` bits of which ``prec`` are fraction."""
+    if operation == "less":
+        return int(exact(values[0]) < exact(values[1]))
+    is_vector = operation in ("hypot", "rhypot", "sumsq")
+    radicand = sum_of_squares(values, origin, softening) if is_vector else values[0]
+    if operation == "sumsq":
+        return radicand * Fraction(2) ** prec
     if operation in ("rsqrt", "rhypot"):
         return rounded_reciprocal_root(radicand, prec, rounding, width)
     return rounded_root(radicand, prec, rounding)

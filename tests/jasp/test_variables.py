@@ -8,6 +8,8 @@ from qrisp import (
     QuantumBool,
     QuantumFloat,
     boolean_simulation,
+    count_ops,
+    cx,
     jaspify,
     measure,
     q_fori_loop,
@@ -15,7 +17,7 @@ from qrisp import (
     x,
 )
 
-from qrisp_nrsqrt import q_hypot, q_isqrt, q_sqrt, sqrt_scope
+from qrisp_nrsqrt import isqrt_scope, q_hypot, q_isqrt, q_sqrt, sqrt_scope
 
 
 def twenty_seven():
@@ -64,6 +66,32 @@ def test_a_root_that_boolean_simulation_would_cut_raises():
     for size in (31, 32, 40):
         with pytest.raises(Exception, match=r"cuts every register.*bit_array_padding=\d+"):
             int(simulated(size))
+
+
+@pytest.mark.parametrize("is_counted_first", [False, True])
+def test_it_raises_whichever_back_end_traced_a_cached_function_first(is_counted_first):
+    @qache
+    def copy_root(a, copy):
+        with isqrt_scope(a, method="low_t") as (root, _):
+            cx(root, copy)
+
+    def program():
+        a, copy = QuantumFloat(100), QuantumFloat(50)
+        x(a)
+        copy_root(a, copy)
+        return measure(copy.reg)
+
+    def count():
+        assert count_ops(meas_behavior="0")(program)()["t"] == 2 * (50 * 51 // 2 + 99)
+
+    def simulate():
+        with pytest.raises(Exception, match="bit_array_padding=262144"):
+            int(boolean_simulation(program)())
+
+    for step in (count, simulate) if is_counted_first else (simulate, count):
+        step()
+    if is_counted_first:
+        assert boolean_simulation(bit_array_padding=262144)(program)() == 2**50 - 1
 
 
 def fraction_of_root_2(prec):

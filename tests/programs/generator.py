@@ -7,7 +7,18 @@ from dataclasses import dataclass, replace
 from tests.programs.roots import Root, Variable
 from tests.programs.statements import Block, Condition, Conjugate, Control, Peek, Turn, Write, Xor
 
-OPERATIONS = ["isqrt", "isqrt", "isqrt", "sqrt", "sqrt", "rsqrt", "hypot", "rhypot"]
+OPERATIONS = [
+    "isqrt",
+    "isqrt",
+    "isqrt",
+    "sqrt",
+    "sqrt",
+    "rsqrt",
+    "hypot",
+    "rhypot",
+    "sumsq",
+    "less",
+]
 SINK = Variable("sink", 3)
 
 
@@ -98,16 +109,34 @@ class Generator:
 
     def root(self, place, operations=OPERATIONS):
         operation = self.random.choice(operations)
-        inputs = self.random.choices(place.readable, k=2 if "hypot" in operation else 1)
+        readable = [variable for variable in place.readable if not variable.is_flag]
+        arguments = self.arguments(operation)
+        count = [*arguments.get("sides", [None]), *arguments.get("origin", [])].count(None)
+        inputs = self.random.choices(readable, k=count)
         if operation != "isqrt":
             method = self.random.choice(["compact", "low_t"])
             rounding = self.random.choice(["floor", "floor", "ceil", "nearest"])
-            return Root(operation, tuple(inputs), method, self.random.randrange(2), rounding)
+            prec = self.random.randrange(2)
+            return Root(operation, tuple(inputs), method, prec, rounding, **arguments)
         method = self.random.choice(["compact", "low_t"] + ["reference"] * (not self.traced))
         return Root(operation, (self.numbers[0] if self.chance(0.6) else inputs[0],), method)
 
+    def arguments(self, operation):
+        if operation == "less":
+            bound = self.random.choice([None, None, 0, 0.1, 1, -1.5, 3, 100])
+            return {"sides": tuple(self.random.sample([None, bound], 2))}
+        if operation not in ("hypot", "rhypot", "sumsq"):
+            return {}
+        if self.chance(0.4):
+            return {"sides": (None, None)}
+        origin = tuple(
+            self.random.choices([None, None, 0, 1, 2.5, -3], k=self.random.randint(1, 2))
+        )
+        softening = self.random.choice([0, 0, 0.5, 3])
+        return {"sides": (None,) * len(origin), "origin": origin, "softening": softening}
+
     def result_of(self, root):
-        return self.variable("r", root.width, -root.prec)
+        return self.variable("r", *root.result_format)
 
     def write(self, place):
         if self._writes and self.chance(0.5):

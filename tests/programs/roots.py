@@ -1,13 +1,15 @@
 """One call of a public root on named variables, and what it must give."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
-from qrisp import QuantumFloat
+from qrisp import QuantumBool, QuantumFloat
 
-import qrisp_nrsqrt
-from qrisp_nrsqrt.circuits.pipeline import FixedPointRoot
+from qrisp_nrsqrt import operations
+from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.sizes import Format
+from tests.harness.calls import function_of, scope_of
 from tests.harness.exact import exact_code, root_and_remainder, value_of
 
 
@@ -17,12 +19,15 @@ class Variable:
     bits: int
     exponent: int = 0
     signed: bool = False
+    is_flag: bool = False
 
     @property
     def size(self):
         return self.bits + self.signed
 
     def make(self):
+        if self.is_flag:
+            return QuantumBool(name=f"{self.name}*")
         return QuantumFloat(self.bits, self.exponent, signed=self.signed, name=f"{self.name}*")
 
     def value(self, code):
@@ -36,28 +41,37 @@ class Variable:
 class Root:
     operation: str
     inputs: tuple[Variable, ...]
-    method: str
+    method: str = "compact"
     prec: int = 0
     rounding: str = "floor"
+    #: The arguments, of which ``None`` stands for the next input. Without any, the inputs.
+    sides: tuple = ()
+    origin: tuple = ()
+    softening: float = 0
 
     @property
     def in_place(self):
         return self.operation == "isqrt"
 
     @cached_property
-    def width(self):
+    def result_format(self):
         """Only to make an ``out`` that fits. Other tests hold the widths against exact values."""
         if self.in_place:
-            return max((self.inputs[0].bits + self.inputs[0].exponent + 1) // 2, 1)
-        formats = tuple(Format(v.bits, v.exponent, v.signed) for v in self.inputs)
-        flags = {"opens_scope": False, "keeps_carries": False}
-        return FixedPointRoot(self.operation, formats, self.prec, self.rounding, **flags).width
+            return max((self.inputs[0].bits + self.inputs[0].exponent + 1) // 2, 1), 0
+        if self.operation == "less":
+            return 1, 0, False, True
+        formats = [Format(v.bits, v.exponent, v.signed) for v in self.inputs]
+        sides, origin = self._arguments(formats, lambda number: Constant.of(Fraction(number)))
+        softening = Constant.of(Fraction(self.softening))
+        operation = getattr(operations, self.operation.upper())
+        circuit = operation.circuit(sides, origin, softening, **self._options())
+        return circuit.width, circuit.exponent
 
     def function(self, *inputs, **out):
-        return getattr(qrisp_nrsqrt, f"q_{self.operation}")(*inputs, **self._options(), **out)
+        return self._call(function_of(self.operation), inputs, **out)
 
     def scope(self, *inputs):
-        return getattr(qrisp_nrsqrt, f"{self.operation}_scope")(*inputs, **self._options())
+        return self._call(scope_of(self.operation), inputs)
 
     def apply(self, codes, result, forward):
         """The model. It raises ``Misuse`` where ``result`` does not hold what it has to."""
@@ -72,15 +86,31 @@ class Root:
             if forward:
                 codes[radicand] = remainder
         else:
-            values = [variable.value(codes[variable]) for variable in self.inputs]
-            exact = exact_code(self.operation, values, self.prec, self.rounding, self.width)
+            values, origin = self._arguments([each.value(codes[each]) for each in self.inputs])
+            form = -result.exponent, self.rounding, result.bits
+            exact = int(exact_code(self.operation, values, *form, origin, self.softening))
         if codes[result] != (0 if forward else exact):
             raise Misuse
         codes[result] ^= exact
 
+    def _arguments(self, inputs, constant=lambda number: number):
+        remaining = iter(inputs)
+        return [
+            tuple(next(remaining) if entry is None else constant(entry) for entry in entries)
+            for entries in (self.sides or [None] * len(inputs), self.origin)
+        ]
+
+    def _call(self, function, inputs, **out):
+        sides, origin = self._arguments(inputs)
+        vector = {"origin": origin, "softening": self.softening} if origin else {}
+        return function(*sides, **vector, **self._options(), **out)
+
     def _options(self):
-        fixed_point = {} if self.in_place else {"prec": self.prec, "rounding": self.rounding}
-        return {"method": self.method, **fixed_point}
+        if self.operation == "less":
+            return {}
+        is_exact = self.operation in ("isqrt", "sumsq")
+        rounded = {} if is_exact else {"prec": self.prec, "rounding": self.rounding}
+        return {"method": self.method, **rounded}
 
 
 class Misuse(Exception):

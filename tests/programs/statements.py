@@ -202,7 +202,8 @@ class Condition:
         @auto_uncompute
         def holds(*inputs):
             tested = self.root.function(*inputs) if self.root else inputs[0]
-            return tested == float(self.variable.value(self.code))
+            value = self.variable.value(self.code)
+            return tested == (bool(value) if self.variable.is_flag else float(value))
 
         inputs = self.root.inputs if self.root else [self.variable]
         with holds(*(live[variable] for variable in inputs)):

@@ -1,0 +1,45 @@
+"""The exact difference of two numbers of any formats, onto a clean register.
+
+The borrow into each column stands on that column's own qubit, and both numbers are then XORed in.
+That is one AND a column, and the inverse computes none.
+"""
+
+from qrisp import jrange
+
+from qrisp_nrsqrt.arithmetic.operands import Number, xor_bit, xor_bits
+from qrisp_nrsqrt.constants import Constant, Side
+from qrisp_nrsqrt.gates import Qubit, Register, compute_and, length, when, x
+from qrisp_nrsqrt.sizes import Size, at_least, at_most
+
+
+def first_open_column(a: Side, b: Side) -> Size:
+    """The lowest position of ``a - b`` whose borrow out depends on a qubit."""
+    return at_least(a.exponent, b.exponent) if isinstance(b, Constant) else b.exponent
+
+
+def subtract(a: Number, b: Number, lowest: Size, result: Register, spare: Qubit) -> None:
+    """Write the bits of ``a - b`` from the position ``lowest`` up: 1 AND for each open column.
+
+    ``lowest`` is no higher than the first open column. The numbers may share qubits, as each is
+    only ever copied. The clean ``spare`` ends clean.
+    """
+    top = length(result) - 1
+    sides = (each if isinstance(each, Constant) else each.form for each in (a, b))
+    start = at_most(first_open_column(*sides) - lowest, top)
+    if isinstance(b, Constant) and b:
+        # Below its open columns, a constant borrows from its lowest bit on.
+        for i in jrange(start + 1):
+            for _ in when(lowest + i > b.exponent):
+                x(result[i])
+    for i in jrange(start, top):
+        position, borrow_in, borrow_out = lowest + i, result[i], result[i + 1]
+        # The borrow out is b's bit, unless that equals a's and differs from the borrow in.
+        xor_bit(b, position, spare, borrow_in)
+        xor_bit(a, position, spare)
+        x(spare)
+        compute_and(spare, borrow_in, borrow_out)
+        x(spare)
+        xor_bit(a, position, spare)
+        xor_bit(b, position, spare, borrow_in, borrow_out)
+    xor_bits(a, lowest, result)
+    xor_bits(b, lowest, result)

@@ -1,0 +1,60 @@
+"""Running a Qrisp circuit of bit flips on basis states, many at once.
+
+A wire is an ``int`` whose bit ``k`` is the wire's value in case ``k``.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from qrisp import Operation, PTControlledOperation, QuantumCircuit, Qubit
+
+
+class FaultyCircuit(RuntimeError):
+    """The circuit misuses a qubit, or does more than flip bits."""
+
+
+def run_on_bits(
+    circuit: QuantumCircuit, inputs: Mapping[Qubit, int], outputs: Iterable[Qubit], cases: int = 1
+) -> list[int]:
+    """Return the wire of each output. Every qubit that is no input or output must end clean."""
+    # By name, as a compiled circuit has qubits of its own.
+    index = {qubit.identifier: i for i, qubit in enumerate(circuit.qubits)}
+    start = {index[qubit.identifier]: wire for qubit, wire in inputs.items()}
+    ends = [index[qubit.identifier] for qubit in outputs]
+    steps = [(step.op, [index[q.identifier] for q in step.qubits]) for step in circuit.data]
+    # A wire may serve as scratch before its variable is allocated on it.
+    last_alloc = {on[0]: at for at, (op, on) in enumerate(steps) if op.name == "qb_alloc"}
+    loads = {last_alloc[i]: wire for i, wire in start.items()}
+
+    wires, ones = [0] * len(index), (1 << cases) - 1
+    for position, (operation, on) in enumerate(steps):
+        _apply(operation, on, wires, ones)
+        if position in loads:
+            wires[on[0]] = loads[position]
+    kept = {*start, *ends}
+    if dirty := [name for name, i in index.items() if wires[i] and i not in kept]:
+        raise FaultyCircuit(f"The qubits {dirty} end dirty.")
+    return [wires[i] for i in ends]
+
+
+def _apply(operation: Operation, on: Sequence[int], wires: list[int], ones: int) -> None:
+    name, target = operation.name, on[-1]
+    is_controlled = isinstance(operation, PTControlledOperation)
+    is_and = "gidney_mcx" in name and not is_controlled
+    if name in ("qb_alloc", "qb_dealloc"):
+        if wires[target]:
+            raise FaultyCircuit(f"{name} of a dirty qubit.")
+    elif name == "x":
+        wires[target] ^= ones
+    elif is_and or (is_controlled and operation.base_operation.name == "x"):  # type: ignore[attr-defined]
+        flips = ones
+        for i, state in zip(on, operation.ctrl_state, strict=False):  # type: ignore[attr-defined]
+            flips &= wires[i] if state == "1" else wires[i] ^ ones
+        if is_and and wires[target] != (flips if name.endswith("_inv") else 0):
+            raise FaultyCircuit("There is an AND, or the undoing of one, on a wrong target.")
+        wires[target] ^= flips
+    elif operation.definition is None:
+        raise FaultyCircuit(f"{name} is not a classical gate.")
+    else:
+        inner = dict(zip(map(id, operation.definition.qubits), on, strict=True))
+        for step in operation.definition.data:
+            _apply(step.op, [inner[id(qubit)] for qubit in step.qubits], wires, ones)

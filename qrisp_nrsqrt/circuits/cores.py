@@ -1,0 +1,229 @@
+"""The middle of the pipeline: from a load's integer ``N`` to a result that is not yet rounded."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from jax.tree_util import register_dataclass
+
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.circuits import stages
+from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
+from qrisp_nrsqrt.gates import Qubit, Register, length
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, root_width
+
+
+class Site(NamedTuple):
+    """Where a forward pass stands."""
+
+    #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
+    result: Register | None
+    is_masked: bool
+
+    @property
+    def landing(self) -> Register | None:
+        """The register on which the pass may leave a result that needs no rounding up."""
+        return None if self.is_masked else self.result
+
+
+class Unrounded(NamedTuple):
+    floor: Register
+    #: 1 where the result is the floor plus 1. ``None`` if it never is.
+    round_up: Qubit | None = None
+    #: Whether the pass ends by clearing a carry, which its inverse begins by computing again.
+    ends_on_a_carry: bool = False
+
+
+@dataclass(frozen=True)
+class Core(ABC):
+    load: Load
+
+    @property
+    @abstractmethod
+    def width(self) -> Size: ...
+
+    @property
+    @abstractmethod
+    def exponent(self) -> Size | None: ...
+
+    @property
+    def working_bits(self) -> Size:
+        return self.load.bits
+
+    @property
+    def acts(self) -> Condition:
+        return True
+
+    @property
+    def way_out(self) -> str:
+        return self.load.way_out
+
+    @abstractmethod
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        """Plan the forward pass, which may leave garbage."""
+
+    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+        """Plan a function with no mask, if there is a cheaper way than a pass and its undoing."""
+        return False
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Value(Core):
+    """``N`` itself."""
+
+    @property
+    def width(self) -> Size:
+        return self.load.bits
+
+    @property
+    def exponent(self) -> Size:
+        return self.load.exponent
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        return Unrounded(self.load.plan(plan, inputs, onto=site.landing))
+
+    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+        # No adder is undone, so a kept carry would save nothing.
+        plan.keeps_carries = False
+        self.load.plan(plan, inputs, onto=result, tidy=True)
+        return True
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Sign(Core):
+    """Whether ``N`` is negative."""
+
+    @property
+    def width(self) -> Size:
+        return 1
+
+    @property
+    def exponent(self) -> None:
+        return None
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        loaded, bits = self.load.plan(plan, inputs, onto=site.landing), self.load.bits
+        return Unrounded(loaded[bits : bits + 1] if site.landing is None else site.landing)
+
+
+@dataclass(frozen=True)
+class Rounded(Core):
+    """A result that is rounded to a multiple of ``2**-prec``."""
+
+    has_default_prec: ClassVar[bool]
+
+    prec: Size
+    rounding: Rounding = field(metadata=STATIC)
+
+    @property
+    def exponent(self) -> Size:
+        return -self.prec
+
+    @property
+    def way_out(self) -> str:
+        return f"a lower prec or {self.load.way_out}"
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Root(Rounded):
+    """``sqrt(N * 2**shift)``.
+
+    Rounding takes one more step of the recurrence, whose root bit is the guard bit. For "nearest"
+    the guard bit is the half. For "ceil" that step runs on two zeros, and leaves a remainder from
+    which a comparison tells an exact root.
+    """
+
+    has_default_prec = True
+
+    @cached_property
+    def width(self) -> Size:
+        return rounded_root_width(self.load.bits, self._shift, self.rounding)
+
+    @property
+    def working_bits(self) -> Size:
+        scaled_bits = self.load.bits + self._shift
+        return scaled_bits if self.load.is_input else at_least(scaled_bits, self.load.bits)
+
+    @property
+    def acts(self) -> Condition:
+        return self.load.bits + (self._shift if self.rounding == "floor" else 0) > 0
+
+    @cached_property
+    def _shift(self) -> Size:
+        return choose(self.load.is_empty, 0, 2 * self.prec + self.load.exponent)
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        value = self.load.plan(plan, inputs, idle=site.result)
+        # A function has put the radicand back before anyone can read it.
+        copy = self.load.is_input and site.result is not None
+        radicand = stages.scaled(value, self._shift + 2 * (self.rounding == "nearest"), copy=copy)
+        if self.rounding == "floor":
+            root = plan.take(self.width) if site.landing is None else site.landing
+            stages.integer_root(plan, radicand, root, finish=False)
+            return Unrounded(root)
+        width = root_width(self.load.bits + self._shift)
+        guarded = plan.take(width + 1)
+        if self.rounding == "nearest":
+            # A masked result is rounded on the qubits that a finished root vacates.
+            stages.integer_root(plan, radicand, guarded, finish=site.is_masked)
+            return Unrounded(guarded[1 : width + 1], guarded[0], ends_on_a_carry=True)
+        radicand = replace(radicand, zeros=radicand.zeros + 2)
+        work = stages.integer_root(plan, radicand, guarded, finish=True)
+        inexact = stages.inexact_root(plan, guarded, work, radicand.dropped)
+        return Unrounded(guarded[1 : width + 1], inexact)
+
+    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+        if self.rounding != "floor" or plan.keeps_carries:
+            return False
+        value = self.load.plan(plan, inputs)
+        with plan.undoing():
+            stages.integer_root_alone(plan, stages.scaled(value, self._shift, copy=False), result)
+        return True
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Reciprocal(Rounded):
+    """``sqrt(2**shift / N)``, whose floor is ``isqrt(N * 2**shift) // N``."""
+
+    has_default_prec = False
+
+    @cached_property
+    def width(self) -> Size:
+        return reciprocal_width(self._shift - self.load.least_bit, self.rounding)
+
+    @property
+    def working_bits(self) -> Size:
+        return at_least(self.load.bits, 1) + at_least(self._shift, 0)
+
+    @cached_property
+    def _shift(self) -> Size:
+        return 2 * self.prec - self.load.exponent
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        # The root and the division need the most qubits, so the load gives back what it can.
+        value = self.load.plan(plan, inputs, idle=site.result, tidy=True)
+        # A sign with no magnitude still needs a divisor.
+        value = plan.join(value, plan.take(choose(self.load.is_empty, 1, 0)))
+        guard_bits = 1 if self.rounding == "nearest" else 0
+        shift = self._shift + 2 * guard_bits
+        if self.rounding == "floor":
+            quotient = plan.take(self.width) if site.landing is None else site.landing
+            stages.reciprocal_root(plan, value, shift, quotient)
+            return Unrounded(quotient)
+        # Telling a divisor of 0, which must not be rounded up, takes two quotient bits.
+        quotient = plan.take(at_least(self.width + guard_bits, 2))
+        stages.reciprocal_root(plan, value, shift, quotient)
+        if self.rounding == "nearest":
+            floor = quotient[1 : length(quotient)]
+            round_up = stages.saturated(plan, quotient, quotient[0])
+            return Unrounded(floor, round_up, ends_on_a_carry=True)
+        inexact = stages.inexact_reciprocal(plan, quotient, value, shift)
+        return Unrounded(quotient[0 : self.width], stages.saturated(plan, quotient, inexact))

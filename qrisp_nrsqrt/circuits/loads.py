@@ -1,0 +1,235 @@
+"""The first part of the pipeline: from the inputs to one integer ``N`` on a register."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from itertools import zip_longest
+from typing import ClassVar, cast
+
+from jax.tree_util import register_dataclass
+
+from qrisp_nrsqrt.arithmetic.difference import first_open_column, subtract
+from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
+from qrisp_nrsqrt.arithmetic.squares import Coordinate
+from qrisp_nrsqrt.circuits import stages, widths
+from qrisp_nrsqrt.circuits.circuit import not_negative
+from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.gates import Register, length
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most
+
+
+@dataclass(frozen=True)
+class Load(ABC):
+    """It stands for ``N * 2**exponent``. Its inputs are the sides that are no constants."""
+
+    #: Whether ``N`` stays on the input's own qubits.
+    is_input: ClassVar[bool] = False
+    way_out: ClassVar[str]
+
+    values: tuple[Side, ...]
+    #: What each value is measured from, if anything.
+    origin: tuple[Side, ...] = ()
+    softening: Constant = ZERO
+
+    @property
+    @abstractmethod
+    def bits(self) -> Size: ...
+
+    @property
+    @abstractmethod
+    def exponent(self) -> Size: ...
+
+    @property
+    def is_empty(self) -> Condition:
+        """Whether ``N`` has no bit at all."""
+        return False
+
+    @property
+    def least_bit(self) -> Size:
+        """No ``N`` above 0 is below ``2**least_bit``."""
+        return 0
+
+    @cached_property
+    def finest(self) -> Size:
+        """The exponent of the finest step that any input or constant has."""
+        sides = (*self.values, *self.origin, self.softening)
+        return reduce(at_most, [side.exponent for side in sides if side] or [0])
+
+    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
+        """What has to hold for a result other than 0."""
+        return []
+
+    @abstractmethod
+    def plan(
+        self,
+        plan: Plan,
+        inputs: Sequence[Operand],
+        *,
+        onto: Register | None = None,
+        idle: Register | None = None,
+        tidy: bool = False,
+    ) -> Register:
+        """Return the register of ``N``, whose top is ``onto`` if it is not the input's.
+
+        Its adders may use the clean register ``idle``. If it is to be ``tidy``, a compact plan
+        leaves no garbage, and the undoing takes some ANDs more.
+        """
+
+    def _numbers(self, inputs: Sequence[Operand]) -> list[tuple[Number, Number]]:
+        """Each value and its origin."""
+        operands = iter(inputs)
+        values, origin = (
+            [side if isinstance(side, Constant) else next(operands) for side in sides]
+            for sides in (self.values, self.origin)
+        )
+        return list(zip_longest(values, origin, fillvalue=ZERO))
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Radicand(Load):
+    """The one value as it stands, without its sign."""
+
+    is_input = True
+    way_out = "a narrower radicand"
+
+    @property
+    def bits(self) -> Size:
+        return cast(Format, self.values[0]).bits
+
+    @property
+    def exponent(self) -> Size:
+        return self.finest
+
+    @property
+    def is_empty(self) -> Condition:
+        return self.bits == 0
+
+    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
+        return not_negative(inputs[0])
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], **_: object) -> Register:
+        return inputs[0].value
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class SumOfSquares(Load):
+    """The square of each value less its origin, and that of the softening."""
+
+    way_out = "fewer or narrower coordinates and constants"
+
+    @cached_property
+    def bits(self) -> Size:
+        return at_least(widths.top_of_squares(self._pairs, self.softening) - self.exponent, 1)
+
+    @cached_property
+    def exponent(self) -> Size:
+        return 2 * self.finest
+
+    @cached_property
+    def least_bit(self) -> Size:
+        return at_least(widths.top_of_least_squares(self._pairs, self.softening) - self.exponent, 0)
+
+    @property
+    def _pairs(self) -> list[tuple[Format, Side]]:
+        pairs = zip_longest(self.values, self.origin, fillvalue=ZERO)
+        return [(cast(Format, value), origin) for value, origin in pairs]
+
+    def plan(
+        self,
+        plan: Plan,
+        inputs: Sequence[Operand],
+        *,
+        onto: Register | None = None,
+        idle: Register | None = None,
+        tidy: bool = False,
+    ) -> Register:
+        total = plan.take(self.bits) if onto is None else onto
+        start = len(plan.actions)
+        numbers = self._numbers(inputs)
+        terms = [
+            self._difference(plan, a, b, *sides) if b else cast(Operand, a)
+            for (a, b), sides in zip(numbers, self._pairs, strict=True)
+        ]
+        subtracting = plan.actions[start:]
+        self._add_squares(plan, terms, total, idle)
+        if tidy and not plan.keeps_carries:
+            plan.undo(subtracting)
+            for term, (_, origin) in zip(terms, numbers, strict=True):
+                if origin:
+                    plan.vacate(term.qubits)
+        return total
+
+    @staticmethod
+    def _difference(plan: Plan, a: Number, b: Number, value: Format, origin: Side) -> Operand:
+        form = widths.difference_format(value, origin)
+        qubits, spare = plan.take(form.bits + 1), plan.take(1)
+        plan.run(subtract, a, b, form.exponent, qubits, spare[0])
+        plan.vacate(spare)
+        return Operand(qubits, form)
+
+    def _add_squares(
+        self, plan: Plan, terms: Sequence[Operand], total: Register, idle: Register | None
+    ) -> None:
+        grid = reduce(at_most, [term.form.exponent for term in terms])
+        coordinates = [Coordinate(t.value, t.sign, t.form.exponent - grid) for t in terms]
+        square, upper = self.softening.squared(), total
+        if square:
+            # Below the squares of the coordinates, the sum has constant bits.
+            end = length(total)
+            low = at_most(2 * grid - self.exponent, end)
+            plan.run(xor_bits, square, self.exponent, total[0:low])
+            upper = total[low:end]
+        stages.sum_of_squares(plan, coordinates, square, 2 * grid, upper, idle)
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Difference(Load):
+    """The value less the origin, cut down to the columns that decide its sign."""
+
+    way_out = "narrower numbers"
+
+    @property
+    def bits(self) -> Size:
+        """All but the sign, which comes after them."""
+        return self._top - self.exponent
+
+    @cached_property
+    def exponent(self) -> Size:
+        return at_most(first_open_column(*self._sides), self._top)
+
+    @cached_property
+    def _top(self) -> Size:
+        a, b = self._sides
+        return at_least(a.top, b.top) + (a.signed or b.signed)
+
+    @cached_property
+    def _sides(self) -> tuple[Side, Side]:
+        (a,), (b,) = self.values, self.origin
+        return _moved_up(a, b), _moved_up(b, a)
+
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
+    ) -> Register:
+        (numbers,) = self._numbers(inputs)
+        a, b = (
+            side if isinstance(side, Constant) else replace(cast(Operand, number), form=side)
+            for number, side in zip(numbers, self._sides, strict=True)
+        )
+        qubits = plan.join(plan.take(self.bits), plan.take(1) if onto is None else onto)
+        spare = plan.take(1)
+        plan.run(subtract, a, b, self.exponent, qubits, spare[0])
+        plan.vacate(spare)
+        return qubits
+
+
+def _moved_up(side: Side, other: Side) -> Side:
+    """Scaled up until it is just below every value of the other but 0, which keeps their order."""
+    if isinstance(side, Constant):
+        return side
+    least = other.top - 1 if isinstance(other, Constant) else other.exponent
+    return replace(side, exponent=at_least(side.exponent, least - 1 - side.bits))

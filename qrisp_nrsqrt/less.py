@@ -1,0 +1,112 @@
+"""The comparison of two numbers by value, as a function and as a scope."""
+
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from typing import SupportsFloat
+
+from qrisp import QuantumBool, QuantumFloat, QuantumVariable
+
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.operations import LESS
+from qrisp_nrsqrt.plain_numbers import checked_bound
+from qrisp_nrsqrt.request import Request
+from qrisp_nrsqrt.sizes import Format
+
+
+def q_less(
+    a: QuantumFloat | SupportsFloat,
+    b: QuantumFloat | SupportsFloat,
+    *,
+    out: QuantumBool | None = None,
+) -> QuantumBool:
+    """Return whether ``a < b``, by value, and leave both as they are.
+
+    The map is ``|a, b>|0> -> |a, b>|a < b>``. It takes about one AND for each bit, and no rotation.
+    For ``a >= b``, flip the result.
+
+    Parameters
+    ----------
+    a, b : QuantumFloat or real number
+        A variable has any width, exponent and sign. A number is compared exactly, also if it is
+        0.1, out of the variable's range or infinite. At least one side is a variable.
+    out : QuantumBool, optional
+        Takes the result in place of a new variable. It must hold ``False``, which no circuit can
+        check. Under ``invert`` it holds the result to clear.
+
+    Returns
+    -------
+    QuantumBool
+
+    Raises
+    ------
+    TypeError
+        If neither side is a ``QuantumFloat``, or one is neither that nor a plain real number, such
+        as a traced one. If ``out`` is no ``QuantumBool``.
+    ValueError
+        For NaN, and the variables, controls and blocks that :func:`q_sqrt` refuses.
+
+    See Also
+    --------
+    less_scope
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, multi_measurement
+    >>> from qrisp_nrsqrt import q_less
+    >>> a, b = QuantumFloat(3, -2), QuantumFloat(2, signed=True)
+    >>> a[:], b[:] = 1.25, 2
+    >>> multi_measurement([q_less(a, b), q_less(a, 0.1)])
+    {(True, False): 1.0}
+    """
+    return _request(a, b).compute(out)
+
+
+def less_scope(
+    a: QuantumFloat | SupportsFloat, b: QuantumFloat | SupportsFloat
+) -> AbstractContextManager[QuantumBool]:
+    """Hold the result of :func:`q_less` for the length of a ``with`` block.
+
+    It behaves as :func:`sqrt_scope` does. Entry takes the ANDs of ``q_less``, and exit none.
+
+    Parameters
+    ----------
+    a, b
+        As for :func:`q_less`.
+
+    Returns
+    -------
+    context manager
+        It gives a ``QuantumBool``. The body runs whatever that holds.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumBool, QuantumFloat, cx
+    >>> from qrisp_nrsqrt import less_scope
+    >>> a, flag = QuantumFloat(3, -1, signed=True), QuantumBool()
+    >>> a[:] = -0.5
+    >>> with less_scope(a, -0.1) as is_below:
+    ...     _ = cx(is_below, flag)
+    >>> flag.get_measurement()
+    {True: 1.0}
+    """
+    return _request(a, b).scope()
+
+
+def _request(a: object, b: object) -> Request[QuantumBool]:
+    sides = {"the left side": a, "the right side": b}
+    inputs = {role: side for role, side in sides.items() if isinstance(side, QuantumVariable)}
+    if not inputs:
+        raise TypeError(
+            f"Neither side is a QuantumFloat: they are a {type(a).__name__} and a "
+            f"{type(b).__name__}. Pass at least one, and compare plain numbers with <."
+        )
+
+    def design(formats: Mapping[str, Format]) -> Circuit:
+        grid = next(iter(formats.values())).exponent
+        left, right = (
+            formats[role] if role in formats else checked_bound(side, role, grid)
+            for role, side in sides.items()
+        )
+        return LESS.circuit((left,), (right,))
+
+    return Request(inputs, design)

@@ -1,0 +1,55 @@
+"""The table of the out-of-place operations: each is a load and a core."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, get_args
+
+from qrisp_nrsqrt.checks import check_choice, checked_integer
+from qrisp_nrsqrt.circuits.cores import Core, Reciprocal, Root, Rounded, Sign, Value
+from qrisp_nrsqrt.circuits.loads import Difference, Load, Radicand, SumOfSquares
+from qrisp_nrsqrt.circuits.pipeline import Pipeline
+from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.sizes import Size, at_least
+
+Method: TypeAlias = Literal["compact", "low_t"]
+METHODS: tuple[Method, ...] = get_args(Method)
+ROUNDINGS: tuple[Rounding, ...] = get_args(Rounding)
+
+
+@dataclass(frozen=True)
+class Operation:
+    #: That of its gate. OpenQASM reserves the bare word "sqrt".
+    name: str
+    load: type[Load]
+    core: type[Core]
+
+    def circuit(
+        self,
+        values: tuple[Side, ...],
+        origin: tuple[Side, ...] = (),
+        softening: Constant = ZERO,
+        *,
+        prec: Size | None = None,
+        rounding: Rounding = "floor",
+        method: str = "compact",
+    ) -> Pipeline:
+        """Check the options. ``prec`` and ``rounding`` are for a core that rounds."""
+        load = self.load(values, origin, softening)
+        if issubclass(self.core, Rounded):
+            if prec is None and self.core.has_default_prec:
+                prec = at_least(-load.finest, 0)
+            prec = checked_integer(prec, "prec", "the number of fraction bits of the result")
+            check_choice("rounding", rounding, ROUNDINGS)
+            core: Core = self.core(load, prec, rounding)
+        else:
+            core = self.core(load)
+        check_choice("method", method, METHODS)
+        return Pipeline(core, name=self.name, low_t=method == "low_t")
+
+
+SQRT = Operation("q_sqrt", Radicand, Root)
+RSQRT = Operation("q_rsqrt", Radicand, Reciprocal)
+HYPOT = Operation("q_hypot", SumOfSquares, Root)
+RHYPOT = Operation("q_rhypot", SumOfSquares, Reciprocal)
+SUMSQ = Operation("q_sumsq", SumOfSquares, Value)
+LESS = Operation("q_less", Difference, Sign)

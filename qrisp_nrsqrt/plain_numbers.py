@@ -1,0 +1,91 @@
+"""Checking the plain numbers of a call: the origin, the softening and a bound."""
+
+import math
+import numbers
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+import jax
+import numpy as np
+
+from qrisp_nrsqrt.constants import FAR, Constant
+from qrisp_nrsqrt.sizes import Size, is_traced
+
+#: Stands in for a traced exponent, where a bound has no binary form. No float is as fine.
+_FINEST_GRID = -1100
+
+
+def checked_constant(number: object, role: str, grid: Size) -> Constant:
+    """The number, exactly. ``grid`` is the exponent of the coordinates that it goes with."""
+    plain = _plain(number, role)
+    value = _fraction(plain)
+    if value is None:
+        raise ValueError(f"{role.capitalize()} is {plain}. Pass a finite number.")
+    exponent = 0 if is_traced(grid) else int(grid)
+    step = Fraction(2) ** exponent
+    if value % step == 0 or (value.denominator.bit_count() == 1 and not _is_rounded(plain, value)):
+        return Constant.of(value)
+    below = value - value % step
+    raise ValueError(
+        f"{role.capitalize()} is {plain!s}, which has no short binary form. Its neighbours on the "
+        f"grid of 2**{exponent} are {exact_decimal(below)} and {exact_decimal(below + step)}. Pass "
+        "one of those, or a finer multiple of a power of two. A Fraction may be of any length."
+    )
+
+
+def checked_bound(number: object, role: str, grid: Size) -> Constant:
+    """A constant that compares with each multiple of ``2**grid`` as the number does."""
+    plain = _plain(number, role)
+    value = _fraction(plain)
+    if value is None:
+        if plain != plain:
+            raise ValueError(f"{role.capitalize()} is NaN, which has no order. Pass a real number.")
+        return Constant(1 if plain > 0 else -1, FAR)
+    if value.denominator.bit_count() == 1:
+        return Constant.of(value)
+    step = Fraction(2) ** (_FINEST_GRID if is_traced(grid) else int(grid))
+    return Constant.of(value - value % step + step / 2)
+
+
+def exact_decimal(value: Fraction) -> str:
+    """All the digits of a value whose denominator is a power of two."""
+    digits = value.numerator.bit_length() + value.denominator.bit_length()
+    return f"{Context(prec=digits).divide(value.numerator, value.denominator):f}"
+
+
+def _plain(number: Any, role: str) -> Any:
+    if is_traced(number):
+        raise TypeError(
+            f"{role.capitalize()} is traced, and a constant must be known while tracing. Pass a "
+            "Python number, from a lambda if the call is cached or under <<. For a run-time value, "
+            "encode it in a QuantumFloat: a softening is then one more coordinate."
+        )
+    if isinstance(number, jax.Array | np.ndarray) and number.shape == ():
+        number = np.asarray(number)[()]
+    is_real = isinstance(number, numbers.Rational | float | np.floating | Decimal)
+    if not is_real or isinstance(number, bool):
+        raise TypeError(
+            f"{role.capitalize()} is a {type(number).__name__}. Pass a real number, such as an "
+            "int, a float or a Fraction. A QuantumFloat may be a coordinate, an entry of the "
+            "origin or a side of a comparison."
+        )
+    return number
+
+
+def _fraction(plain: Any) -> Fraction | None:
+    """``None`` for an infinity or NaN."""
+    if isinstance(plain, numbers.Rational):
+        return Fraction(int(plain.numerator), int(plain.denominator))
+    try:
+        return Fraction(*plain.as_integer_ratio())
+    except (OverflowError, ValueError):
+        return None
+
+
+def _is_rounded(plain: object, value: Fraction) -> bool:
+    """Whether it is a float that uses most of its bits, and is not the decimal that it prints."""
+    if not isinstance(plain, float | np.floating) or Fraction(str(plain)) == value:
+        return False
+    precision = np.finfo(type(plain)).nmant + 1
+    return Constant.of(value).mantissa.bit_length() > math.ceil(0.6 * precision)

@@ -1,0 +1,69 @@
+"""The one way to check a call and place it, as a function or as a scope."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar, cast
+
+from qrisp import QuantumVariable
+
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.checks import checked_format, checked_out
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.limits import check_static_limits
+from qrisp_nrsqrt.placement import Call, held, place
+from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
+from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
+from qrisp_nrsqrt.placement.variables import low_qubits, new_result, register_of
+from qrisp_nrsqrt.sizes import Condition, Format
+
+_Result = TypeVar("_Result", bound=QuantumVariable)
+
+
+@dataclass(frozen=True)
+class Request(Generic[_Result]):
+    """The arguments of a call, not yet checked."""
+
+    #: Each input, by the words that name it in a message.
+    inputs: Mapping[str, QuantumVariable]
+    #: It checks the other arguments, and gives the circuit for the inputs' formats.
+    design: Callable[[Mapping[str, Format]], Circuit]
+
+    def compute(self, out: _Result | None) -> _Result:
+        circuit, operands = self._checked(opens_scope=False)
+        out_fits: Condition = True
+        if out is not None:
+            out_fits = checked_out(out, self.inputs, circuit.width, circuit.exponent)
+            check_controls(out, "out", changes=True)
+        if circuit.changes_inputs:
+            circuit = replace(circuit, result_is_clean=is_sure_to_be_clean(out))
+        result = self._new_result(circuit) if out is None else out
+        place(Call(circuit, operands, low_qubits(result, circuit.width), out_fits))
+        return result
+
+    def scope(self) -> AbstractContextManager[_Result]:
+        self._checked(opens_scope=True)
+        return self._entered()
+
+    @contextmanager
+    def _entered(self) -> Iterator[_Result]:
+        # Again, as the scope may be entered later than it was made, and inside other blocks.
+        circuit, operands = self._checked(opens_scope=True)
+        result = self._new_result(circuit)
+        with held(Call(circuit, operands, register_of(result)), result):
+            yield result
+
+    def _checked(self, *, opens_scope: bool) -> tuple[Circuit, tuple[Operand, ...]]:
+        formats = {role: checked_format(variable, role) for role, variable in self.inputs.items()}
+        circuit = replace(self.design(formats), opens_scope=opens_scope)
+        check_static_limits(circuit, [*formats.values()], circuit.way_out)
+        for role, variable in self.inputs.items():
+            check_controls(variable, role, changes=circuit.changes_inputs and not opens_scope)
+        check_nesting()
+        registers = map(register_of, self.inputs.values())
+        return circuit, tuple(map(Operand, registers, formats.values()))
+
+    def _new_result(self, circuit: Circuit) -> _Result:
+        stem = circuit.name.removeprefix("q_")
+        inputs = [*self.inputs.values()]
+        return cast(_Result, new_result(stem, circuit.width, circuit.exponent, inputs))

@@ -1,0 +1,189 @@
+"""Comparisons by value. A tuple stands for a variable of that format."""
+
+import math
+from contextlib import nullcontext
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from qrisp import (
+    QuantumBool,
+    QuantumFloat,
+    auto_uncompute,
+    conjugate,
+    control,
+    cx,
+    invert,
+    x,
+    z,
+)
+
+from qrisp_nrsqrt import count_resources, less_scope, q_less
+from tests.harness.amplitudes import assert_amplitudes, superpose
+from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import result_of
+from tests.harness.mixed import MixedCall, edge_rows, formats
+from tests.harness.unitaries import no_large_unitary
+
+FORMS = ("function", "scope")
+each_form = pytest.mark.parametrize("form", FORMS)
+
+
+def check(a, b, form, rows=lambda call: every_input(*call.inputs)):
+    call = MixedCall("less", (a, b))
+    result = call.placed(form)
+    assert isinstance(result, QuantumBool)
+    assert len(result.qs.qv_list) == len(call.inputs) + 1
+    assert_map(rows(call), [result, *call.inputs], call.expected(result))
+
+
+SHAPES = [(1, False), (3, False), (0, True), (2, True)]
+
+
+@pytest.mark.parametrize(("b_bits", "b_signed"), SHAPES)
+@pytest.mark.parametrize(("a_bits", "a_signed"), SHAPES)
+def test_every_input_of_two_variables(a_bits, a_signed, b_bits, b_signed):
+    for exponent in [-40, *range(-5, 6), 41]:
+        check((a_bits, exponent, a_signed), (b_bits, 0, b_signed), FORMS[exponent % 2])
+
+
+BOUNDS = [0, 1, 2, 3, 3.5, 4, 4.25, 7, 8, 9, 0.1, 0.5, 1e-300, 1001, 1e300, 10**400, math.inf]
+BOUNDS += [Fraction(1, 3), Fraction(22, 7), Decimal("2.1"), np.float32(0.1), np.float64(3)]
+
+
+@pytest.mark.parametrize(
+    "form", [(3, 0, False), (3, -1, True), (2, 1, True), (0, 0, True)], ids=str
+)
+@pytest.mark.parametrize("bound_is_left", [False, True])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_every_input_against_a_bound(sign, bound_is_left, form):
+    for turn, bound in enumerate(BOUNDS):
+        sides = (sign * bound, form) if bound_is_left else (form, sign * bound)
+        check(*sides, FORMS[(turn + bound_is_left) % 2])
+
+
+@given(
+    formats(5),
+    formats(4) | st.floats(allow_nan=False) | st.fractions(-40, 40) | st.integers(-70, 70),
+    st.booleans(),
+    st.sampled_from(FORMS),
+)
+def test_any_sides(variable, other, is_swapped, form):
+    check(*((other, variable) if is_swapped else (variable, other)), form)
+
+
+@each_form
+@pytest.mark.parametrize(
+    "sides",
+    [
+        ((70, 0, True), (70, 0, True)),
+        ((66, -3, False), (65, 1, True)),
+        ((70, 0, False), 2**69 + 1),
+        (-(2**64) - 1, (66, 0, True)),
+        ((70, -70, False), 0.1),
+        (Fraction(1, 3), (70, -70, True)),
+    ],
+    ids=str,
+)
+def test_wide_edge_values(sides, form):
+    def rows(call):
+        inputs = edge_rows(call)
+        if len(inputs) == 2:
+            return inputs
+        ((variable, codes),) = inputs
+        bound = next(side for side in sides if not isinstance(side, tuple))
+        near = math.floor(Fraction(bound) / Fraction(2) ** variable.exponent)
+        return [(variable, [*codes, *((near + i) % 2**variable.size for i in range(-2, 3))])]
+
+    check(*sides, form, rows)
+
+
+@each_form
+def test_a_variable_against_itself(form):
+    a = QuantumFloat(3, signed=True)
+    result = result_of("less", [a, a], form)
+    assert_map(every_input(a), [result, a], lambda code: (0, code))
+
+
+def by_function(a, b):
+    flag = q_less(a, b)
+    z(flag)
+    flag.uncompute()
+
+
+def by_scope(a, b):
+    with less_scope(a, b) as flag:
+        z(flag)
+
+
+def by_conjugation(a, b):
+    flag = QuantumBool()
+    with conjugate(q_less)(a, b, out=flag):
+        z(flag)
+    flag.delete()
+
+
+def by_injection(a, b):
+    flag = QuantumBool()
+    (flag << q_less)(a, b)
+    z(flag)
+    with invert():
+        assert q_less(a, b, out=flag) is flag
+    flag.delete()
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize("is_controlled", [False, True])
+@pytest.mark.parametrize(
+    "oracle",
+    [
+        by_function,
+        by_scope,
+        by_conjugation,
+        by_injection,
+        auto_uncompute(lambda *ab: z(q_less(*ab))),
+    ],
+)
+@no_large_unitary()
+def test_a_phase_oracle(oracle, is_controlled, compile_mcm):
+    a, b, c = inputs = QuantumFloat(2, signed=True), QuantumFloat(2, -1), QuantumFloat(1)
+    superpose(*inputs)
+    with control(c[0]) if is_controlled else nullcontext():
+        oracle(a, b)
+
+    def sign(a_code, b_code, on):
+        return (-1) ** ((on or not is_controlled) and a_code - 8 * (a_code > 3) < b_code / 2)
+
+    assert len(a.qs.qv_list) == 3
+    assert_amplitudes(inputs, inputs, lambda *codes: codes, compile_mcm, sign)
+
+
+def test_the_result_of_a_scope_controls_a_block():
+    a, flag, copy = QuantumFloat(3), QuantumBool(), QuantumFloat(3)
+    with less_scope(2.5, a) as is_above, is_above:
+        x(flag)
+        cx(a, copy)
+    assert_map(every_input(a), [flag, copy], lambda code: (code > 2, code * (code > 2)))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "ands"),
+    [
+        ((16, 0, False), (16, 0, False), 16),
+        ((16, 0, True), (16, 0, True), 17),
+        ((24, -23, False), 0.1, 24),
+        ((200, 0, False), 2**199 + 1, 200),
+        ((17, 0, False), 10000, 13),
+        ((16, 0, True), 0, 0),
+        ((8, 0, False), math.inf, 1),
+        ((8, 1000, False), (8, 0, False), 17),
+        ((8, 0, False), (8, 1000, False), 8),
+    ],
+)
+def test_the_ands_of_a_whole_scope(a, b, ands):
+    for form in FORMS:
+        counted = count_resources(MixedCall("less", (a, b)).placed(form), compile_mcm=True)
+        assert (counted.t_count, counted.rotations) == (4 * ands, 0)

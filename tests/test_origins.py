@@ -1,0 +1,214 @@
+"""Sums of squares, origins and softening: values, formats and amplitudes.
+
+A tuple stands for a variable of that format: the bits, the exponent and whether it is signed.
+"""
+
+import random
+from decimal import Decimal
+from fractions import Fraction
+
+import jax.numpy as jnp
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from qrisp import QuantumArray, QuantumFloat, multi_measurement
+
+from qrisp_nrsqrt import hypot_scope, q_hypot, q_rhypot, q_sumsq
+from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
+from tests.harness.bits import assert_map, every_input
+from tests.harness.calls import ROUNDINGS, VECTOR, WAYS, each_method, result_of
+from tests.harness.mixed import MixedCall, edge_rows, formats, small_constants
+
+each_operation = pytest.mark.parametrize("operation", VECTOR)
+
+
+def placed(operation, sides, origin, softening, prec, rounding, form, method):
+    rounded = {} if operation == "sumsq" else {"prec": prec, "rounding": rounding}
+    call = MixedCall(operation, sides, origin, softening=softening, method=method, **rounded)
+    result = call.placed(form)
+    assert not result.signed
+    assert operation == "sumsq" or result.exponent == -prec
+    assert len(result.qs.qv_list) == len(call.inputs) + 1
+    return call, result
+
+
+def check(*arguments, rows=None):
+    call, result = placed(*arguments)
+    expected, inputs = call.expected(result), rows(call) if rows else every_input(*call.inputs)
+    assert_map(inputs, [result, *call.inputs], expected)
+    # A saturated value fills any width, so it shows nothing.
+    cases = zip(*(codes for _, codes in inputs), strict=True)
+    largest = max((expected(*row)[0] for row in cases if not call.saturates(row)), default=0)
+    return result.size - max(int(largest).bit_length(), 1)
+
+
+CASES = [
+    ([(3, 0, False)], [2], 0),
+    ([(3, 0, False)], [4], 0),
+    ([(1, 0, False)], [1], 0),
+    ([(3, 0, False)], [7.96875], 0),
+    ([(3, 0, False)], [8], 0),
+    ([(3, 0, False)], [-0.375], 0),
+    ([(2, 0, False)], [100], 0),
+    ([(2, -1, True)], [-2], 0),
+    ([(2, -1, True)], [-37], 0.5),
+    ([(2, 2, True)], [1], 0),
+    ([(0, 0, True)], [(0, 1, True)], 0),
+    ([(3, 0, False)], [(3, 0, False)], 0),
+    ([(3, 0, True)], [(3, 0, True)], 1),
+    ([(2, 1, False)], [(3, -2, True)], 0),
+    ([(3, -2, True)], [(2, 1, False)], 0.125),
+    ([(1, -3, False)], [(1, 3, False)], 0),
+    ([(2, 0, False)] * 2, [3, 1.5], 0),
+    ([(2, 0, False)] * 2, [(2, 0, False)] * 2, 0.5),
+    ([(2, 0, True), (2, -1, False)], [0, (1, 1, True)], 0),
+    ([(2, 0, True), (2, -1, False), (1, 1, True)], [-4, 0.75, (1, 0, False)], 3),
+    ([(2, 0, False), (1, -2, True)], None, 0),
+    ([(2, 0, False), (1, 0, True)], None, 0.75),
+    ([(1, 0, False)], None, -1),
+    ([(2, 1, False)], None, -21),
+    ([(2, 0, True)] * 2, None, 32),
+]
+
+
+@each_operation
+@pytest.mark.parametrize(("sides", "origin", "softening"), CASES, ids=str)
+def test_every_input(sides, origin, softening, operation):
+    turn = CASES.index((sides, origin, softening))
+    for i, way in enumerate(WAYS):
+        prec, rounding = [-1, 0, 3, 6][(i + turn) % 4], ROUNDINGS[(i + turn) % 3]
+        assert check(operation, sides, origin, softening, prec, rounding, *way) in (0, 1)
+
+
+@given(
+    st.sampled_from(VECTOR),
+    st.lists(st.tuples(formats(2), formats(2) | small_constants), min_size=1, max_size=2),
+    st.just(0) | small_constants,
+    st.integers(-3, 6),
+    st.sampled_from(ROUNDINGS),
+    st.sampled_from(WAYS),
+)
+def test_any_formats(operation, pairs, softening, prec, rounding, way):
+    assert check(operation, *zip(*pairs, strict=True), softening, prec, rounding, *way) in (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("operation", "sides", "origin", "softening"),
+    [
+        ("sumsq", [(24, 0, False)] * 2, [(24, 0, False)] * 2, 0),
+        ("sumsq", [(22, -1, True)], [(21, 1, True)], 2**20 + 0.25),
+        ("sumsq", [(3, 0, True)], [Fraction(2**66 + 1, 2)], 0),
+        ("hypot", [(22, 0, True)], [-(2**22)], 0),
+        pytest.param("hypot", [(66, 0, False)], [2**65 + 1], 3, marks=pytest.mark.slow),
+        pytest.param("rhypot", [(22, 0, True)], [2**22 + 1], 0, marks=pytest.mark.slow),
+    ],
+)
+def test_wide_edge_values(operation, sides, origin, softening):
+    way = random.Random(str(origin)).choice(WAYS[::2])
+    spare_bits = check(operation, sides, origin, softening, 2, "nearest", *way, rows=edge_rows)
+    assert spare_bits in (0, 1)
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize(("form", "method"), WAYS)
+@each_operation
+def test_amplitudes(operation, form, method, compile_mcm):
+    sides, origin = [(1, 0, True), (2, 0, False)], [(1, -1, False), 1]
+    rounded = {} if operation == "sumsq" else {"prec": 1}
+    call = MixedCall(operation, sides, origin, softening=0.5, method=method, **rounded)
+    superpose(*call.inputs)
+    result = call.placed(form)
+    outputs = [result, *call.inputs]
+    assert_sparse_amplitudes(call.inputs, outputs, call.expected(result), compile_mcm)
+
+
+@pytest.mark.parametrize(
+    "origin",
+    [
+        (3, 1.5),
+        [Fraction(3), Decimal("1.5")],
+        np.array([3, 1.5]),
+        np.array([3, 1.5], dtype=np.float32),
+        jnp.array([3, 1.5]),
+        (np.int8(3), np.array(1.5)),
+    ],
+    ids=repr,
+)
+def test_every_spelling_of_a_constant_origin(origin):
+    x, y = QuantumFloat(2), QuantumFloat(2)
+    result = q_sumsq(x, y, origin=origin)
+    assert_map(every_input(x, y), [result], lambda a, b: [(2 * a - 6) ** 2 + (2 * b - 3) ** 2])
+
+
+@pytest.mark.parametrize("kind", ["QuantumArray", "NumPy array"])
+def test_an_origin_in_an_array(kind):
+    point, other = (QuantumArray(QuantumFloat(2), shape=(2,)) for _ in range(2))
+    origin = other
+    if kind == "NumPy array":
+        origin = np.empty(2, dtype=object)
+        origin[0], origin[1] = other[0], other[1]
+    result = q_sumsq(point, origin=origin)
+    assert_map(
+        every_input(*point, *other), [result], lambda x, y, u, v: [(x - u) ** 2 + (y - v) ** 2]
+    )
+
+
+@pytest.mark.parametrize(("form", "method"), WAYS)
+def test_an_origin_that_shares_qubits_with_the_coordinates(form, method):
+    x, y = QuantumFloat(2, signed=True), QuantumFloat(2)
+    result = result_of("sumsq", [x, y, x], form, origin=(y, x, x), method=method)
+    assert_map(every_input(x, y), [result], lambda a, b: [2 * (a - 8 * (a > 3) - b) ** 2])
+
+
+@each_method
+def test_the_inputs_can_be_read_in_the_scope(method):
+    x, u = QuantumFloat(2), QuantumFloat(2)
+    with hypot_scope(x, origin=(u,), method=method):
+        inner = q_sumsq(x, u)
+    assert_map(every_input(x, u), [inner, x, u], lambda a, b: (a * a + b * b, a, b))
+
+
+@pytest.mark.parametrize(
+    ("options", "prec"),
+    [
+        ({"origin": (4, 0)}, 1),
+        ({"origin": (0.125, 0)}, 3),
+        ({"origin": (QuantumFloat(2, -4), 0.25)}, 4),
+        ({"softening": 0.75}, 2),
+    ],
+)
+def test_the_default_prec_counts_the_origin_and_the_softening(options, prec):
+    x, y = QuantumFloat(2, -1), QuantumFloat(2, 1)
+    assert q_hypot(x, y, **options).exponent == -prec
+    assert q_sumsq(x, y, **options).exponent == -2 * prec
+
+
+@pytest.mark.parametrize(
+    ("exponent", "constant"),
+    [(0, 2**-30), (0, 2**40 + 0.5), (0, Fraction(0.1)), (-40, round(0.1 * 2**40) / 2**40)],
+)
+def test_a_constant_that_is_long_but_meant(exponent, constant):
+    x = QuantumFloat(1, exponent)
+    result = q_sumsq(x, softening=constant)
+    step, unit = Fraction(2) ** exponent, Fraction(2) ** result.exponent
+    squared = Fraction(constant) ** 2
+    assert_map(every_input(x), [result], lambda code: [((code * step) ** 2 + squared) / unit])
+
+
+def test_on_qrisps_simulator():
+    x, u = QuantumFloat(3), QuantumFloat(2)
+    x[:], u[:] = 1, 1
+    results = [q_hypot(x, origin=[2]), q_rhypot(x, origin=[u], softening=2, prec=1)]
+    assert multi_measurement([*results, x, u]) == {(1, 0.5, 1, 1): 1}
+
+
+@each_method
+@pytest.mark.parametrize("how", ["out", "wider out", "<<"])
+def test_a_sum_in_a_register_of_the_callers(how, method):
+    x, out = QuantumFloat(2), QuantumFloat(4 + 2 * (how == "wider out"), -2)
+    if how == "<<":
+        (out << q_sumsq)(x, origin=[1.5], method=method)
+    else:
+        assert q_sumsq(x, origin=[1.5], out=out, method=method) is out
+    assert_map(every_input(x), [out, x], lambda code: ((2 * code - 3) ** 2, code))
