@@ -2,22 +2,25 @@
 
 import math
 
-from qrisp import QuantumFloat, auto_uncompute, mcz
+from qrisp import QuantumFloat, conjugate, gidney_adder, mcz
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import q_isqrt
+from qrisp_nrsqrt import isqrt_scope, q_sumsq
 
 N = 77
 
 
-@auto_uncompute
+def write_excess(a, excess):
+    q_sumsq(a, out=excess)
+    gidney_adder(-N % 2**excess.size, excess)
+
+
 def mark_square_excess(a):
-    excess = a * a
-    excess.add_sign()
-    excess -= N
-    # This leaves the remainder in excess. A negative value stays, so it is never marked.
-    q_isqrt(excess)
-    mcz(excess, ctrl_state=0)
+    excess = QuantumFloat(8, signed=True)
+    # A negative excess stays as it is, so it is never marked.
+    with conjugate(write_excess)(a, excess), isqrt_scope(excess) as (_, remainder):
+        mcz(remainder, ctrl_state=0)
+    excess.delete()
 
 
 candidate = QuantumFloat(4)

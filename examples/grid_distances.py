@@ -1,24 +1,27 @@
-"""The points of an 8 by 8 grid whose distance d from the origin has 5 <= d < 5.5."""
+"""The points of an 8 by 8 grid that are closer than 2 to (3, 1.5), statically and under Jasp."""
 
-from qrisp import QuantumFloat, auto_uncompute, multi_measurement, z
+from qrisp import QuantumArray, QuantumFloat, multi_measurement, terminal_sampling, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import hypot_scope
+from qrisp_nrsqrt import less_scope, sumsq_scope
 
-NEAR, FAR = 5, 5.5
-
-
-@auto_uncompute
-def mark_ring(point):
-    # Rounding down to halves is exact for bounds that are whole halves.
-    with hypot_scope(*point, prec=1) as distance:
-        z((distance >= NEAR) & (distance < FAR))
+CENTRE, RADIUS = (3, 1.5), 2
 
 
-point = [QuantumFloat(3), QuantumFloat(3)]
-grovers_alg(point, mark_ring, iterations=1)
-probabilities = multi_measurement(point)
+def mark_near(point):
+    with sumsq_scope(point, origin=CENTRE) as squared, less_scope(squared, RADIUS**2) as near:
+        z(near)
 
-found = sorted(xy for xy, p in probabilities.items() if p > 1 / 64)
-print(f"points: {found}")
-print(f"success probability {sum(probabilities[xy] for xy in found):.3f}")
+
+def search():
+    point = QuantumArray(QuantumFloat(3), shape=(2,))
+    grovers_alg(point, mark_near, iterations=1)
+    return point[0], point[1]
+
+
+static = multi_measurement(search())
+traced = terminal_sampling(search)()
+for name, probabilities in (("static", static), ("Jasp", traced)):
+    found = sorted((int(x), int(y)) for (x, y), p in probabilities.items() if p > 1 / 64)
+    print(f"{name}: {len(found)} points, with probability {sum(map(probabilities.get, found)):.3f}")
+print(found)

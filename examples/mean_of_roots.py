@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from qrisp import IQAE, QuantumBool, QuantumFloat, gidney_adder, h, prepare, uint_lt
+from qrisp import IQAE, QuantumBool, QuantumFloat, h, prepare
 
-from qrisp_nrsqrt import q_sqrt
+from qrisp_nrsqrt import q_less, q_sqrt
 
 WEIGHTS = [math.comb(7, value) / 2**7 for value in range(8)]
 PREC = 2
@@ -16,7 +16,7 @@ def prepare_mean(x, root, threshold, flag):
     prepare(x, np.sqrt(WEIGHTS))
     q_sqrt(x, PREC, rounding="nearest", out=root)
     h(threshold)
-    (flag << uint_lt)(threshold, root, gidney_adder)
+    q_less(threshold, root, out=flag)
 
 
 def registers():

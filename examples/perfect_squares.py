@@ -2,15 +2,15 @@
 
 import math
 
-from qrisp import QuantumFloat, mcz
+from qrisp import QuantumFloat, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import isqrt_scope
+from qrisp_nrsqrt import isqrt_scope, less_scope
 
 
 def mark_squares(number):
-    with isqrt_scope(number) as (_, remainder):
-        mcz(remainder, ctrl_state=0)
+    with isqrt_scope(number) as (_, remainder), less_scope(remainder, 1) as is_square:
+        z(is_square)
 
 
 number = QuantumFloat(6)

@@ -4,6 +4,8 @@ A wire is an ``int`` whose bit ``k`` is the wire's value in case ``k``.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+from operator import and_
 
 from qrisp import Operation, PTControlledOperation, QuantumCircuit, Qubit
 
@@ -46,9 +48,8 @@ def _apply(operation: Operation, on: Sequence[int], wires: list[int], ones: int)
     elif name == "x":
         wires[target] ^= ones
     elif is_and or (is_controlled and operation.base_operation.name == "x"):  # type: ignore[attr-defined]
-        flips = ones
-        for i, state in zip(on, operation.ctrl_state, strict=False):  # type: ignore[attr-defined]
-            flips &= wires[i] if state == "1" else wires[i] ^ ones
+        states = zip(on, operation.ctrl_state, strict=False)  # type: ignore[attr-defined]
+        flips = reduce(and_, [wires[i] if state == "1" else wires[i] ^ ones for i, state in states])
         if is_and and wires[target] != (flips if name.endswith("_inv") else 0):
             raise FaultyCircuit("There is an AND, or the undoing of one, on a wrong target.")
         wires[target] ^= flips

@@ -49,5 +49,8 @@ def xor_bit(number: Number, position: Size, *targets: Qubit) -> None:
 
 def xor_bits(number: Number, lowest: Size, register: Register) -> None:
     """XOR the number's bits from the position ``lowest`` up into the register."""
+    if not number:
+        # Jasp cannot trace a loop with no gate in it.
+        return
     for i in jrange(length(register)):
         xor_bit(number, lowest + i, register[i])

@@ -3,7 +3,7 @@
 import pytest
 from qrisp import QuantumFloat, boolean_simulation, cx, measure, qache, qjit
 
-from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, q_sqrt, sumsq_scope
+from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, q_sqrt
 
 
 def through_scope(a):
@@ -13,10 +13,10 @@ def through_scope(a):
     return copy
 
 
-def is_near(a):
+def is_high(a):
     copy = QuantumFloat(1)
-    with sumsq_scope(a, origin=[6]) as squared, less_scope(squared, 2) as near:
-        cx(near[0], copy[0])
+    with less_scope(4.5, a) as high:
+        cx(high[0], copy[0])
     return copy
 
 
@@ -32,7 +32,7 @@ def program_of(function):
 @pytest.mark.parametrize("wrapper", [qache, lambda function: function], ids=["qache", "plain"])
 @pytest.mark.parametrize(
     ("function", "results"),
-    [(q_isqrt, [1, 2]), (q_sqrt, [1, 2]), (through_scope, [1, 2]), (is_near, [0, 1])],
+    [(q_isqrt, [1, 2]), (q_sqrt, [1, 2]), (through_scope, [1, 2]), (is_high, [0, 1])],
 )
 def test_qjit(function, results, wrapper):
     compiled = qjit(program_of(wrapper(function)))

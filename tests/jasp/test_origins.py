@@ -62,9 +62,10 @@ def test_run_time_formats(operation, sides, origin, options, form):
         return measure(result.reg), result.size, getattr(result, "exponent", 0)
 
     @boolean_simulation(bit_array_padding=2**15)
-    def program(numbers):
+    def program(*numbers):
         inputs = []
-        for (bits, exponent, code), signed in zip(numbers, signs, strict=True):
+        for i, signed in enumerate(signs):
+            bits, exponent, code = numbers[3 * i : 3 * i + 3]
             inputs.append(QuantumFloat(bits, exponent, signed=signed))
             int_encoder(inputs[-1], code)
         remaining = iter(inputs)
@@ -88,7 +89,8 @@ def test_run_time_formats(operation, sides, origin, options, form):
         for codes in itertools.product(
             *({0, 1, 2 ** (n - 1), 2**n - 1, generator.getrandbits(n)} for n in sizes)
         ):
-            found = program([(*each[:2], code) for each, code in zip(formats, codes, strict=True)])
+            pairs = zip(formats, codes, strict=True)
+            found = program(*(n for each, code in pairs for n in (*each[:2], code)))
             exact = call.expected(static)(*codes)[0]
             assert tuple(map(int, found)) == (exact, *form_of_static, *codes)
 
