@@ -8,7 +8,17 @@ import platform
 import sys
 from pathlib import Path
 
-from benchmarks import exhaustive, family, gate_costs, report, speed
+from benchmarks import (
+    exhaustive,
+    family,
+    gate_costs,
+    headline,
+    pairs,
+    report,
+    searches,
+    speed,
+    traced,
+)
 
 
 def progress(message):
@@ -26,13 +36,26 @@ def write_costs(out, name, rows, width_label):
     report.plot_costs(out / f"{name}.svg", rows, width_label)
 
 
-def main():
-    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    default = Path(__file__).parents[1] / "docs" / "benchmark"
-    parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
-    out = parser.parse_args().out
-    out.mkdir(parents=True, exist_ok=True)
+def measure_times(out):
+    for name, table in {
+        "family_speed": family.speed_table,
+        "speed": speed.ratio_table,
+        "growth": speed.growth_table,
+        "command": speed.command_table,
+        "calls": searches.growth_table,
+        "search": searches.whole_search_table,
+        "jasp": traced.table,
+    }.items():
+        progress(f"Timing for {name}.csv")
+        report.write_table(out / f"{name}.csv", table())
 
+
+def check_values(out):
+    progress("Running every input")
+    report.write_table(out / "exhaustive.csv", exhaustive.table())
+
+
+def count_costs(out):
     contenders, packages = dict(gate_costs.CONTENDERS), ["qrisp"]
     if importlib.util.find_spec("psiqdk"):
         from benchmarks.workbench import workbench_cost
@@ -51,12 +74,9 @@ def main():
     else:
         progress("Leaving out Qualtran, which the benchmark extra installs")
 
-    progress("Timing")
-    report.write_table(out / "family_speed.csv", family.speed_table())
-    report.write_table(out / "speed.csv", speed.ratio_table())
-    report.write_table(out / "growth.csv", speed.growth_table())
-    progress("Checking every 24-bit input")
-    report.write_table(out / "exhaustive.csv", exhaustive.table())
+    progress("Counting the oracles on two points")
+    report.write_table(out / "two_points.csv", pairs.two_points_table())
+    report.write_table(out / "potential.csv", pairs.potential_table())
     for use in gate_costs.USES:
         progress(f"Counting the {use} circuits")
         write_costs(out, use, gate_costs.rows(use, contenders), "radicand qubits n")
@@ -64,7 +84,22 @@ def main():
         progress(f"Counting the {job} oracles")
         rows = gate_costs.rows(job, family_contenders, widths)
         write_costs(out, job, rows, "value bits n of each input")
+    report.write_table(out / "headline.csv", headline.table(out))
     report.write_table(out / "setup.csv", [["Part", "Version"], *setup_rows(packages)])
+
+
+PARTS = {"times": measure_times, "values": check_values, "costs": count_costs}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    default = Path(__file__).parents[1] / "docs" / "benchmark"
+    parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
+    parser.add_argument("--only", choices=PARTS, help="run one part (default: all three)")
+    args = parser.parse_args()
+    args.out.mkdir(parents=True, exist_ok=True)
+    for name in [args.only] if args.only else PARTS:
+        PARTS[name](args.out)
 
 
 if __name__ == "__main__":

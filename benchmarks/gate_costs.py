@@ -24,7 +24,8 @@ USES = ("plain", "controlled", "oracle")
 
 @dataclass(frozen=True)
 class Row:
-    n: int
+    #: The width, or the job where all rows have one width.
+    n: int | str
     circuit: str
     toffolis: int
     #: None for a count from formulas.

@@ -1,13 +1,24 @@
-"""Whole oracles on two points of unsigned 8-bit coordinates. Each returns its input variables."""
+"""Whole oracles on two points of unsigned 8-bit coordinates."""
 
+import math
+from functools import cache
+
+import numpy as np
 from qrisp import QuantumFloat, gidney_adder, merge, z
 
-from qrisp_nrsqrt import hypot_scope, less_scope, rhypot_scope, sumsq_scope
+from benchmarks import qrisp_arithmetic, report
+from benchmarks.gate_costs import Row, session_cost, undone
+from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, rhypot_scope, sumsq_scope
+from qrisp_nrsqrt.costs import T_PER_AND
 
 BITS, RADIUS = 8, 100
 #: The published task adds ``round(2**24 / r)`` to 25 bits, and allows an error of 32.
 SCALE_BITS, ACCUMULATOR_BITS, ALLOWED_ERROR = 24, 25, 32
 PREC = 19
+#: Toffolis and qubits, from the task "coulomb-potential" of the repository andigu/uncompute, by Gu,
+#: Kemeny, Yelin and Lukin (arXiv:2610.22367).
+CITED = {"Gu et al.": (1140, 142), "their baseline": (6355, 252)}
+OURS = {"ours": "compact", "ours, low_t": "low_t"}
 
 
 def live_inputs(*sizes):
@@ -39,3 +50,45 @@ def potential(method):
     with rhypot_scope(*coordinates[:3], origin=coordinates[3:], prec=PREC, method=method) as result:
         gidney_adder(result, accumulator[SCALE_BITS - PREC :])
     return inputs
+
+
+def qrisp_threshold():
+    """The flag, before any undoing, and the inputs."""
+    x, y, u, v = inputs = live_inputs(*[BITS] * 4)
+    return qrisp_arithmetic.is_closer((x, y), (u, v), RADIUS), inputs
+
+
+def two_points_table():
+    rows = [
+        Row(job, name, *session_cost(oracle(method)[0].qs))
+        for job, oracle in (("distance", distance), (f"closer than {RADIUS}", threshold))
+        for name, method in OURS.items()
+    ]
+    rows.append(Row(rows[-1].n, "Qrisp", *session_cost(undone(qrisp_threshold()[0]))))
+    return report.cost_table(rows, "Oracle")
+
+
+def potential_table():
+    counts = {}
+    for name, method in OURS.items():
+        counted = count_resources(potential(method)[0], compile_mcm=True)
+        counts[name] = counted.t_count // T_PER_AND, counted.qubits, "measured"
+    counts |= {name: (*cited, "cited") for name, cited in CITED.items()}
+    return [["Circuit", "Toffolis", "Qubits", "Product", "Figures"]] + [
+        [name, toffolis, qubits, toffolis * qubits, source]
+        for name, (toffolis, qubits, source) in counts.items()
+    ]
+
+
+def misses_of_potential(point, other, before, after):
+    """For arrays of cases, how far each accumulator ends from the one that the task names."""
+    squared = sum((a - b) ** 2 for a, b in zip(point, other, strict=True))
+    half = 2 ** (ACCUMULATOR_BITS - 1)
+    return abs((after - before - _rounded_potentials()[squared] + half) % (2 * half) - half)
+
+
+@cache
+def _rounded_potentials():
+    """``round(2**24 / r)`` for each ``r*r``."""
+    squares = range(3 * 4**BITS)
+    return np.array([n and (math.isqrt(4 ** (SCALE_BITS + 1) // n) + 1) // 2 for n in squares])

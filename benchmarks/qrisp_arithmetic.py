@@ -5,7 +5,7 @@ Squares are ``q_int_mult`` with ``gidney_adder``, the root is ``qrisp.q_isqrt``,
 oracle's inverse to clear.
 """
 
-from qrisp import QuantumFloat, cx, gidney_adder, merge, q_divmod, q_int_mult, q_isqrt
+from qrisp import QuantumFloat, cx, gidney_adder, merge, q_divmod, q_int_mult, q_isqrt, x
 
 
 def result(job, inputs, prec):
@@ -20,6 +20,21 @@ def result(job, inputs, prec):
     quotient, remainder = q_divmod(_copy(root, (root.size + 1) // 2), value)
     merge(quotient, remainder, value)
     return quotient
+
+
+def is_closer(point, other, radius):
+    """A variable whose one qubit says so. Each ``|a - b|`` takes the place of ``a``."""
+    for a, b in zip(point, other, strict=True):
+        # ~(~a + b) is a - b, and where that is negative its flipped bits lack 1 of the magnitude.
+        sign = QuantumFloat(1, qs=a.qs)
+        x(a)
+        gidney_adder(b, [*a, *sign])
+        x(a)
+        cx(sign[0], a[:])
+        gidney_adder(sign[:], a)
+    total, flag = _sum_of_squares(point), QuantumFloat(1, qs=point[0].qs)
+    gidney_adder(-(radius**2) % 2 ** (total.size + 1), [*total, *flag])
+    return flag
 
 
 def _copy(source, bits, zeros=0):

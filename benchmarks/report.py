@@ -20,13 +20,18 @@ _STYLES = {
 
 
 def write_table(path, table):
-    with path.open("w", newline="") as file:
+    with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, lineterminator="\n").writerows(table)
     print(f"\n{path.name}")
     csv.writer(sys.stdout, delimiter="\t", lineterminator="\n").writerows(table)
 
 
-def cost_table(rows):
+def read_table(path):
+    with path.open(encoding="utf-8") as file:
+        return list(csv.reader(file))
+
+
+def cost_table(rows, first_heading="n"):
     """A cell with two figures has the measured form first, and the unitary form second."""
     fields = {"T": "t_count", "T-depth": "t_depth", "CNOTs": "cnot_count"}
     if any(row.unitary and row.unitary.rotations for row in rows):
@@ -38,7 +43,7 @@ def cost_table(rows):
         measured, unitary = getattr(row.measured, field), getattr(row.unitary, field)
         return measured if measured == unitary else f"{measured} / {unitary}"
 
-    return [["n", "Circuit", "Qubits", "Toffolis", *fields]] + [
+    return [[first_heading, "Circuit", "Qubits", "Toffolis", *fields]] + [
         [row.n, row.circuit, cell(row, "qubits"), row.toffolis]
         + [cell(row, field) for field in fields.values()]
         for row in rows

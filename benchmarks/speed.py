@@ -3,6 +3,8 @@
 import contextlib
 import gc
 import io
+import subprocess
+import sys
 import timeit
 import tracemalloc
 from functools import partial
@@ -71,4 +73,17 @@ def growth_table():
     ):
         small, large = map(measure, tasks)
         table.append([name, f"{small:.{digits}f}", f"{large:.{digits}f}", f"{large / small:.0f}x"])
+    return table
+
+
+def command_table():
+    def command_seconds(*arguments):
+        command = [sys.executable, *arguments]
+        return seconds(partial(subprocess.run, command, check=True, capture_output=True))
+
+    importing = command_seconds("-c", "import qrisp")
+    table = [["Command", "Time", "Against the import"], ["import qrisp", f"{importing:.1f} s", ""]]
+    for typed in ("run 3 4 --function hypot", "run 2 --prec 200"):
+        running = command_seconds("-m", "qrisp_nrsqrt", *typed.split())
+        table.append([typed, f"{running:.1f} s", f"{running / importing:.1f}x"])
     return table

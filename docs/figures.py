@@ -39,12 +39,12 @@ def plot_grover(probabilities):
     figure.savefig(GENERATED / "grover.svg")
 
 
-def plot_coulomb(distances, phases, time):
+def plot_coulomb(distances, phases, time, softening):
     figure = Figure(figsize=(4.8, 2.8), layout="constrained")
     axes = figure.subplots()
-    smooth = np.linspace(0.48, distances.max(), 200)
-    axes.plot(smooth, -time / smooth, color="C1", label="-t / r")
-    axes.plot(distances.ravel(), phases.ravel(), "o", fillstyle="none", label="the circuit")
+    smooth = np.linspace(0, distances.max(), 200)
+    axes.plot(smooth, -time / np.hypot(smooth, softening), color="C1", label="-t / √(r² + s²)")
+    axes.plot(distances, phases, "o", fillstyle="none", label="the circuit")
     axes.set(xlabel="distance r", ylabel="phase")
     axes.legend()
     figure.savefig(GENERATED / "coulomb.svg")
@@ -94,7 +94,8 @@ def generate(_app):
     GENERATED.mkdir(exist_ok=True)
     results = {path.stem: run_example(path) for path in sorted(DOCS.parent.glob("examples/*.py"))}
     plot_grover(results["perfect_squares"]["probabilities"])
-    plot_coulomb(*(results["coulomb_phase"][name] for name in ("r", "phases", "TIME")))
+    coulomb = results["coulomb_phase"]
+    plot_coulomb(*(coulomb[name] for name in ("r", "phases", "TIME", "SOFTENING")))
     draw_compact()
     draw_reference()
 

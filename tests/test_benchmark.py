@@ -1,22 +1,24 @@
 """The committed tables, and the README's copy of them, against today's circuits."""
 
-import csv
-import re
+import itertools
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from benchmarks import family, gate_costs, qrisp_arithmetic, report
+from benchmarks import exhaustive, family, gate_costs, headline, pairs, qrisp_arithmetic, report
 from tests.harness.amplitudes import superpose
+from tests.harness.bits import every_input, run
+from tests.harness.calls import variables
 from tests.harness.exact import exact_code, value_of
 from tests.harness.sparse import SparseState
 
 TOP = Path(__file__).parents[1]
+TABLES = TOP / "docs" / "benchmark"
 
 
 def committed_table(use):
-    with (TOP / "docs" / "benchmark" / f"{use}.csv").open() as file:
-        return list(csv.reader(file))
+    return report.read_table(TABLES / f"{use}.csv")
 
 
 def assert_committed(use, n, name, contenders):
@@ -51,23 +53,47 @@ def test_qrisps_arithmetic_does_the_same_job(job, n):
         assert not any(values) or found == exact_code(job, values, prec, "floor", result.size)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/index.rst"])
-def test_the_headline_figures_repeat_the_tables(page):
-    def figures(use, n, name):
-        qubits, toffolis, t_count = next(r[2:5] for r in committed_table(use) if r[:2] == [n, name])
-        return (t_count.split()[0], qubits) if qubits else (toffolis, "")
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "table"),
+    [("two_points", pairs.two_points_table), ("potential", pairs.potential_table)],
+)
+def test_the_tables_on_two_points_are_up_to_date(name, table):
+    assert committed_table(name) == [list(map(str, row)) for row in table()]
 
-    rows = [
-        ("oracle", "16", "Workbench"),
-        ("hypot", "8", None),
-        ("rsqrt", "16", "Qualtran"),
-        ("rhypot", "6", "Qualtran"),
-    ]
-    expected = [
-        figures(use, n, name)
-        for use, n, peer in rows
-        for name in ("ours", "ours, low_t", "Qrisp", peer)
-        if name
-    ]
-    text = (TOP / page).read_text(encoding="utf-8")
-    assert re.findall(r"(\d+) (?:T / (\d+)|Toffolis)", text) == expected
+
+def test_qrisps_threshold_does_the_same_job():
+    inputs = variables([(3, 0, False)] * 4)
+    flag = qrisp_arithmetic.is_closer(inputs[:2], inputs[2:], 5)
+    cases = every_input(*inputs)
+    found = run(cases, [flag, *flag.qs.qv_list])[0]
+    x, y, u, v = (np.array(codes) for _, codes in cases)
+    assert np.array_equal(found, (x - u) ** 2 + (y - v) ** 2 < 25)
+
+
+@pytest.mark.parametrize("method", ["compact", pytest.param("low_t", marks=pytest.mark.slow)])
+def test_the_pair_potential_on_the_published_terms(method):
+    corners = np.array([*itertools.product([0, 1, 128, 255], repeat=6)]).T
+    sample = np.random.default_rng(2).integers(256, size=(6, 5000))
+    verdicts = np.concatenate([*exhaustive.potential(method, [list(corners), list(sample)])])
+    assert len(verdicts) == 4**6 - 4**3 + 5000
+    assert verdicts.all()
+
+
+def test_a_miss_of_the_potential_is_measured_modulo_the_accumulator():
+    points, before = np.array([[3], [4], [0]]), np.array([2**25 - 1])
+    exact = (before + round(2**24 / 5)) % 2**25
+    for miss in (-33, 0, 33):
+        assert pairs.misses_of_potential(points, 0 * points, before, exact + miss) == abs(miss)
+
+
+def test_the_headline_table_follows_from_the_others():
+    assert committed_table("headline") == headline.table(TABLES)
+
+
+def test_the_readme_repeats_the_headline_table():
+    lines = (TOP / "README.md").read_text(encoding="utf-8").replace("`", "").splitlines()
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
+    assert [row for row in rows if len(row) == 5 and "---" not in row] == committed_table(
+        "headline"
+    )

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from qrisp import QuantumArray, QuantumFloat
+
+from qrisp_nrsqrt import count_resources
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -19,10 +22,17 @@ def grover_success(marked, total, iterations):
     return math.sin((2 * iterations + 1) * math.asin(math.sqrt(marked / total))) ** 2
 
 
+def assert_no_rotation(oracle, argument):
+    oracle(argument)
+    for compile_mcm in (False, True):
+        assert count_resources(argument, compile_mcm=compile_mcm).rotations == 0
+
+
 def test_perfect_squares():
     results = run_example("perfect_squares")
     assert results["found"] == [k * k for k in range(8)]
     assert results["success"] == pytest.approx(grover_success(8, 64, 2), abs=1e-3)
+    assert_no_rotation(results["mark_squares"], QuantumFloat(6))
 
 
 def test_fermat_factoring():
@@ -30,16 +40,21 @@ def test_fermat_factoring():
     a, b = results["a"], results["b"]
     assert (a - b, a + b) == (7, 11)
     assert results["probabilities"][a] == pytest.approx(grover_success(1, 16, 3), abs=1e-3)
+    assert_no_rotation(results["mark_square_excess"], QuantumFloat(4))
 
 
+@pytest.mark.slow
 def test_grid_distances():
     results = run_example("grid_distances")
-    ring = [xy for xy in itertools.product(range(8), repeat=2) if 5 <= math.hypot(*xy) < 5.5]
-    assert results["found"] == ring
-    success = sum(results["probabilities"][xy] for xy in ring)
-    assert success == pytest.approx(grover_success(len(ring), 64, 1), abs=1e-3)
+    near = [xy for xy in itertools.product(range(8), repeat=2) if math.dist(xy, (3, 1.5)) < 2]
+    assert results["found"] == near
+    for mode in ("static", "traced"):
+        success = sum(results[mode][xy] for xy in near)
+        assert success == pytest.approx(grover_success(len(near), 64, 1), abs=1e-3)
+    assert_no_rotation(results["mark_near"], QuantumArray(QuantumFloat(3), shape=(2,)))
 
 
+@pytest.mark.slow
 def test_mean_of_roots():
     results = run_example("mean_of_roots")
     mean = sum(math.comb(7, value) * math.sqrt(value) for value in range(8)) / 128
@@ -55,16 +70,24 @@ def test_meeting_point():
     def summed_distance(xy):
         return sum(math.dist(xy, site) for site in results["SITES"])
 
-    least = min(itertools.product(range(4), repeat=2), key=summed_distance)
-    assert results["best"] == least != results["centroid"]
-    assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 1392)
+    def rounded(xy):
+        return sum(round(2 * math.dist(xy, site)) / 2 for site in results["SITES"])
+
+    grid = list(itertools.product(range(4), repeat=2))
+    assert results["found"] == [xy for xy in grid if rounded(xy) < rounded((1, 1)) == 5.5]
+    assert min(grid, key=summed_distance) in results["found"]
+    assert (results["search"].rotations, results["search"].t_count) == (0, 1047)
 
 
+@pytest.mark.slow
 def test_coulomb_phase():
     results = run_example("coulomb_phase")
     time, steps = results["TIME"], 2 ** results["PREC"]
-    x, y = np.meshgrid(range(-4, 4), range(-4, 4))
-    with np.errstate(divide="ignore"):
-        potential = np.minimum(np.round(steps / np.hypot(x, y)), 2 * steps - 1) / steps
-    np.testing.assert_allclose(results["phases"], -time * potential, atol=2e-3)
+    x, y, u, v = np.array(results["PLACES"]).T
+    potential = np.round(steps / np.sqrt((x - u) ** 2 + (y - v) ** 2 + 0.25)) / steps
+    np.testing.assert_allclose(results["phases"], -time * potential, atol=5e-3)
     assert results["error"] < time / steps / 2
+
+    coordinates = [QuantumFloat(2) for _ in range(4)]
+    results["evolve"](coordinates[:2], coordinates[2:])
+    assert count_resources(coordinates[0]).rotations == 6, "one for each bit of the potential"

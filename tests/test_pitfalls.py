@@ -1,4 +1,4 @@
-"""One test for each row of ``docs/pitfalls.rst``, on plain Qrisp and in the table's order.
+"""One test for each row of ``docs/pitfalls.rst``, on plain Qrisp.
 
 A failure here means that Qrisp has mended the fault. Its row, and any guard for it, can then go.
 """
@@ -22,6 +22,7 @@ from qrisp import (
     h,
     int_encoder,
     jaspify,
+    make_jaspr,
     mcx,
     measure,
     merge,
@@ -30,6 +31,7 @@ from qrisp import (
     z,
 )
 
+from qrisp_nrsqrt import q_hypot, q_less, q_sumsq
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 
@@ -42,6 +44,61 @@ def bools(count):
 
 def is_set(flag):
     return flag.get_measurement() == {True: 1}
+
+
+def holding(value, *form, **signed):
+    variable = QuantumFloat(*form, **signed)
+    variable[:] = value
+    return variable
+
+
+def test_subtraction_wraps():
+    assert (holding(1, 3) - 2).get_measurement() == {7: 1}
+    assert jaspify(lambda: measure(holding(1, 3) - holding(2, 3)))() == 7
+    assert q_hypot(holding(1, 3), origin=[2]).get_measurement() == {1: 1}
+
+
+def test_jasp_compares_raw_codes():
+    def program():
+        a = holding(1.25, 3, -2)
+        return measure(a < 2), measure(q_less(a, 2))
+
+    assert tuple(map(bool, jaspify(program)())) == (False, True)
+
+
+def test_jasp_loses_the_sign_of_a_product():
+    def program():
+        a, half = holding(-2, 2, signed=True), holding(0.5, 2, -1)
+        return measure(a * half), measure(q_sumsq(a))
+
+    assert jaspify(program)() == (3, 4)
+
+
+def test_a_static_comparison_lists_every_value():
+    decoded = set()
+
+    class Watched(QuantumFloat):
+        def decoder(self, code):
+            decoded.add(code)
+            return super().decoder(code)
+
+    q_less(Watched(6), 0.1)
+    assert not decoded
+    _ = Watched(6) > 0.1
+    assert len(decoded) == 2**6
+
+
+def test_a_jaspr_that_undoes_an_and_does_not_convert_to_qasm():
+    def program():
+        a = QuantumVariable(3)
+        for method in ("gidney", "gidney_inv"):
+            mcx([a[0], a[1]], a[2], method=method)
+        return a[2]
+
+    jaspr = make_jaspr(program)()
+    with pytest.raises(Exception, match="basis_gates"):
+        jaspr.to_qasm()
+    assert "measure" in jaspr.to_qc()[-1].transpile().to_qasm3()
 
 
 def test_a_control_on_zero_is_reversed_around_a_condition():
@@ -221,5 +278,5 @@ def test_the_operators_take_rotations():
 
 def test_every_row_has_a_test():
     page = (Path(__file__).parents[1] / "docs" / "pitfalls.rst").read_text(encoding="utf-8")
-    rows = len(re.findall(r"^   \* - ", page, re.MULTILINE)) - 1
+    rows = len(re.findall(r"^   \* - ", page, re.MULTILINE)) - page.count(":header-rows:")
     assert rows == sum(name.startswith("test_") for name in globals()) - 1

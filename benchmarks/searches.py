@@ -1,0 +1,77 @@
+"""How the compile time of a Grover search grows with its iterations, with the collector off."""
+
+import gc
+import time
+
+from qrisp import QuantumFloat, invert, z
+from qrisp.grover import grovers_alg
+
+from benchmarks.processes import in_own_process
+from qrisp_nrsqrt.collector import collector_paused
+from tests.harness.calls import METHODS, function_of, scope_of
+
+FEW, MANY, WHOLE_SEARCH = 2, 20, 200
+#: The bits of each input, and the options.
+JOBS = {
+    "isqrt": ([16], {}),
+    "sqrt": ([16], {}),
+    "rsqrt": ([8], {"prec": 7}),
+    "hypot": ([8, 8], {}),
+    "rhypot": ([4, 4], {"prec": 7}),
+    "sumsq": ([8, 8], {}),
+    "less": ([8, 8], {}),
+}
+
+
+def by_scope(inputs, job, options):
+    with scope_of(job)(*inputs, **options) as held:
+        z((held[0] if job == "isqrt" else held)[0])
+
+
+def by_function(inputs, job, options):
+    result = function_of(job)(*inputs, **options)
+    z(result[0])
+    with invert():
+        function_of(job)(*inputs, out=result, **options)
+    result.delete()
+
+
+def search(oracle, job, method, iterations):
+    sizes, options = JOBS[job]
+    inputs = [QuantumFloat(size) for size in sizes]
+    options = options | ({"method": method} if method else {})
+    grovers_alg(inputs, oracle, kwargs={"job": job, "options": options}, iterations=iterations)
+    return inputs[0].qs
+
+
+def compile_seconds(session):
+    gc.collect()
+    with collector_paused():
+        start = time.perf_counter()
+        session.compile(compile_mcm=True)
+        return time.perf_counter() - start
+
+
+def growth_table():
+    compile_seconds(search(by_scope, "less", None, 1))
+    table = [["Oracle", "Method", f"{FEW} iterations", str(MANY), "Growth"]]
+    for job in JOBS:
+        for name, oracle in ((f"{job}_scope", by_scope), (f"q_{job}", by_function)):
+            for method in [None] if job == "less" else METHODS:
+                session = search(oracle, job, method, FEW)
+                few = min(compile_seconds(session) for _ in range(3))
+                many = compile_seconds(search(oracle, job, method, MANY))
+                table.append([name, method, f"{few:.2f} s", f"{many:.1f} s", f"{many / few:.1f}x"])
+    return table
+
+
+def whole_search(method, iterations):
+    with collector_paused():
+        search(by_scope, "hypot", method, iterations).compile(compile_mcm=True)
+
+
+def whole_search_table():
+    return [["Method", "Iterations", "Build and compile", "Memory"]] + [
+        [method, WHOLE_SEARCH, *in_own_process(whole_search, method, WHOLE_SEARCH)]
+        for method in METHODS
+    ]
