@@ -6,8 +6,9 @@ A wire is an ``int`` whose bit ``k`` is the wire's value in case ``k``.
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_
+from typing import Any
 
-from qrisp import Operation, PTControlledOperation, QuantumCircuit, Qubit
+from qrisp import PTControlledOperation, QuantumCircuit, Qubit
 
 
 class FaultyCircuit(RuntimeError):
@@ -38,7 +39,7 @@ def run_on_bits(
     return [wires[i] for i in ends]
 
 
-def _apply(operation: Operation, on: Sequence[int], wires: list[int], ones: int) -> None:
+def _apply(operation: Any, on: Sequence[int], wires: list[int], ones: int) -> None:
     name, target = operation.name, on[-1]
     is_controlled = isinstance(operation, PTControlledOperation)
     is_and = "gidney_mcx" in name and not is_controlled
@@ -47,8 +48,8 @@ def _apply(operation: Operation, on: Sequence[int], wires: list[int], ones: int)
             raise FaultyCircuit(f"{name} of a dirty qubit.")
     elif name == "x":
         wires[target] ^= ones
-    elif is_and or (is_controlled and operation.base_operation.name == "x"):  # type: ignore[attr-defined]
-        states = zip(on, operation.ctrl_state, strict=False)  # type: ignore[attr-defined]
+    elif is_and or (is_controlled and operation.base_operation.name == "x"):
+        states = zip(on, operation.ctrl_state, strict=False)
         flips = reduce(and_, [wires[i] if state == "1" else wires[i] ^ ones for i, state in states])
         if is_and and wires[target] != (flips if name.endswith("_inv") else 0):
             raise FaultyCircuit("There is an AND, or the undoing of one, on a wrong target.")

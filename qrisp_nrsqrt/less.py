@@ -97,7 +97,7 @@ def _request(a: object, b: object) -> Request[QuantumBool]:
     inputs = {role: side for role, side in sides.items() if isinstance(side, QuantumVariable)}
     if not inputs:
         raise TypeError(
-            f"Neither side is a QuantumFloat: they are a {type(a).__name__} and a "
+            f"Neither side is a QuantumFloat: their types are {type(a).__name__} and "
             f"{type(b).__name__}. Pass at least one, and compare plain numbers with <."
         )
 

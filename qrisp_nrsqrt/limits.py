@@ -11,9 +11,9 @@ from qrisp_nrsqrt.sizes import Format
 MAX_WORKING_BITS = 512
 #: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.
 MAX_ANDS = 34_000
-MAX_LOW_T_QUBITS = 2500
+MAX_LOW_T_QUBITS = 5000
 #: Of a vector. A radicand may have any number of fraction bits that no gate reads.
-MAX_COORDINATE_QUBITS = 1024
+MAX_COORDINATE_QUBITS = 2048
 
 
 def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: str) -> None:

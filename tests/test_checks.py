@@ -172,19 +172,19 @@ def test_bad_coordinates(make, error, message, function):
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
-        (lambda a: 3, TypeError, r"origin is a int.*origin=\(u,\)"),
-        (lambda a: a, TypeError, "origin is a QuantumFloat.*one entry for each"),
-        (lambda a: "12", TypeError, "origin is a str"),
-        (lambda a: {1, 2}, TypeError, "origin is a set"),
+        (lambda a: 3, TypeError, r"origin is of type int.*origin=\(u,\)"),
+        (lambda a: a, TypeError, "origin is of type QuantumFloat.*one entry for each"),
+        (lambda a: "12", TypeError, "origin is of type str"),
+        (lambda a: {1, 2}, TypeError, "origin is of type set"),
         (lambda a: (1,), ValueError, "1 entries, and the vector has 2.*with 0 where"),
         (lambda a: (), ValueError, "0 entries"),
         (lambda a: np.zeros((2, 1)), ValueError, "one dimension.*flatten"),
         (lambda a: QuantumArray(a, shape=(3,)), ValueError, "3 entries"),
         (lambda a: (a, QuantumBool()), TypeError, "Entry 2 of the origin.*not QuantumBool"),
         (lambda a: (deleted(), 1), ValueError, "Entry 1 of the origin has been deleted"),
-        (lambda a: (1, None), TypeError, "Entry 2 of the origin is a NoneType.*real number"),
-        (lambda a: (1, 1j), TypeError, "is a complex"),
-        (lambda a: (True, 1), TypeError, "is a bool"),
+        (lambda a: (1, None), TypeError, "Entry 2 of the origin is of type NoneType.*real number"),
+        (lambda a: (1, 1j), TypeError, "is of type complex"),
+        (lambda a: (True, 1), TypeError, "is of type bool"),
         (lambda a: (1, math.nan), ValueError, "is nan.*finite"),
         (lambda a: (-math.inf, 1), ValueError, "is -inf.*finite"),
         (lambda a: (1, 2**600), ValueError, "working bits.*constants"),
@@ -217,7 +217,7 @@ def test_a_constant_with_no_short_binary_form(constant, neighbours, function):
 @of_coordinates
 def test_a_softening_that_is_no_plain_number(function):
     for softening in (QuantumFloat(2), None, "1", [1]):
-        message = "softening is a.*real number"
+        message = "softening is of type.*real number"
         assert_refused(TypeError, message, function, QuantumFloat(2), softening=softening)
 
 
@@ -248,9 +248,9 @@ def test_a_control_qubit_inside_the_origin(function):
         *BAD_VARIABLES[1:],
         (lambda: math.nan, ValueError, "NaN.*real number"),
         (lambda: Decimal("NaN"), ValueError, "NaN"),
-        (lambda: "3", TypeError, "is a str.*real number"),
-        (lambda: 2j, TypeError, "is a complex"),
-        (lambda: np.array([1, 2]), TypeError, "is a ndarray"),
+        (lambda: "3", TypeError, "is of type str.*real number"),
+        (lambda: 2j, TypeError, "is of type complex"),
+        (lambda: np.array([1, 2]), TypeError, "is of type ndarray"),
     ],
 )
 def test_a_bad_side(make, error, message, function):
@@ -260,7 +260,7 @@ def test_a_bad_side(make, error, message, function):
 
 @comparison
 def test_two_plain_sides(function):
-    assert_refused(TypeError, "Neither side is a QuantumFloat.*with <", function, 1, 2.5)
+    assert_refused(TypeError, "Neither side is of type QuantumFloat.*with <", function, 1, 2.5)
 
 
 def test_a_bad_out_of_a_comparison():
@@ -280,13 +280,13 @@ def test_an_out_that_is_a_coordinate():
 @pytest.mark.parametrize(
     ("function", "sizes", "options", "message"),
     [
-        (isqrt_scope, [140], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
-        (q_sqrt, [140], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
-        (rhypot_scope, [8, 8], {"prec": 60, "method": "low_t"}, 'method="compact", a lower prec'),
+        (isqrt_scope, [200], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (q_sqrt, [200], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (rhypot_scope, [8, 8], {"prec": 90, "method": "low_t"}, 'method="compact", a lower prec'),
         (q_rsqrt, [140], {"prec": 139}, "ANDs in one pass.*lower prec or a narrower radicand"),
         (q_rsqrt, [4], {"prec": 10**30}, "working bits.*lower prec"),
         (hypot_scope, [160, 160], {}, "ANDs in one pass.*narrower coordinates"),
-        (q_hypot, [1] * 1100, {}, "input qubits.*fewer or narrower coordinates"),
+        (q_hypot, [64] * 33, {}, "input qubits.*fewer or narrower coordinates"),
     ],
 )
 def test_the_static_limits(function, sizes, options, message):

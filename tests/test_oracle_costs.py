@@ -112,6 +112,13 @@ def test_a_softening_takes_no_and(method):
     assert ands(0) == ands(3) == ands(2.375)
 
 
+def test_qrisp_cancels_one_and_of_a_reciprocal_that_is_rounded_up():
+    a = QuantumFloat(4, -2, signed=True)
+    with scope_of("rsqrt")(a, prec=4, rounding="ceil") as result:
+        z(result[0])
+    assert ands_and_qubits(a)[0] == 156
+
+
 def test_a_bare_sum_of_squares_is_not_undone():
     def cost(method):
         return ands_and_qubits(q_sumsq(QuantumFloat(8), QuantumFloat(8), method=method))

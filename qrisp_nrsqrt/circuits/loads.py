@@ -55,7 +55,7 @@ class Load(ABC):
     def finest(self) -> Size:
         """The exponent of the finest step that any input or constant has."""
         sides = (*self.values, *self.origin, self.softening)
-        return reduce(at_most, [side.exponent for side in sides if side] or [0])
+        return reduce(at_most, [side.exponent for side in sides if side])
 
     def masks(self, inputs: Sequence[Operand]) -> list[Control]:
         """What has to hold for a result other than 0."""

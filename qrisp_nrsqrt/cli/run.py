@@ -27,13 +27,13 @@ def run_report(
 ) -> str:
     root.check_vector_flag("--origin", origin_texts is not None)
     root.check_vector_flag("--softening", softening_text is not None)
-    numbers = _numbers(texts, is_vector=root.takes_vector)
+    numbers = _numbers(texts, is_list=root.takes_vector, is_radicand=not root.takes_vector)
     if len(numbers) > 1 and not root.takes_vector:
         raise ValueError(f"{root.name} takes one number. Use --function hypot for several.")
-    origin = None if origin_texts is None else _numbers(origin_texts, is_vector=True)
+    origin = None if origin_texts is None else _numbers(origin_texts, is_list=True)
     if origin is not None and len(origin) != len(numbers):
         raise ValueError(f"--origin needs one number for each coordinate: pass {len(numbers)}.")
-    softening = None if softening_text is None else _numbers([softening_text], is_vector=False)[0]
+    softening = None if softening_text is None else _numbers([softening_text], is_list=False)[0]
     if abs(root.prec or 0) > _LARGEST_PREC:
         raise ValueError(f"--prec is too far from 0 to print. The limit is {_LARGEST_PREC}.")
     formats = tuple(map(_format, numbers))
@@ -68,13 +68,13 @@ def _values_after_gates(
     ]
 
 
-def _numbers(texts: Sequence[str], *, is_vector: bool) -> list[Fraction]:
+def _numbers(texts: Sequence[str], *, is_list: bool, is_radicand: bool = False) -> list[Fraction]:
     numbers = []
     # Beside another number, a comma could as well be a decimal one.
-    for text in arguments.items(texts, is_list=is_vector and len(texts) == 1):
+    for text in arguments.items(texts, is_list=is_list and len(texts) == 1):
         number = arguments.number(text)
-        if number < 0 and not is_vector:
-            raise ValueError(f"{text} is negative. Pass a number from 0 up.")
+        if number < 0 and is_radicand:
+            raise ValueError(f"{text} is negative and has no real root. Pass a number from 0 up.")
         if number.denominator.bit_count() != 1:
             raise ValueError(f"{text} has no exact binary form. Pass one that has, such as 6.25.")
         numbers.append(number)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add
 from typing import Any, Generic, TypeVar
 
 import jax
 from jax.tree_util import register_dataclass
-from qrisp import QuantumVariable, custom_control, invert
+from qrisp import Jaspr, QuantumVariable, custom_control, invert, make_jaspr
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, length, when
@@ -110,8 +110,16 @@ class _TracedPlan(Plan):
 
 
 def _place_actions(actions: list[Action], acts: Condition) -> None:
-    # No stage is a cached function of its own. Catalyst cannot compile a measurement more than four
-    # such calls deep, an AND takes two, and this call is the third: that leaves one to the user.
+    # Inline, and not by ``qache``. Catalyst cannot compile a measurement more than four cached
+    # calls deep, an AND takes two, and this call is the third: that leaves one to the user.
     for _ in when(acts):
         for action in actions:
-            action.place()
+            tracers, structure = jax.tree.flatten(_Packed.of(action.args))
+            stage = _traced_once(action.stage, structure, *map(jax.typeof, tracers))
+            (stage.inverse() if action.inverse else stage).embedd(*tracers, inline=True)
+
+
+@lru_cache(maxsize=256)
+def _traced_once(stage: Callable[..., None], structure: Any, *types: object) -> Jaspr:
+    traced: Jaspr = make_jaspr(lambda *leaves: stage(*structure.unflatten(leaves).opened()))(*types)
+    return traced

@@ -1,4 +1,5 @@
 import argparse
+import gc
 import re
 from collections import Counter
 from pprint import pprint
@@ -10,6 +11,10 @@ parser.add_argument("mode", choices=["static", "traced"])
 parser.add_argument("first_seed", type=int)
 parser.add_argument("end_seed", type=int)
 args = parser.parse_args()
+
+# As in conftest.py: few of the objects that Qrisp makes are garbage.
+gc.freeze()
+gc.set_threshold(100_000)
 
 tally, examples = Counter(), {}
 for seed in range(args.first_seed, args.end_seed):
