@@ -66,8 +66,8 @@ def _plain(number: Any, role: str) -> Any:
     is_real = isinstance(number, numbers.Rational | float | np.floating | Decimal)
     if not is_real or isinstance(number, bool):
         raise TypeError(
-            f"{role.capitalize()} is of type {type(number).__name__}. Pass a real number, such as an "
-            "int, a float or a Fraction. A QuantumFloat may be a coordinate, an entry of the "
+            f"{role.capitalize()} is of type {type(number).__name__}. Pass a real number, such as "
+            "an int, a float or a Fraction. A QuantumFloat may be a coordinate, an entry of the "
             "origin or a side of a comparison."
         )
     return number

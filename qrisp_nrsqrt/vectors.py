@@ -72,8 +72,8 @@ def _origin_by_role(origin: object, count: int) -> dict[str, object]:
         origin = _entries(np.asarray(origin) if is_plain else origin, "The origin")
     if not isinstance(origin, Sequence) or isinstance(origin, str | bytes):
         raise TypeError(
-            f"The origin is of type {type(origin).__name__}. Pass a sequence or an array with one entry "
-            "for each coordinate, such as origin=(u, 1.5), or origin=(u,) for one coordinate."
+            f"The origin is of type {type(origin).__name__}. Pass a sequence or an array with one "
+            "entry for each coordinate, such as origin=(u, 1.5), or origin=(u,) for one coordinate."
         )
     if len(origin) != count:
         raise ValueError(

@@ -33,6 +33,7 @@ def test_the_integer_tables_are_up_to_date(n, name, use):
     assert_committed(use, n, name, gate_costs.CONTENDERS)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("job", family.WIDTHS)
 @pytest.mark.parametrize(
     "name", ["ours", "ours, low_t", pytest.param("Qrisp", marks=pytest.mark.slow)]

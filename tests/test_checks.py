@@ -260,7 +260,7 @@ def test_a_bad_side(make, error, message, function):
 
 @comparison
 def test_two_plain_sides(function):
-    assert_refused(TypeError, "Neither side is of type QuantumFloat.*with <", function, 1, 2.5)
+    assert_refused(TypeError, "Neither side is a QuantumFloat.*with <", function, 1, 2.5)
 
 
 def test_a_bad_out_of_a_comparison():

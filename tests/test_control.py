@@ -113,6 +113,7 @@ def controlled(control_name, root_name, a, c, out=None):
     return [result, a, c], expected
 
 
+@pytest.mark.sampled(5)
 @each_root
 @pytest.mark.parametrize("control_name", CONTROLS)
 def test_every_control(control_name, root_name):

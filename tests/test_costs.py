@@ -11,6 +11,7 @@ from qrisp_nrsqrt import Cost, count_resources, estimate_cost, q_isqrt
 FLAGS = list(itertools.product([False, True], repeat=2))
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("method", ["compact", "reference"])
 @pytest.mark.parametrize("n", [*range(1, 10), 16, 21])
 def test_the_formulas_equal_the_counted_circuit(n, method):

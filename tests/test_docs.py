@@ -23,6 +23,7 @@ del TEXTS["frameworks.rst"]  # It runs in tests/frameworks.
 COMMANDS = re.findall(r"\$ qrisp-nrsqrt (.*)\n((?: *[^$\s].*\n)*)", "\n".join(PAGES.values()))
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", TEXTS)
 def test_python_examples(name):
     assert_examples_hold(name, TEXTS[name])

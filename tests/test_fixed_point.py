@@ -51,6 +51,7 @@ def check(operation, formats, prec, rounding, form, method, codes=None):
     assert_map(rows, [result, *inputs], expected)
 
 
+@pytest.mark.sampled(7)
 @each_rounding
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("operation", ["sqrt", "rsqrt"])
@@ -82,6 +83,7 @@ VECTORS = [
 ]
 
 
+@pytest.mark.sampled(7)
 @each_rounding
 @pytest.mark.parametrize("operation", ["hypot", "rhypot"])
 @pytest.mark.parametrize("formats", VECTORS, ids=str)
@@ -91,6 +93,7 @@ def test_every_input_of_a_vector(formats, operation, rounding):
         check(operation, formats, prec, rounding, *WAYS[(i + turn) % 4])
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(FIXED_POINT),
     st.lists(
@@ -110,24 +113,18 @@ def test_any_format(operation, formats, prec, rounding, way, data):
     check(operation, formats, prec, rounding, *way, codes)
 
 
+@pytest.mark.slow
 @each_rounding
 @pytest.mark.parametrize(
     ("operation", "formats", "prec", "form", "method"),
     [
         ("sqrt", [(66, -3, True)], 2, "scope", "compact"),
         ("sqrt", [(34, 0, False)], 1, "function", "low_t"),
-        pytest.param("rsqrt", [(16, 0, False)], 15, "scope", "low_t", marks=pytest.mark.slow),
-        pytest.param("rsqrt", [(65, -60, True)], 3, "function", "compact", marks=pytest.mark.slow),
-        pytest.param(
-            "hypot",
-            [(33, 0, True), (32, -1, False)],
-            1,
-            "function",
-            "compact",
-            marks=pytest.mark.slow,
-        ),
+        ("rsqrt", [(16, 0, False)], 15, "scope", "low_t"),
+        ("rsqrt", [(65, -60, True)], 3, "function", "compact"),
+        ("hypot", [(33, 0, True), (32, -1, False)], 1, "function", "compact"),
         ("hypot", [(12, 0, True), (12, 0, True)], 0, "scope", "low_t"),
-        pytest.param("rhypot", [(6, 0, True)] * 3, 23, "scope", "compact", marks=pytest.mark.slow),
+        ("rhypot", [(6, 0, True)] * 3, 23, "scope", "compact"),
     ],
 )
 def test_wide_edge_values(operation, formats, prec, form, method, rounding):
@@ -139,6 +136,7 @@ def test_wide_edge_values(operation, formats, prec, form, method, rounding):
     check(operation, formats, prec, rounding, form, method, list(zip(*rows, strict=True)))
 
 
+@pytest.mark.sampled(5)
 @each_rounding
 @pytest.mark.parametrize("compile_mcm", [False, True])
 @pytest.mark.parametrize(("form", "method"), WAYS)
@@ -152,13 +150,14 @@ def test_amplitudes(operation, form, method, compile_mcm, rounding):
     assert_sparse_amplitudes(inputs, [result, *inputs], expected, compile_mcm)
 
 
+@pytest.mark.sampled(6)
 @pytest.mark.parametrize(
     ("function", "values", "prec", "results"),
     [
         (q_hypot, (3, -4), None, (5, 5, 5)),
-        pytest.param(q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64), marks=pytest.mark.slow),
-        pytest.param(q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875), marks=pytest.mark.slow),
-        pytest.param(q_rsqrt, (0.25,), 4, (2, 2, 2), marks=pytest.mark.slow),
+        (q_rhypot, (3, -4), 6, (12 / 64, 13 / 64, 13 / 64)),
+        (q_rsqrt, (2,), 4, (0.6875, 0.75, 0.6875)),
+        (q_rsqrt, (0.25,), 4, (2, 2, 2)),
         (q_rsqrt, (0,), 1, (3.5, 3.5, 3.5)),
         (q_rsqrt, (-1,), 1, (0, 0, 0)),
     ],

@@ -47,13 +47,14 @@ def test_every_input(bits, method):
     check(bits, method=method)
 
 
+@pytest.mark.sampled(9)
 @pytest.mark.parametrize(
     ("method", "bits"),
     [("compact", bits) for bits in (31, 53, 64, 66, 127, 128)]
     + [
         ("reference", 33),
         ("reference", 66),
-        pytest.param("reference", 128, marks=pytest.mark.slow),
+        ("reference", 128),
     ],
 )
 def test_wide_inputs(bits, method):
@@ -69,6 +70,7 @@ def test_every_signed_and_fractional_format(bits, method):
             check(bits, exponent, False, method)
 
 
+@pytest.mark.slow
 @given(st.integers(1, 40), st.integers(-12, 0), st.booleans(), st.data())
 def test_any_format(bits, exponent, signed, data):
     codes = data.draw(st.lists(st.integers(0, 2 ** (bits + signed) - 1), min_size=20, max_size=20))
@@ -171,6 +173,7 @@ def test_the_root_of_a_root():
     assert multi_measurement([q_isqrt(root), root, q_isqrt(a), a]) == {(3, 5, 3, 5): 1}
 
 
+@pytest.mark.slow
 def test_importing_replaces_nothing_of_qrisps():
     assert (QuantumFloat.isqrt, QuantumFloat.sqrt) == (q_isqrt, q_sqrt)
     program = (

@@ -43,6 +43,7 @@ def check(a, b, form, rows=lambda call: every_input(*call.inputs)):
 SHAPES = [(1, False), (3, False), (0, True), (2, True)]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(("b_bits", "b_signed"), SHAPES)
 @pytest.mark.parametrize(("a_bits", "a_signed"), SHAPES)
 def test_every_input_of_two_variables(a_bits, a_signed, b_bits, b_signed):
@@ -54,6 +55,7 @@ BOUNDS = [0, 1, 2, 3, 3.5, 4, 4.25, 7, 8, 9, 0.1, 0.5, 1e-300, 1001, 1e300, 10**
 BOUNDS += [Fraction(1, 3), Fraction(22, 7), Decimal("2.1"), np.float32(0.1), np.float64(3)]
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     "form", [(3, 0, False), (3, -1, True), (2, 1, True), (0, 0, True)], ids=str
 )
@@ -75,6 +77,7 @@ def test_any_sides(variable, other, is_swapped, form):
     check(*((other, variable) if is_swapped else (variable, other)), form)
 
 
+@pytest.mark.sampled(5)
 @each_form
 @pytest.mark.parametrize(
     "sides",

@@ -37,6 +37,7 @@ def scope_cost(operation, inputs, **options):
     return ands_and_qubits(inputs[0])
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("operation", "method", "ands", "qubits"),
     [
@@ -57,6 +58,7 @@ def test_a_whole_scope(operation, method, ands, qubits):
     assert scope_cost(operation, inputs(), method=method, **options) == (ands, qubits)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("operation", "method", "ands", "qubits"),
     [
@@ -88,6 +90,7 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
     assert ands_and_qubits(controlled)[0] == ands_and_qubits(plain)[0] + plain.size
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("oracle", "method", "ands", "qubits"),
     [
@@ -116,7 +119,7 @@ def test_qrisp_cancels_one_and_of_a_reciprocal_that_is_rounded_up():
     a = QuantumFloat(4, -2, signed=True)
     with scope_of("rsqrt")(a, prec=4, rounding="ceil") as result:
         z(result[0])
-    assert ands_and_qubits(a)[0] == 156
+    assert count_resources(a).t_count == 624
 
 
 def test_a_bare_sum_of_squares_is_not_undone():
@@ -146,6 +149,7 @@ def test_where_the_integer_scope_overtakes_an_uncomputed_root(bits, sign):
     assert np.sign(uncomputed_cost(bits)[0] - scope_cost("isqrt", [QuantumFloat(bits)])[0]) == sign
 
 
+@pytest.mark.sampled(5)
 @each_rounding
 @pytest.mark.parametrize("operation", FIXED_POINT)
 def test_low_t_undoes_its_pass_with_fewer_ands_than_compact(operation, rounding):

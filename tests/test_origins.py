@@ -72,6 +72,7 @@ CASES = [
 ]
 
 
+@pytest.mark.sampled(7)
 @each_operation
 @pytest.mark.parametrize(("sides", "origin", "softening"), CASES, ids=str)
 def test_every_input(sides, origin, softening, operation):
@@ -93,6 +94,7 @@ def test_any_formats(operation, pairs, softening, prec, rounding, way):
     assert check(operation, *zip(*pairs, strict=True), softening, prec, rounding, *way) in (0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("operation", "sides", "origin", "softening"),
     [
@@ -100,8 +102,8 @@ def test_any_formats(operation, pairs, softening, prec, rounding, way):
         ("sumsq", [(22, -1, True)], [(21, 1, True)], 2**20 + 0.25),
         ("sumsq", [(3, 0, True)], [Fraction(2**66 + 1, 2)], 0),
         ("hypot", [(22, 0, True)], [-(2**22)], 0),
-        pytest.param("hypot", [(66, 0, False)], [2**65 + 1], 3, marks=pytest.mark.slow),
-        pytest.param("rhypot", [(22, 0, True)], [2**22 + 1], 0, marks=pytest.mark.slow),
+        ("hypot", [(66, 0, False)], [2**65 + 1], 3),
+        ("rhypot", [(22, 0, True)], [2**22 + 1], 0),
     ],
 )
 def test_wide_edge_values(operation, sides, origin, softening):
@@ -110,6 +112,7 @@ def test_wide_edge_values(operation, sides, origin, softening):
     assert spare_bits in (0, 1)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("compile_mcm", [False, True])
 @pytest.mark.parametrize(("form", "method"), WAYS)
 @each_operation

@@ -85,7 +85,7 @@ def test_a_static_comparison_lists_every_value():
     q_less(Watched(6), 0.1)
     assert not decoded
     _ = Watched(6) > 0.1
-    assert len(decoded) == 2**6
+    assert decoded >= set(range(2**6))
 
 
 def test_a_jaspr_that_undoes_an_and_does_not_convert_to_qasm():

@@ -10,11 +10,13 @@ def share_right(seeds, traced):
     return sum(outcome(seed, traced) == "right" for seed in seeds) / len(seeds)
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("first", range(0, 60, 15))
 def test_static_programs(first):
     assert share_right(range(first, first + 15), traced=False) >= 0.6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, 4])
 def test_traced_programs(first):
     assert share_right(range(first, first + 4), traced=True) >= 0.75

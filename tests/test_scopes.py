@@ -41,6 +41,7 @@ def test_the_input_can_be_read_and_scopes_nest_on_it(operation, method):
     assert_map(every_input(a), copies, expected)
 
 
+@pytest.mark.sampled(5)
 @each_method
 @each_operation
 @pytest.mark.parametrize("ctrl_state", ["1", "0", "10"])
@@ -58,6 +59,7 @@ def test_only_the_body_pays_for_a_control(ctrl_state, operation, method):
     assert t_count(block, True) == t_count(block, False) + t_count(nullcontext, True)
 
 
+@pytest.mark.sampled(5)
 @each_method
 @pytest.mark.parametrize("operation", ["isqrt", *FIXED_POINT])
 def test_an_exception_in_the_body_reaches_the_caller(operation, method):
@@ -80,6 +82,7 @@ def test_an_empty_body(block, operation, method):
     assert_sparse_amplitudes([a], [a], lambda code: [code], compile_mcm=True)
 
 
+@pytest.mark.sampled(5)
 @each_method
 @each_operation
 @both_modes

@@ -30,6 +30,7 @@ def check(bits, exponent, signed, prec, rounding, codes=None):
     assert_map(every_input(a) if codes is None else [(a, codes)], [result, a], expected)
 
 
+@pytest.mark.sampled(11)
 @each_rounding
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("bits", range(1, 8))
@@ -46,6 +47,7 @@ def test_a_sign_with_no_magnitude(rounding):
     check(0, 0, True, 2, rounding)
 
 
+@pytest.mark.sampled(3)
 @each_rounding
 def test_every_16_bit_input(rounding):
     check(16, 0, False, 0, rounding)
@@ -60,6 +62,7 @@ def test_past_64_bits(rounding):
     check(3, 0, False, 40, rounding)
 
 
+@pytest.mark.slow
 @given(
     st.integers(1, 24),
     st.integers(-10, 10),

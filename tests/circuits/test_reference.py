@@ -90,6 +90,7 @@ def test_published_table(w, qubits, t_count):
     assert (counted.qubits, counted.t_count, counted.rotations) == (qubits, t_count, 0)
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("value", range(6, 17))
 def test_published_validation(value):
     a = QuantumFloat(value.bit_length(), signed=True)

@@ -23,6 +23,7 @@ TOP = Path(__file__).parents[2]
 LONG = 1234567890 * (10**30 + 1)
 
 
+@pytest.mark.slow
 def test_the_readmes_command_from_a_clone_that_is_not_installed():
     program = (
         "import importlib.metadata as metadata, runpy\n"
@@ -58,6 +59,7 @@ def test_run(typed, printed, stdout_of):
     assert stdout_of(f"run {typed}") == printed + "\n"
 
 
+@pytest.mark.slow
 def test_run_prints_every_digit(stdout_of):
     value = stdout_of("run 2 --prec 200").removeprefix("root ")
     assert Fraction(value) == Fraction(math.isqrt(2 << 400), 2**200)
@@ -117,6 +119,7 @@ def test_the_version(capfd):
     )
 
 
+@pytest.mark.sampled(13)
 @each_rounding
 @pytest.mark.parametrize("flags", ["", "--signed", "--controlled", "--signed --controlled"])
 @pytest.mark.parametrize("operation", FIXED_POINT)
@@ -138,6 +141,7 @@ def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of)
         assert saved == (0, 0) or (may_save and saved in [(8, 0), (8, 4)])
 
 
+@pytest.mark.sampled(7)
 @pytest.mark.parametrize("flags", ["", "--pair", "--pair --signed --controlled"])
 @pytest.mark.parametrize("operation", VECTOR)
 def test_cost_of_two_points_equals_the_compiled_circuit(operation, flags, stdout_of):

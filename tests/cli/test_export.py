@@ -37,6 +37,7 @@ def outcomes(loaded):
     }
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("form", FORMS)
 def test_aer_gives_the_right_roots(form, stdout_of):
     text = stdout_of(f"export 8 {form}")
@@ -55,6 +56,7 @@ def test_aer_gives_the_right_roots(form, stdout_of):
     assert all(re.fullmatch(r"if\(outcome==1\) cz [^;]*;", line) for line in conditionals)
 
 
+@pytest.mark.sampled(7)
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("method", ["compact", "reference"])
 def test_signed_and_controlled(method, form, stdout_of):
@@ -67,13 +69,14 @@ def test_a_circuit_with_no_scratch(stdout_of):
     assert outcomes(qasm3.loads(stdout_of("export 2"))) == {(0, 0), (0, 1), (1, 1), (2, 1)}
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("operation", "bits", "count", "prec", "options"),
     [
         ("sqrt", 3, 1, 1, "--method low_t --compile-mcm"),
         ("rsqrt", 2, 1, 1, "--format qasm2"),
         ("hypot", 1, 3, 0, "--dimensions 3 --compile-mcm"),
-        pytest.param("rhypot", 1, 2, 0, "--compile-mcm --format qasm2", marks=pytest.mark.slow),
+        ("rhypot", 1, 2, 0, "--compile-mcm --format qasm2"),
     ],
 )
 def test_every_function(operation, bits, count, prec, options, stdout_of):

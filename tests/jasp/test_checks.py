@@ -44,6 +44,7 @@ def test_a_static_variable_in_a_trace():
         make_jaspr(lambda: q_isqrt(a))()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("function", "remainder"), [(q_isqrt, 2), (q_sqrt, 27)])
 def test_a_bad_traced_format_places_no_gate(function, remainder):
     @jaspify

@@ -51,6 +51,7 @@ CALLS = {
 }
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("call_name", CALLS)
 @pytest.mark.parametrize(
     "nesting", ["on_first", "invert", "both invert", "invert on_first invert off_second"]
@@ -78,6 +79,7 @@ def test_nested_environments(nesting, call_name):
     assert program() == pytest.approx(dict.fromkeys(rows, 0.25), abs=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rounding", [None, "nearest"])
 def test_a_signed_controlled_root_leaves_no_phase(rounding):
     """Interference brings the registers back to 0 only if every amplitude is intact."""

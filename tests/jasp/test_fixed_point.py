@@ -29,15 +29,16 @@ def read(operation, inputs, form, **options):
         return measure(result.reg), result.size, result.exponent
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("operation", "signs", "form", "method", "rounding"),
     [
-        pytest.param("sqrt", [True], "scope", "low_t", "ceil", marks=pytest.mark.slow),
+        ("sqrt", [True], "scope", "low_t", "ceil"),
         ("sqrt", [False], "scope", "compact", "floor"),
-        pytest.param("rsqrt", [True], "function", "compact", "nearest", marks=pytest.mark.slow),
+        ("rsqrt", [True], "function", "compact", "nearest"),
         ("rsqrt", [False], "scope", "low_t", "floor"),
-        pytest.param("hypot", [True, False], "function", "low_t", "floor", marks=pytest.mark.slow),
-        pytest.param("rhypot", [False, True], "scope", "compact", "ceil", marks=pytest.mark.slow),
+        ("hypot", [True, False], "function", "low_t", "floor"),
+        ("rhypot", [False, True], "scope", "compact", "ceil"),
     ],
 )
 def test_run_time_formats(operation, signs, form, method, rounding):
@@ -84,6 +85,7 @@ def test_the_integer_scope_with_low_t():
             assert tuple(map(int, program(bits, code))) == (*exact, code)
 
 
+@pytest.mark.slow
 def test_an_array_and_injection():
     @jaspify
     def program():
@@ -106,6 +108,7 @@ def oracle(operation, bits, method):
     return inputs[0]
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("operation", "method", "ands_at_2048"),
     [

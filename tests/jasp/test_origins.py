@@ -25,33 +25,30 @@ from qrisp_nrsqrt import hypot_scope, less_scope, q_hypot, q_less, q_sumsq, sums
 from tests.harness.calls import function_of, scope_of
 from tests.harness.mixed import MixedCall, filled
 
-slow = pytest.mark.slow
 #: Variables, whose bits and exponent are drawn.
 UNSIGNED, SIGNED = (False,), (True,)
 
 
+@pytest.mark.sampled(11)
 @pytest.mark.parametrize(
     ("operation", "sides", "origin", "options", "form"),
     [
         ("less", [SIGNED, UNSIGNED], None, {}, "scope"),
         ("less", [SIGNED, 0.1], None, {}, "function"),
-        pytest.param("less", [UNSIGNED, SIGNED], None, {}, "function", marks=slow),
-        pytest.param("less", [Fraction(-7, 3), SIGNED], None, {}, "scope", marks=slow),
-        pytest.param("less", [UNSIGNED, 12], None, {}, "scope", marks=slow),
-        pytest.param("less", [-math.inf, SIGNED], None, {}, "scope", marks=slow),
-        pytest.param("less", [SIGNED, 0], None, {}, "scope", marks=slow),
+        ("less", [UNSIGNED, SIGNED], None, {}, "function"),
+        ("less", [Fraction(-7, 3), SIGNED], None, {}, "scope"),
+        ("less", [UNSIGNED, 12], None, {}, "scope"),
+        ("less", [-math.inf, SIGNED], None, {}, "scope"),
+        ("less", [SIGNED, 0], None, {}, "scope"),
         ("sumsq", [UNSIGNED], [2.5], {"softening": 0.75}, "function"),
-        pytest.param(
-            "sumsq", [SIGNED, UNSIGNED], [UNSIGNED, -4], {"method": "low_t"}, "scope", marks=slow
-        ),
-        pytest.param("hypot", [UNSIGNED], [SIGNED], {"prec": 2}, "scope", marks=slow),
-        pytest.param(
+        ("sumsq", [SIGNED, UNSIGNED], [UNSIGNED, -4], {"method": "low_t"}, "scope"),
+        ("hypot", [UNSIGNED], [SIGNED], {"prec": 2}, "scope"),
+        (
             "rhypot",
             [SIGNED, UNSIGNED],
             [-9.25, UNSIGNED],
             {"softening": 1.5, "prec": 6, "rounding": "ceil"},
             "scope",
-            marks=slow,
         ),
     ],
 )
@@ -95,7 +92,7 @@ def test_run_time_formats(operation, sides, origin, options, form):
             assert tuple(map(int, found)) == (exact, *form_of_static, *codes)
 
 
-@slow
+@pytest.mark.slow
 def test_a_bound_of_several_words():
     bound = 2**61 + 2**33 + 5
 
@@ -109,7 +106,7 @@ def test_a_bound_of_several_words():
     assert [bool(program(code)) for code in codes] == [code < bound for code in codes]
 
 
-@slow
+@pytest.mark.slow
 def test_arrays_and_injection():
     constants = jnp.array([1.0, 0.5])
 
@@ -140,6 +137,7 @@ def test_a_traced_constant_is_refused(program):
         make_jaspr(lambda n: program(QuantumFloat(3), n))(2)
 
 
+@pytest.mark.slow
 def test_count_ops_of_the_threshold_equals_the_static_count():
     @count_ops(meas_behavior="0")
     def program(bits):

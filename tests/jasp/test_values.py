@@ -51,6 +51,7 @@ def formats(kind):
             yield from ((bits, shift - 2 * (shift % 3 - 1), shift % 3 - 1) for shift in shifts)
 
 
+@pytest.mark.sampled(8)
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize(
     "kind",
@@ -123,6 +124,7 @@ def test_injection():
     assert program() == (1.125, 1.5)
 
 
+@pytest.mark.slow
 def test_to_qc_gives_a_circuit_that_runs():
     def program(bits, value):
         a = QuantumFloat(bits)

@@ -40,6 +40,7 @@ def until_success():
     return measure(success), twenty_seven()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "program",
     [
@@ -68,6 +69,7 @@ def test_a_root_that_boolean_simulation_would_cut_raises():
             int(simulated(size))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_counted_first", [False, True])
 def test_it_raises_whichever_back_end_traced_a_cached_function_first(is_counted_first):
     @qache
@@ -100,13 +102,12 @@ def fraction_of_root_2(prec):
     return measure(q_sqrt(a, prec)[:60])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "argument", "right"),
     [
         (root_of_41, 1023, 6),
-        pytest.param(
-            fraction_of_root_2, 511, math.isqrt(2 << 1022) % 2**60, marks=pytest.mark.slow
-        ),
+        (fraction_of_root_2, 511, math.isqrt(2 << 1022) % 2**60),
     ],
     ids=["1023 qubits", "prec=511"],
 )
