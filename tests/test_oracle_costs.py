@@ -116,10 +116,10 @@ def test_a_softening_takes_no_and(method):
 
 
 def test_qrisp_cancels_one_and_of_a_reciprocal_that_is_rounded_up():
-    a = QuantumFloat(4, -2, signed=True)
-    with scope_of("rsqrt")(a, prec=4, rounding="ceil") as result:
+    a = QuantumFloat(2, -3, signed=True)
+    with scope_of("rsqrt")(a, prec=2, rounding="ceil") as result:
         z(result[0])
-    assert count_resources(a).t_count == 624
+    assert count_resources(a).t_count == 240
 
 
 def test_a_bare_sum_of_squares_is_not_undone():

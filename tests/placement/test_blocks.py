@@ -1,5 +1,6 @@
 """Roots in blocks that their own session cannot see, and in blocks that Qrisp miscompiles."""
 
+import gc
 import math
 from contextlib import ExitStack, nullcontext
 
@@ -120,6 +121,22 @@ def test_gate_wrap_on_an_argument_that_the_root_never_meets():
     with control(c[0]):
         gate_wrap(lambda _: q_sqrt(a, out=out))(unused)
     assert_map(every_input(a, c), [out, a], lambda v, on: (math.isqrt(v) * on, v))
+
+
+def test_injection_from_a_radicand_that_is_made_inside_gate_wrap():
+    """``<<`` points the qubits at a session that has since been merged away, and may be dead."""
+    c, d, made = QuantumFloat(2), QuantumFloat(1), []
+    h(c), h(d)
+
+    def inject(*_):
+        made.extend([QuantumFloat(4), QuantumFloat(2)])
+        (made[1] << q_isqrt)(made[0])
+
+    with control(c[:]), control(d[0]):
+        gate_wrap(inject)(c, d)
+    gc.collect()
+    x(made[0][0])
+    assert multi_measurement(made) == {(1, 0): 1}
 
 
 @pytest.mark.parametrize("ctrl_state", [0, 1])

@@ -9,7 +9,8 @@ from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, invert, 
 from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import each_method
+from tests.harness.calls import copy_of, each_method
+from tests.harness.exact import root_and_remainder
 
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 
@@ -32,8 +33,8 @@ def inverted(radicand):
 
 
 @contextmanager
-def scoped(radicand):
-    with isqrt_scope(radicand) as (root, _):
+def scoped(radicand, method="compact"):
+    with isqrt_scope(radicand, method=method) as (root, _):
         yield root
 
 
@@ -42,6 +43,7 @@ BLOCKS = {
     "conjugate q_sqrt": lambda radicand: conjugated(q_sqrt, radicand),
     "invert": inverted,
     "scope": scoped,
+    "low_t scope": lambda radicand: scoped(radicand, "low_t"),
 }
 
 
@@ -97,3 +99,39 @@ def test_a_root_next_to_its_inverse_in_a_controlled_conjugation(name):
     q_sqrt(a, prec=4).uncompute()
     is_read = name == "scope"
     assert_map(every_input(a, c), [copy, a], lambda v, on: (math.isqrt(v) * (on & is_read), v))
+
+
+@pytest.mark.parametrize("name", ["conjugate q_isqrt", "invert", "scope", "low_t scope"])
+@pytest.mark.parametrize("bit", [1, 3])
+def test_a_temporary_whose_remainder_was_read(bit, name):
+    """Without our fences, Qrisp finds a cycle here."""
+    a, copy = QuantumFloat(4), QuantumFloat(3)
+    temporary = copy_of(a)
+    with BLOCKS[name](temporary) as root:
+        cx(root, copy[:2])
+        cx(temporary[bit], copy[2])
+    temporary.uncompute()
+
+    def expected(code):
+        root, remainder = root_and_remainder(code, 4)
+        return root | (remainder >> bit & 1) << 2, code
+
+    assert_map(every_input(a), [copy, a], expected)
+
+
+def test_a_controlled_conjugator_next_to_its_inverse():
+    a, c, copy = QuantumFloat(4), QuantumFloat(1), QuantumFloat(3)
+    with control(c[0]):
+        temporary = copy_of(a)
+        with conjugated(q_isqrt, temporary) as root:
+            cx(root, copy[:2])
+            cx(temporary[0], copy[2])
+        temporary.uncompute()
+    # Qrisp runs out of qubits here if it has lost count of the scratch before.
+    q_sqrt(copy, prec=4).uncompute()
+
+    def expected(code, on):
+        root, remainder = root_and_remainder(code, 4)
+        return on * (root | (remainder & 1) << 2), code
+
+    assert_map(every_input(a, c), [copy, a], expected)
