@@ -117,6 +117,11 @@ def by_function(a, b):
     flag.uncompute()
 
 
+@auto_uncompute
+def by_auto_uncompute(a, b):
+    z(q_less(a, b))
+
+
 def by_scope(a, b):
     with less_scope(a, b) as flag:
         z(flag)
@@ -147,7 +152,7 @@ def by_injection(a, b):
         by_scope,
         by_conjugation,
         by_injection,
-        auto_uncompute(lambda *ab: z(q_less(*ab))),
+        by_auto_uncompute,
     ],
 )
 @no_large_unitary()
