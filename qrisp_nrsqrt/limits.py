@@ -1,6 +1,8 @@
 """How large a static circuit may be, so that Qrisp compiles it in three minutes and 4 GB."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from qrisp import check_for_tracing_mode
 
@@ -12,8 +14,20 @@ MAX_WORKING_BITS = 512
 #: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.
 MAX_ANDS = 34_000
 MAX_LOW_T_QUBITS = 5000
-#: Of a vector. A radicand may have any number of fraction bits that no gate reads.
+#: Of several inputs. A radicand may have any number of fraction bits that no gate reads.
 MAX_COORDINATE_QUBITS = 2048
+
+_is_for_compiling = ContextVar("is_for_compiling", default=True)
+
+
+@contextmanager
+def never_compiled() -> Iterator[None]:
+    """Hold the calls of the block to the limit on working bits alone."""
+    token = _is_for_compiling.set(False)
+    try:
+        yield
+    finally:
+        _is_for_compiling.reset(token)
 
 
 def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: str) -> None:
@@ -29,6 +43,8 @@ def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: st
             )
 
     check(int(circuit.working_bits), "working bits", MAX_WORKING_BITS, way_out)
+    if not _is_for_compiling.get():
+        return
     if len(formats) > 1:
         qubits = sum(int(form.bits) + form.signed for form in formats)
         check(qubits, "input qubits", MAX_COORDINATE_QUBITS, way_out)

@@ -1,6 +1,7 @@
 """The ``run`` command: numbers through the gates that the public function places."""
 
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from fractions import Fraction
 
 from qrisp import QuantumFloat
@@ -10,12 +11,15 @@ from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.constants import Constant
+from qrisp_nrsqrt.limits import never_compiled
 from qrisp_nrsqrt.placement.environments import session_of
 from qrisp_nrsqrt.plain_numbers import exact_decimal
 from qrisp_nrsqrt.sizes import Format
 
 #: A result is printed in full, so it can be no longer than a number that is typed.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3
+#: Numbers and results of this width are promised to run, in any count and by any method.
+_ALWAYS_RUN_BITS = 63
 
 
 def run_report(
@@ -38,11 +42,14 @@ def run_report(
         raise ValueError(f"--prec is too far from 0 to print. The limit is {_LARGEST_PREC}.")
     formats = tuple(map(_format, numbers))
     constants = tuple(map(Constant.of, origin or ())), Constant.of(softening or Fraction())
-    root.check_static_limits(Inputs(formats, *constants))
+    inputs = Inputs(formats, *constants)
+    widest = max(int(root.circuit(inputs).width), *(int(form.bits) for form in formats))
 
-    progress(f"Simulating {_subject(formats, root)}")
-    variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
-    result = root.call(variables, origin=origin, softening=softening)
+    with never_compiled() if widest <= _ALWAYS_RUN_BITS else nullcontext():
+        root.check_static_limits(inputs)
+        progress(f"Simulating {_subject(formats, root)}")
+        variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
+        result = root.call(variables, origin=origin, softening=softening)
     value, remainder = _values_after_gates(variables, numbers, [result, variables[0]])
     report = f"{root.function.label} {exact_decimal(value)}"
     if root.in_place:

@@ -65,6 +65,13 @@ def test_run_prints_every_digit(stdout_of):
     assert Fraction(value) == Fraction(math.isqrt(2 << 400), 2**200)
 
 
+def test_63_bits_run_past_the_limits_of_compiling(stdout_of):
+    value = stdout_of(f"run {2**62} --function rsqrt --prec 40 --method low_t").split()[-1]
+    assert Fraction(value) == Fraction(1, 2**31)
+    with pytest.raises(ValueError, match="scratch qubits"):
+        function_of("rsqrt")(QuantumFloat(63), 40, method="low_t")
+
+
 def test_it_is_the_gates_that_answer_with_the_collector_paused(monkeypatch, stdout_of):
     def sabotaged(dirties):
         def call(a):
@@ -196,6 +203,7 @@ def test_cost_json(stdout_of):
         (f"run {2**512}", "513 working bits.*512.*fewer bits"),
         ("run 1e999999999", "too long.*4000 digits"),
         ("run 1e-999999999", "too long"),
+        ("run 2 --prec 200 --method low_t", "scratch qubits.*compact"),
         ("run 2 --prec 256", "working bits.*lower --prec"),
         ("run 2 --prec -99999999999999999999", "too far from 0"),
         ("run 2 --origin 1", "--origin is for coordinates"),
