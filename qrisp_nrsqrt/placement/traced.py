@@ -8,7 +8,15 @@ from typing import Any, Generic, TypeVar
 
 import jax
 from jax.tree_util import register_dataclass
-from qrisp import Jaspr, QuantumVariable, custom_control, invert, make_jaspr
+from qrisp import (
+    Jaspr,
+    QuantumVariable,
+    custom_control,
+    custom_inversion,
+    invert,
+    make_jaspr,
+    measure,
+)
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, length, when
@@ -110,13 +118,23 @@ class _TracedPlan(Plan):
 
 
 def _place_actions(actions: list[Action], acts: Condition) -> None:
-    # Inline, and not by ``qache``. Catalyst cannot compile a measurement more than four cached
-    # calls deep, an AND takes two, and this call is the third: that leaves one to the user.
+    """Catalyst may refuse a cached function whose nearest measurement is five such calls deep.
+
+    An AND's is two calls below ours, and ``control`` or ``conjugate`` adds two above. So stages are
+    inlined rather than cached by ``qache``, and a measurement that never runs stands one call deep.
+    """
     for _ in when(acts):
+        measure_unless(acts)
         for action in actions:
             tracers, structure = jax.tree.flatten(_Packed.of(action.args))
             stage = _traced_once(action.stage, structure, *map(jax.typeof, tracers))
             (stage.inverse() if action.inverse else stage).embedd(*tracers, inline=True)
+
+
+@custom_inversion
+def measure_unless(condition: Condition, inv: bool = False) -> None:
+    for _ in when(condition ^ True):
+        measure(QuantumVariable(1, name=unique_name("unused") + "*")[0])
 
 
 @lru_cache(maxsize=256)

@@ -1,15 +1,30 @@
 """Catalyst's ``qjit``, which takes no callback, and no measurement deep in cached functions."""
 
 import pytest
-from qrisp import QuantumFloat, boolean_simulation, cx, measure, qache, qjit
+from qrisp import (
+    QuantumBool,
+    QuantumFloat,
+    boolean_simulation,
+    conjugate,
+    control,
+    cx,
+    measure,
+    qache,
+    qjit,
+    x,
+)
 
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, q_sqrt
 
 
-def through_scope(a):
-    copy = QuantumFloat(2)
+def copy_from_scope(a, copy):
     with isqrt_scope(a) as (root, _):
         cx(root, copy)
+
+
+def through_scope(a):
+    copy = QuantumFloat(2)
+    copy_from_scope(a, copy)
     return copy
 
 
@@ -37,6 +52,38 @@ def program_of(function):
 def test_qjit(function, results, wrapper):
     compiled = qjit(program_of(wrapper(function)))
     assert [compiled(3), compiled(7)] == results
+
+
+def under_control(function):
+    def controlled(a):
+        flag, copy = QuantumBool(), QuantumFloat(2)
+        x(flag[0])
+        with control(flag[0]):
+            function(a, copy)
+        return copy
+
+    return controlled
+
+
+def by_conjugation(a):
+    root, copy = QuantumFloat(2), QuantumFloat(2)
+    with conjugate(q_isqrt)(a, out=root):
+        cx(root, copy)
+    return copy
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        under_control(lambda a, copy: q_isqrt(a, out=copy)),
+        under_control(copy_from_scope),
+        by_conjugation,
+        qache(qache(q_sqrt)),
+    ],
+    ids=["control", "controlled scope", "conjugate", "qache twice"],
+)
+def test_qjit_two_cached_calls_down(function):
+    assert qjit(program_of(function))(7) == 2
 
 
 def test_qjit_after_boolean_simulation_has_traced_the_function():
