@@ -23,12 +23,7 @@ def place(call: Call) -> None:
 @contextmanager
 def held(call: Call, result: QuantumVariable) -> Iterator[None]:
     """Place a scope's circuit before the block. After it, undo that and free the result."""
-    undo_circuit = (traced.open_scope if check_for_tracing_mode() else static.place)(call)
-
-    def undo() -> None:
-        undo_circuit()
-        result.delete()
-
+    undo = (traced if check_for_tracing_mode() else static).open_scope(call, result)
     try:
         yield
     except BaseException:

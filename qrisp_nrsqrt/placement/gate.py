@@ -34,6 +34,8 @@ class Layout:
     ctrl_state: str = ""
     #: Whether Qrisp will open it and control each gate. Its last scratch wire is then a spare.
     is_controlled_in_pieces: bool = False
+    #: Whether it allocates the result from its second wire on, and its inverse frees those.
+    allocates_result: bool = False
 
     @property
     def wires(self) -> range:
@@ -88,14 +90,16 @@ def _definition(layout: Layout) -> QuantumCircuit:
     gates = recorded.gates
     if layout.is_controlled_in_pieces:
         gates = through_ands(gates, spare=layout.scratch[-1])
-    touched = {wire for _, wires in gates for wire in wires}
+    first, end = layout.wiring.input_wires + 1, layout.scratch.start
+    result = range(first, end if layout.allocates_result else first)
+    touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
     if layout.inverse:
         # In the same order, Qrisp would fuse the body with its inverse and lose the allocations.
         used.reverse()
-    scratch = [wire for wire in used if wire in layout.scratch]
-    clean = [wire for wire in scratch if wire not in layout.garbage]
-    allocated, freed = (clean, scratch) if layout.inverse else (scratch, clean)
+    own = [wire for wire in used if wire in layout.scratch or wire in result]
+    clean = [wire for wire in own if wire not in layout.garbage and wire not in result]
+    allocated, freed = (clean, own) if layout.inverse else (own, clean)
     steps = [
         *((QubitAlloc(), (wire,)) for wire in allocated),
         *((operation_of(name), wires) for name, wires in gates),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import cast
 
-from qrisp import QuantumSession, Qubit, fast_append
+from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.gates import Register, listed
@@ -16,18 +16,39 @@ from qrisp_nrsqrt.placement.environments import (
 )
 from qrisp_nrsqrt.placement.fences import append_fenced
 from qrisp_nrsqrt.placement.gate import Layout
+from qrisp_nrsqrt.placement.iterations import hide_allocations, is_plainly_repeated
 from qrisp_nrsqrt.placement.variables import unique_name
 
 
-def place(call: Call) -> Callable[[], None]:
-    """Place the circuit, and return the function that places its inverse."""
+def place(call: Call) -> None:
+    if call.circuit.acts:
+        append_fenced(*_laid_out(call))
+
+
+def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
+    """Place the circuit on the new result. Return the function that undoes it and frees that."""
     if not call.circuit.acts:
-        return lambda: None
+        return result.delete
+    hidden = result[1:] if is_plainly_repeated() else []
+    if hidden:
+        hide_allocations(hidden)
+    layout, qubits = _laid_out(call)
+    layout = replace(layout, allocates_result=bool(hidden))
+    append_fenced(layout, qubits)
+
+    def undo() -> None:
+        append_fenced(replace(layout, inverse=True), qubits)
+        result.delete()
+        if hidden:
+            hide_allocations(hidden)
+
+    return undo
+
+
+def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
     wiring, qubits = _wired(call)
     layout = _layout(wiring)
-    qubits += _scratch_wires(common_session(qubits), len(layout.scratch))
-    append_fenced(layout, qubits)
-    return lambda: append_fenced(replace(layout, inverse=True), qubits)
+    return layout, qubits + _scratch_wires(common_session(qubits), len(layout.scratch))
 
 
 def _layout(wiring: Wiring) -> Layout:

@@ -54,8 +54,8 @@ def place(call: Call) -> None:
     square_root(_Packed.of(call))
 
 
-def open_scope(call: Call) -> Callable[[], None]:
-    """Place the circuit, and return the function that undoes it."""
+def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
+    """Place the circuit on the new result. Return the function that undoes it and frees that."""
     plan = _TracedPlan(call, None) if call.circuit.leaves_garbage else None
 
     def forward() -> None:
@@ -69,6 +69,7 @@ def open_scope(call: Call) -> Callable[[], None]:
             forward()
         if plan is not None:
             plan.free()
+        result.delete()
 
     forward()
     return undo

@@ -1,14 +1,15 @@
 """Qrisp plans allocations in cubic time, so it must see none of our scratch."""
 
 import math
+from contextlib import nullcontext
 
 import pytest
-from qrisp import QuantumFloat, cx, z
+from qrisp import IterationEnvironment, QuantumFloat, auto_uncompute, cx, z
 from qrisp.grover import grovers_alg
 
 from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope
-from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import EVERY_CALL, each_method
+from tests.harness.bits import assert_map, every_input, run
+from tests.harness.calls import EVERY_CALL, copy_of, each_method, variables
 
 
 def planned_allocations(session):
@@ -27,6 +28,37 @@ def test_qrisp_sees_the_result_alone(name, method):
     else:
         result = EVERY_CALL[name](a, **options)
     assert planned_allocations(a.qs) == a.size + result.size
+
+
+@pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("scope")])
+def test_in_an_iteration_qrisp_sees_one_qubit_of_a_scope(name):
+    def placed(block):
+        a, copy = variables([(4, 0, False), (1, 0, False)])
+        with block(a.qs), EVERY_CALL[name](a) as held:
+            result = held[0] if name == "isqrt_scope" else held
+            cx(result[-1], copy[0])
+        return a, copy
+
+    once, thrice = placed(nullcontext), placed(lambda session: IterationEnvironment(session, 3))
+    assert planned_allocations(thrice[0].qs) == 5 + 3
+    assert count_resources(thrice[0]).qubits == count_resources(once[0]).qubits
+    (right,) = run(every_input(once[0]), once[1:])
+    assert_map(every_input(thrice[0]), thrice, lambda code: (code, right[code]))
+
+
+@each_method
+def test_a_repeated_scope_on_a_temporary_is_uncomputed(method):
+    @auto_uncompute
+    def oracle(a, copy):
+        with isqrt_scope(copy_of(a), method=method) as (root, _):
+            cx(root, copy)
+
+    a, copy = variables([(4, 0, False), (2, 0, False)])
+    with IterationEnvironment(a.qs, 3):
+        oracle(a, copy)
+        oracle(a, copy)
+        oracle(a, copy)
+    assert_map(every_input(a), [copy, a], lambda code: (math.isqrt(code), code))
 
 
 @each_method
