@@ -1,4 +1,4 @@
-"""What a call adds to the time that ``boolean_simulation`` takes to trace and compile."""
+"""The time that ``boolean_simulation`` takes to trace and compile our calls, and ``x * y``."""
 
 import time
 
@@ -39,8 +39,12 @@ def table():
     }
     # These traces are cached, so that no row pays for them.
     seconds(product, 1), seconds(distance, 1)
-    rows = [["Call", "One", f"{CALLS} calls", "Each further call"]]
-    for name, (call, options) in ways.items():
-        one, several = (seconds(call, count, **options) for count in (1, CALLS))
-        rows.append([name, *(f"{s:.1f} s" for s in (one, several, (several - one) / (CALLS - 1)))])
-    return rows
+    times = {
+        name: [seconds(call, count, **options) for count in (1, CALLS)]
+        for name, (call, options) in ways.items()
+    }
+    peer = times["Qrisp's x * y"][1]
+    return [["Call", "One", f"{CALLS} calls", "Against x * y"]] + [
+        [name, f"{one:.1f} s", f"{several:.1f} s", f"{several / peer:.1f}x"]
+        for name, (one, several) in times.items()
+    ]
