@@ -15,6 +15,8 @@ html_show_sourcelink = False
 extensions = ["sphinx.ext.autodoc", "numpydoc", "sphinx_copybutton", "figures"]
 exclude_patterns = ["_build", "_generated"]
 nitpicky = True
+# No dashes, which would turn the "--" of a flag in a table into one.
+smartquotes_action = "qe"
 
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
