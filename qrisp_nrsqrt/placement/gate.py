@@ -64,6 +64,13 @@ class RootGate(Operation):
         # An unknown entry makes the compiler go straight to the body, which it cannot fuse.
         self.permeability[self.num_qubits] = None
 
+    @property
+    def call_name(self) -> str:
+        """That of the public function or scope that placed it."""
+        circuit = self.layout.wiring.circuit
+        stem = circuit.name.removeprefix("q_")
+        return f"{stem}_scope" if circuit.opens_scope else f"q_{stem}"
+
     def inverse(self) -> "RootGate":
         return RootGate(replace(self.layout, inverse=not self.layout.inverse))
 

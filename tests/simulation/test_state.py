@@ -1,0 +1,59 @@
+"""The limits of a run, and the wires that it takes back."""
+
+import pytest
+from qrisp import QuantumBool, QuantumFloat, QuantumVariable, cx, fast_append, measure, reset, x
+
+from qrisp_nrsqrt import simulate
+from qrisp_nrsqrt.simulation import state
+from tests.harness.calls import assert_refused
+from tests.harness.probabilities import uniform
+
+
+def ones(size):
+    with fast_append():
+        variable = QuantumVariable(size)
+        for qubit in variable:
+            variable.qs.x(qubit)
+    return variable
+
+
+def test_the_most_qubits_at_once():
+    assert simulate(ones(3967)) == {"1" * 3967: 1}
+    assert_refused(ValueError, "more than 3967 qubits.*compact", simulate, ones(3968))
+
+
+def test_a_wire_serves_again(monkeypatch):
+    monkeypatch.setattr(state, "_MOST_WIRES", 64)
+    a, kept = uniform(QuantumBool()), QuantumBool()
+    for _ in range(70):
+        copy = QuantumBool()
+        cx(a, copy), cx(a, copy)
+        copy.delete()
+        x(kept), reset(kept)
+    assert simulate([a, kept]) == {(False, False): 0.5, (True, False): 0.5}
+    for _ in range(70):
+        measure(a)
+    assert_refused(ValueError, "more than 63 qubits and measured bits", simulate, a)
+
+
+@pytest.mark.parametrize("limit", [pytest.param(4e9, marks=pytest.mark.slow), 2e8])
+def test_too_many_basis_states(limit, monkeypatch):
+    monkeypatch.setattr(state, "MEMORY_LIMIT", limit)
+    message = f"too many basis states.*{limit / 1e9:g} GB.*fewer qubits in superposition"
+    assert_refused(ValueError, message, simulate, uniform(QuantumVariable(40)))
+
+
+def test_basis_states_that_grow_too_wide(monkeypatch):
+    monkeypatch.setattr(state, "MEMORY_LIMIT", 3e8)
+    a, wide = uniform(QuantumVariable(20)), ones(1000)
+    cx(a[0], wide[0])
+    a.qs.data.sort(key=lambda step: step.op.name != "h")
+    assert_refused(ValueError, "too many basis states", simulate, a)
+
+
+def test_too_many_outcomes(monkeypatch):
+    monkeypatch.setattr(state, "MAX_OUTCOMES", 16)
+    a, b = uniform(QuantumFloat(4)), uniform(QuantumFloat(1))
+    cx(a[0], b[0])
+    assert len(simulate(a)) == 16
+    assert_refused(ValueError, "more than 16 outcomes.*fewer variables", simulate, [a, b])
