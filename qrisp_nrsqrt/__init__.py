@@ -7,6 +7,7 @@ from qrisp_nrsqrt.hypot import hypot_scope, q_hypot, q_rhypot, rhypot_scope
 from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
 from qrisp_nrsqrt.less import less_scope, q_less
 from qrisp_nrsqrt.resources import Resources, count_resources
+from qrisp_nrsqrt.simulation.backend import SparseBackend
 from qrisp_nrsqrt.simulation.sessions import simulate
 from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
@@ -14,6 +15,7 @@ from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 __all__ = [
     "Cost",
     "Resources",
+    "SparseBackend",
     "count_resources",
     "estimate_cost",
     "hypot_scope",

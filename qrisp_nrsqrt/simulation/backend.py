@@ -1,0 +1,126 @@
+"""``SparseBackend``: the same simulator for the circuits that Qrisp compiles."""
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
+from qrisp.interface import Backend, Job, JobResult, JobStatus
+
+from qrisp_nrsqrt.placement.environments import has_open_block
+from qrisp_nrsqrt.simulation.outcomes import most_likely_first
+from qrisp_nrsqrt.simulation.runner import run
+
+
+class SparseBackend(Backend):
+    """A Qrisp back end on the simulator of :func:`simulate`, with the same checks and limits.
+
+    Pass it as ``backend=`` to ``get_measurement``, ``multi_measurement`` or ``QuantumSession``, or
+    in ``IQAE``'s ``mes_kwargs``. Qrisp compiles the program first, which for a long one takes more
+    time than the run. ``run(circuit)`` takes any ``QuantumCircuit``, such as one from
+    ``Jaspr.to_qc()``, and raises what :func:`simulate` does.
+
+    A key of a result has a character for each classical bit in use, the last first. The outcome of
+    a measurement that only undoes an AND is pure chance, and is given as 0.
+
+    Parameters
+    ----------
+    shots : int, optional
+        For a run that names none. With no shots at all, the result is the exact probabilities.
+    seed : int, optional
+        Makes the samples repeatable. Each run of one back end draws new ones.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If ``shots`` is no positive integer, or ``seed`` no integer from 0 up.
+
+    Examples
+    --------
+    >>> from qrisp import QuantumFloat, h
+    >>> from qrisp_nrsqrt import SparseBackend, q_isqrt
+    >>> a = QuantumFloat(4)
+    >>> _ = h(a)
+    >>> q_isqrt(a).get_measurement(backend=SparseBackend())
+    {3: 0.4375, 2: 0.3125, 1: 0.1875, 0: 0.0625}
+    """
+
+    def __init__(self, *, shots: int | None = None, seed: int | None = None) -> None:
+        _check_count("shots", shots, 1)
+        _check_count("seed", seed, 0)
+        super().__init__(options={"shots": None if shots is None else int(shots)})
+        self._random = np.random.default_rng(seed)
+
+    def run_async(
+        self,
+        circuits: QuantumCircuit | Sequence[QuantumCircuit],
+        shots: int | list[int] | None = None,
+    ) -> Job:
+        """Run at once, so that an error keeps its type, and return the finished job."""
+        batch: list[Any] = [*circuits] if isinstance(circuits, list | tuple) else [circuits]
+        amounts = shots if isinstance(shots, list) else [shots] * len(batch)
+        if not batch or len(amounts) != len(batch):
+            raise ValueError("Pass at least one circuit, and shots for all or for each of them.")
+        for circuit, amount in zip(batch, amounts, strict=True):
+            _check_circuit(circuit)
+            _check_count("shots", amount, 1)
+        counts = [
+            self._sampled(_probabilities(circuit), amount or self.options["shots"])
+            for circuit, amount in zip(batch, amounts, strict=True)
+        ]
+        return _FinishedJob(self, JobResult(counts))
+
+    def _sampled(self, exact: dict[str, float], shots: int | None) -> dict[str, Any]:
+        if shots is None:
+            return exact
+        weights = np.array([*exact.values()])
+        counts = self._random.multinomial(shots, weights / weights.sum()).tolist()
+        drawn = [(key, count) for key, count in zip(exact, counts, strict=True) if count]
+        return dict(sorted(drawn, key=lambda pair: -pair[1]))
+
+
+class _FinishedJob(Job):
+    def __init__(self, backend: Backend, result: JobResult) -> None:
+        super().__init__(backend)
+        self._result, self._last_known_status = result, JobStatus.DONE
+
+    def result(self, timeout: float | None = None) -> JobResult:
+        return self._result
+
+    def cancel(self) -> bool:
+        return False
+
+    def status(self) -> JobStatus:
+        return JobStatus.DONE
+
+
+def _probabilities(circuit: QuantumCircuit) -> dict[str, float]:
+    used = {bit for step in circuit.data for bit in step.clbits}
+    # The measurements at the end need no copy, as their qubits can be read.
+    body = circuit.copy()
+    sources: dict[Clbit, Qubit] = {}
+    while body.data and body.data[-1].op.name == "measure":
+        last = body.data.pop()
+        sources.setdefault(last.clbits[0], last.qubits[0])
+    bits = [sources.get(bit, bit) for bit in circuit.clbits if bit in used]
+    outcomes, top = run([body], [(0, bits)]), 1 << len(bits)
+    return most_likely_first((f"{top | code:b}"[1:], each) for (code,), each in outcomes)
+
+
+def _check_circuit(circuit: object) -> None:
+    if not isinstance(circuit, QuantumCircuit):
+        raise TypeError(
+            f"Cannot run a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, such as the last "
+            "entry of Jaspr.to_qc(), or call simulate on a variable."
+        )
+    if isinstance(circuit, QuantumSession) and has_open_block(circuit):
+        raise ValueError("The session has an open environment. Run it after the with block.")
+
+
+def _check_count(name: str, value: object, lowest: int) -> None:
+    way_out = f"Pass an integer from {lowest} up, or None."
+    if isinstance(value, bool) or not isinstance(value, Integral | None):
+        raise TypeError(f"{name} is of type {type(value).__name__}. {way_out}")
+    if value is not None and int(value) < lowest:
+        raise ValueError(f"{name} is {value}. {way_out}")
