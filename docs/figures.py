@@ -31,12 +31,18 @@ def run_example(path):
     return results
 
 
-def plot_grover(probabilities):
-    figure = Figure(figsize=(4.8, 2.6), layout="constrained")
+def plot_meeting_point(probabilities, sites):
+    grid = np.zeros((64, 64))
+    for (x, y), probability in probabilities.items():
+        grid[y, x] = probability
+    figure = Figure(figsize=(4.8, 4), layout="constrained")
     axes = figure.subplots()
-    axes.bar(list(probabilities), list(probabilities.values()))
-    axes.set(xlabel="measured number", ylabel="probability", xticks=[0, 4, 9, 16, 25, 36, 49, 63])
-    figure.savefig(GENERATED / "grover.svg")
+    figure.colorbar(axes.imshow(grid, origin="lower", cmap="Blues"), label="probability")
+    axes.plot(*np.transpose(sites), "s", color="C1", label="the sites")
+    axes.plot(*np.mean(sites, axis=0), "x", color="C3", label="their centroid")
+    axes.set(xlabel="x", ylabel="y")
+    axes.legend(loc="lower right")
+    figure.savefig(GENERATED / "meeting_point.svg")
 
 
 def plot_coulomb(distances, phases, time, softening):
@@ -93,7 +99,7 @@ def draw_reference():
 def generate(_app):
     GENERATED.mkdir(exist_ok=True)
     results = {path.stem: run_example(path) for path in sorted(DOCS.parent.glob("examples/*.py"))}
-    plot_grover(results["perfect_squares"]["probabilities"])
+    plot_meeting_point(*(results["meeting_point"][name] for name in ("probabilities", "SITES")))
     coulomb = results["coulomb_phase"]
     plot_coulomb(*(coulomb[name] for name in ("r", "phases", "TIME", "SOFTENING")))
     draw_compact()

@@ -4,9 +4,9 @@ import itertools
 import math
 
 import numpy as np
-from qrisp import QuantumBool, QuantumFloat, control, h, multi_measurement, p
+from qrisp import QuantumBool, QuantumFloat, control, h, p
 
-from qrisp_nrsqrt import rhypot_scope
+from qrisp_nrsqrt import rhypot_scope, simulate
 
 TIME, SOFTENING, PREC = 1.5, 0.5, 4
 PLACES = list(itertools.product(range(4), repeat=4))
@@ -29,7 +29,7 @@ def cosines(shift):
         evolve(coordinates[:2], coordinates[2:])
     p(-shift, probe)
     h(probe)
-    found = multi_measurement([*coordinates, probe])
+    found = simulate([*coordinates, probe])
     return np.array([2 * len(PLACES) * found.get((*place, False), 0) - 1 for place in PLACES])
 
 

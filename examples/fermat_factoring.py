@@ -2,12 +2,13 @@
 
 import math
 
-from qrisp import QuantumFloat, conjugate, gidney_adder, mcz
+from qrisp import QuantumFloat, conjugate, gidney_adder, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import isqrt_scope, q_sumsq
+from qrisp_nrsqrt import isqrt_scope, less_scope, q_sumsq, simulate
 
-N = 77
+N = 9553
+BITS = 11  # Enough for any a up to (3 + N / 3) / 2, and too few for the factors 1 and N.
 
 
 def write_excess(a, excess):
@@ -16,18 +17,19 @@ def write_excess(a, excess):
 
 
 def mark_square_excess(a):
-    excess = QuantumFloat(8, signed=True)
-    # A negative excess stays as it is, so it is never marked.
+    excess = QuantumFloat(2 * BITS, signed=True)
     with conjugate(write_excess)(a, excess), isqrt_scope(excess) as (_, remainder):
-        mcz(remainder, ctrl_state=0)
+        with less_scope(remainder, 1) as is_square:
+            z(is_square)
+        z(remainder[-1])  # A negative excess stays as it is, and its sign takes the mark off again.
     excess.delete()
 
 
-candidate = QuantumFloat(4)
+candidate = QuantumFloat(BITS)
 grovers_alg(candidate, mark_square_excess)
-probabilities = candidate.get_measurement()
+probabilities = simulate(candidate)
 
 a = max(probabilities, key=probabilities.get)
 b = math.isqrt(a * a - N)
-print(f"a = {a} with probability {probabilities[a]:.3f}")
+print(f"a = {a} with probability {probabilities[a]:.4f}")
 print(f"{N} = {a - b} * {a + b}")

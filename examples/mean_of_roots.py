@@ -5,7 +5,7 @@ import math
 import numpy as np
 from qrisp import IQAE, QuantumBool, QuantumFloat, h, prepare
 
-from qrisp_nrsqrt import q_less, q_sqrt
+from qrisp_nrsqrt import SparseBackend, q_less, q_sqrt
 
 WEIGHTS = [math.comb(7, value) / 2**7 for value in range(8)]
 PREC = 2
@@ -24,8 +24,8 @@ def registers():
     return [QuantumFloat(3), *fixed_point, QuantumBool()]
 
 
-np.random.seed(1)  # Qrisp's simulator draws its shots from NumPy.
+sampling = {"backend": SparseBackend(seed=1)}
 # The estimate is within 4 * eps, and rounding moves each root by 1/8 at most.
-estimate = 4 * float(IQAE(registers, prepare_mean, eps=0.01, alpha=0.05))
+estimate = 4 * float(IQAE(registers, prepare_mean, eps=0.01, alpha=0.05, mes_kwargs=sampling))
 classical = sum(weight * math.sqrt(value) for value, weight in enumerate(WEIGHTS))
 print(f"estimate {estimate:.2f}, classical {classical:.2f}")

@@ -1,30 +1,36 @@
-"""The point of a 4 by 4 grid whose summed distance to three sites is less than the centroid's."""
+"""The points of a 64 by 64 grid that are nearer to three sites, in sum, than their centroid."""
 
-from qrisp import QuantumFloat, conjugate, gidney_adder, multi_measurement, z
+from qrisp import QuantumFloat, conjugate, gidney_adder, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import count_resources, hypot_scope, less_scope
+from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, simulate
 
-SITES = [(0, 0), (0, 1), (3, 3)]
-BOUND = 5.25  # The centroid (1, 1) has 5.5, in distances that are rounded to halves.
+SITES = [(5, 8), (14, 50), (58, 40)]
+BOUND = 86.5  # What the centroid (26, 33) has, in distances that are rounded to halves.
 
 
 def add_distances(point, total):
     for site in SITES:
-        with hypot_scope(*point, origin=site, prec=1, rounding="nearest") as distance:
+        # The adder takes raw bits, so each distance needs the total's exponent.
+        with hypot_scope(*point, origin=site, prec=-total.exponent, rounding="nearest") as distance:
             gidney_adder(distance, total)
 
 
 def mark_better(point):
-    total = QuantumFloat(5, -1)
+    total = QuantumFloat(9, -1)
     with conjugate(add_distances)(point, total), less_scope(total, BOUND) as is_better:
         z(is_better)
     total.delete()
 
 
-point = [QuantumFloat(2), QuantumFloat(2)]
-grovers_alg(point, mark_better, iterations=1)
-found = sorted(xy for xy, p in multi_measurement(point).items() if p > 1 / 16)
-search = count_resources(point[0], compile_mcm=True)
-print(f"better than the centroid: {found}")
-print(f"the search: {search.t_count} T, {search.rotations} rotations, {search.qubits} qubits")
+point = [QuantumFloat(6), QuantumFloat(6)]
+grovers_alg(point, mark_better, iterations=4)
+probabilities = simulate(point)
+found = sorted(xy for xy, p in probabilities.items() if p > 1 / 64**2)
+success = sum(probabilities[xy] for xy in found)
+print(f"{len(found)} points are better than the centroid, and have the probability {success:.3f}")
+
+trial = [QuantumFloat(6), QuantumFloat(6)]
+mark_better(trial)
+oracle = count_resources(trial[0], compile_mcm=True)
+print(f"the oracle: {oracle.t_count} T, {oracle.rotations} rotations, {oracle.qubits} qubits")

@@ -1,11 +1,11 @@
-"""Grover search for the perfect squares below 64."""
+"""Grover search for the perfect squares among the 16-bit numbers."""
 
 import math
 
 from qrisp import QuantumFloat, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import isqrt_scope, less_scope
+from qrisp_nrsqrt import isqrt_scope, less_scope, simulate
 
 
 def mark_squares(number):
@@ -13,13 +13,13 @@ def mark_squares(number):
         z(is_square)
 
 
-number = QuantumFloat(6)
-iterations = 2
+number = QuantumFloat(16)
+iterations = 12
 grovers_alg(number, mark_squares, iterations=iterations)
-probabilities = number.get_measurement()
+probabilities = simulate(number)
 
-found = sorted(value for value, p in probabilities.items() if p > 1 / 64)
+found = sorted(value for value, p in probabilities.items() if p > 2**-16)
 success = sum(probabilities[value] for value in found)
-theory = math.sin((2 * iterations + 1) * math.asin(math.sqrt(8 / 64))) ** 2
-print(f"squares: {found}")
-print(f"success probability {success:.3f}, theory {theory:.3f}")
+theory = math.sin((2 * iterations + 1) * math.asin(math.sqrt(256 / 2**16))) ** 2
+print(f"{len(found)} squares: {found[:5]} to {found[-2:]}")
+print(f"success probability {success:.6f}, theory {theory:.6f}")

@@ -10,6 +10,7 @@ import pytest
 from qrisp import QuantumArray, QuantumFloat
 
 from qrisp_nrsqrt import count_resources
+from tests.harness.probabilities import grover_success
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
@@ -18,29 +19,26 @@ def run_example(name):
     return runpy.run_path(str(EXAMPLES / f"{name}.py"))
 
 
-def grover_success(marked, total, iterations):
-    return math.sin((2 * iterations + 1) * math.asin(math.sqrt(marked / total))) ** 2
-
-
 def assert_no_rotation(oracle, argument):
     oracle(argument)
     for compile_mcm in (False, True):
         assert count_resources(argument, compile_mcm=compile_mcm).rotations == 0
 
 
+@pytest.mark.slow
 def test_perfect_squares():
     results = run_example("perfect_squares")
-    assert results["found"] == [k * k for k in range(8)]
-    assert results["success"] == pytest.approx(grover_success(8, 64, 2), abs=1e-3)
-    assert_no_rotation(results["mark_squares"], QuantumFloat(6))
+    assert results["found"] == [k * k for k in range(256)]
+    assert results["success"] == pytest.approx(grover_success(256, 2**16, 12), abs=1e-9)
+    assert_no_rotation(results["mark_squares"], QuantumFloat(16))
 
 
 def test_fermat_factoring():
     results = run_example("fermat_factoring")
     a, b = results["a"], results["b"]
-    assert (a - b, a + b) == (7, 11)
-    assert results["probabilities"][a] == pytest.approx(grover_success(1, 16, 3), abs=1e-3)
-    assert_no_rotation(results["mark_square_excess"], QuantumFloat(4))
+    assert (a - b, a + b) == (41, 233)
+    assert results["probabilities"][a] == pytest.approx(grover_success(1, 2**11, 36), abs=1e-9)
+    assert_no_rotation(results["mark_square_excess"], QuantumFloat(11))
 
 
 @pytest.mark.slow
@@ -73,10 +71,11 @@ def test_meeting_point():
     def rounded(xy):
         return sum(round(2 * math.dist(xy, site)) / 2 for site in results["SITES"])
 
-    grid = list(itertools.product(range(4), repeat=2))
-    assert results["found"] == [xy for xy in grid if rounded(xy) < rounded((1, 1)) == 5.5]
+    grid = list(itertools.product(range(64), repeat=2))
+    assert results["found"] == [xy for xy in grid if rounded(xy) < rounded((26, 33)) == 86.5]
     assert min(grid, key=summed_distance) in results["found"]
-    assert (results["search"].rotations, results["search"].t_count) == (0, 1047)
+    assert results["success"] == pytest.approx(grover_success(136, 64**2, 4), abs=1e-9)
+    assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 5172)
 
 
 @pytest.mark.slow
@@ -85,7 +84,7 @@ def test_coulomb_phase():
     time, steps = results["TIME"], 2 ** results["PREC"]
     x, y, u, v = np.array(results["PLACES"]).T
     potential = np.round(steps / np.sqrt((x - u) ** 2 + (y - v) ** 2 + 0.25)) / steps
-    np.testing.assert_allclose(results["phases"], -time * potential, atol=5e-3)
+    np.testing.assert_allclose(results["phases"], -time * potential, atol=1e-9)
     assert results["error"] < time / steps / 2
 
     coordinates = [QuantumFloat(2) for _ in range(4)]
