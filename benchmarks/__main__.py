@@ -16,6 +16,7 @@ from benchmarks import (
     pairs,
     report,
     searches,
+    simulation,
     speed,
     traced,
 )
@@ -36,8 +37,23 @@ def write_costs(out, name, rows, width_label):
     report.plot_costs(out / f"{name}.svg", rows, width_label)
 
 
+def write_times(out, tables):
+    for name, table in tables.items():
+        progress(f"Timing for {name}.csv")
+        report.write_table(out / f"{name}.csv", table())
+
+
+def measure_simulation(out):
+    tables = {
+        "simulators": simulation.peer_table,
+        "simulated_search": simulation.whole_search_table,
+        "basis_states": simulation.growth_table,
+    }
+    write_times(out, tables)
+
+
 def measure_times(out):
-    for name, table in {
+    tables = {
         "family_speed": family.speed_table,
         "speed": speed.ratio_table,
         "growth": speed.growth_table,
@@ -45,9 +61,8 @@ def measure_times(out):
         "calls": searches.growth_table,
         "search": searches.whole_search_table,
         "jasp": traced.table,
-    }.items():
-        progress(f"Timing for {name}.csv")
-        report.write_table(out / f"{name}.csv", table())
+    }
+    write_times(out, tables)
 
 
 def check_values(out):
@@ -88,14 +103,19 @@ def count_costs(out):
     report.write_table(out / "setup.csv", [["Part", "Version"], *setup_rows(packages)])
 
 
-PARTS = {"times": measure_times, "values": check_values, "costs": count_costs}
+PARTS = {
+    "simulation": measure_simulation,
+    "times": measure_times,
+    "values": check_values,
+    "costs": count_costs,
+}
 
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     default = Path(__file__).parents[1] / "docs" / "benchmark"
     parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
-    parser.add_argument("--only", choices=PARTS, help="run one part (default: all three)")
+    parser.add_argument("--only", choices=PARTS, help="run one part (default: all of them)")
     args = parser.parse_args()
     args.out.mkdir(parents=True, exist_ok=True)
     for name in [args.only] if args.only else PARTS:
