@@ -5,10 +5,8 @@ from the chain that Qrisp keeps of all open blocks. After some of Qrisp's except
 iteration or conjugation stays at the outer end of that chain. Nothing here depends on those.
 """
 
-import sys
-import traceback
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from typing import cast
 
 from qrisp import (
     ConditionEnvironment,
@@ -27,6 +25,8 @@ from qrisp import (
     merge,
 )
 
+from qrisp_nrsqrt.placement.frames import running
+
 CONTROLS = (ControlEnvironment, ConditionEnvironment)
 _REPLAYS = (ConjugationEnvironment, IterationEnvironment)
 
@@ -41,7 +41,7 @@ def enclosing_blocks() -> list[QuantumEnvironment]:
 
     Qrisp evaluates a condition when it compiles it, after the blocks around it have been closed.
     """
-    conditions = _running(ConditionEnvironment.compile)
+    conditions = [frame.f_locals["self"] for frame in running(ConditionEnvironment.compile)]
     if not conditions:
         return open_blocks()
     closed = [block for condition in conditions for block in _and_outward(condition.parent)]
@@ -86,8 +86,8 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     """
     merge(parts)
     own = merge(parts[0])
-    for wrapped_session in _running(gate_wrap_inner(print), "qs"):
-        merge(parts[0], wrapped_session)
+    for frame in running(gate_wrap_inner(print)):
+        merge(parts[0], frame.f_locals["qs"])
     for block in open_blocks():
         if isinstance(block, (*CONTROLS, InversionEnvironment)):
             merge(parts[0], block.env_qs)
@@ -121,15 +121,6 @@ def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
         return False
     history = [session.data, *(block.original_data for block in opened_since)]
     return not any(touches(data, set(out[:])) for data in history)
-
-
-def _running(function: Callable[..., object], local: str = "self") -> list[Any]:
-    """That local variable in each call of Qrisp's ``function`` that has led here.
-
-    Qrisp keeps no other record of the condition that it evaluates, or of ``gate_wrap``'s session.
-    """
-    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
-    return [frame.f_locals[local] for frame in frames if frame.f_code is function.__code__]
 
 
 def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:

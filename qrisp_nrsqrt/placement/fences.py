@@ -1,8 +1,6 @@
 """Operations that do nothing, but keep two of Qrisp's passes from tripping over our gate."""
 
 from qrisp import (
-    ConjugationEnvironment,
-    CustomControlEnvironment,
     InversionEnvironment,
     Operation,
     QuantumCircuit,
@@ -10,11 +8,8 @@ from qrisp import (
     merge,
 )
 
-from qrisp_nrsqrt.placement.environments import controls_in_sight, is_in_conjugator, open_blocks
+from qrisp_nrsqrt.placement.environments import is_in_conjugator, open_blocks
 from qrisp_nrsqrt.placement.gate import Layout, RootGate
-
-#: Under a control, these put each gate inside one of their own.
-_WRAPPING = (ConjugationEnvironment, CustomControlEnvironment)
 
 
 def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
@@ -26,12 +21,8 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     parting = [(_Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
     if layout.inverse:
         steps += parting
-    else:
-        if any(isinstance(each, InversionEnvironment) or is_in_conjugator(each) for each in blocks):
-            steps[:0] = parting
-        if any(isinstance(each, _WRAPPING) for each in blocks) and controls_in_sight():
-            # Qrisp would fuse the wrapped gate with its inverse, and lose the allocations inside.
-            steps.append((_Fence(), [qubits[layout.wiring.input_wires]]))
+    elif any(isinstance(each, InversionEnvironment) or is_in_conjugator(each) for each in blocks):
+        steps[:0] = parting
     for step in steps:
         merge(qubits[0]).append(*step)
 

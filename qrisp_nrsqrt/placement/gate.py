@@ -14,10 +14,11 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc
+from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
 from qrisp_nrsqrt.gates import Qubit, inverted, length, sent_to
+from qrisp_nrsqrt.placement.frames import running
 from qrisp_nrsqrt.placement.operations import operation_of, through_ands
 
 
@@ -61,8 +62,18 @@ class RootGate(Operation):
         # gate has those wires but the inverse, which the result's wires keep in order.
         kept = [layout.keeps_value(wire) or wire in layout.scratch for wire in layout.wires]
         _declare_classical(self, kept)
-        # An unknown entry makes the compiler go straight to the body, which it cannot fuse.
-        self.permeability[self.num_qubits] = None
+
+    @property
+    def definition(self) -> QuantumCircuit | None:
+        """None while Qrisp fuses neighbours, which would drop the allocations inside.
+
+        That holds in any wrapping. It costs no gate, as Qrisp fuses again when all is open.
+        """
+        return None if running(fuse_adjacents.__wrapped__) else self._definition
+
+    @definition.setter
+    def definition(self, circuit: QuantumCircuit | None) -> None:
+        self._definition = circuit
 
     @property
     def call_name(self) -> str:
@@ -101,9 +112,6 @@ def _definition(layout: Layout) -> QuantumCircuit:
     result = range(first, end if layout.allocates_result else first)
     touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
-    if layout.inverse:
-        # In the same order, Qrisp would fuse the body with its inverse and lose the allocations.
-        used.reverse()
     own = [wire for wire in used if wire in layout.scratch or wire in result]
     clean = [wire for wire in own if wire not in layout.garbage and wire not in result]
     allocated, freed = (clean, own) if layout.inverse else (own, clean)

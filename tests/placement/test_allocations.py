@@ -4,12 +4,23 @@ import math
 from contextlib import nullcontext
 
 import pytest
-from qrisp import IterationEnvironment, QuantumFloat, auto_uncompute, cx, z
+from qrisp import (
+    IterationEnvironment,
+    QuantumFloat,
+    auto_uncompute,
+    conjugate,
+    control,
+    cx,
+    gate_wrap,
+    mcz,
+    z,
+)
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope
+from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope, sumsq_scope
+from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input, run
-from tests.harness.calls import EVERY_CALL, copy_of, each_method, variables
+from tests.harness.calls import EVERY_CALL, FIXED_POINT, copy_of, each_method, variables
 
 
 def planned_allocations(session):
@@ -96,3 +107,37 @@ def test_a_gate_next_to_its_inverse_keeps_its_allocations(method):
     with sqrt_scope(a, method=method) as root:
         cx(root, copy)
     assert_map(every_input(a), [copy, a], lambda code: (math.isqrt(code), code))
+
+
+def test_a_repeated_conjugation_under_a_control_keeps_its_allocations():
+    a, c, root, copy = variables([(4, 0, False), (1, 0, False), (2, 0, False), (2, 0, False)])
+    with control(c[0]), IterationEnvironment(a.qs, 3), conjugate(q_sqrt)(a, out=root):
+        helper = copy_of(root)
+        cx(helper, copy)
+        cx(root, helper)
+        helper.delete()
+    assert_map(every_input(a, c), [copy, root], lambda code, on: (on * math.isqrt(code), 0))
+
+
+@pytest.mark.parametrize("name", [f"q_{name}" for name in (*FIXED_POINT, "sumsq", "less")])
+@pytest.mark.parametrize("around", ["nothing", "control", "precompiled"])
+def test_a_wrapped_call_next_to_its_inverse_keeps_its_allocations(around, name):
+    a, c = variables([(4, 0, False), (1, 0, False)])
+    blocks = {
+        "nothing": nullcontext,
+        "control": lambda: control(c[0]),
+        "precompiled": lambda: IterationEnvironment(a.qs, 2, precompile=True),
+    }
+    with blocks[around]():
+        wrapped = gate_wrap(permeability="args", is_qfree=True)(lambda a: EVERY_CALL[name](a))
+        wrapped(a).uncompute()
+    assert_map(every_input(a, c), [a, c], lambda *codes: codes)
+    assert count_resources(a).rotations == 0
+
+
+def test_a_repeated_scope_whose_body_has_the_same_wires():
+    (a,) = variables([(1, 0, False)])
+    superpose(a)
+    with IterationEnvironment(a.qs, 3), sumsq_scope(a, softening=0.5) as total:
+        mcz(a[:] + total[:], ctrl_state="1101")
+    assert_amplitudes([a], [a], lambda code: (code,), False, lambda code: (-1) ** code)
