@@ -195,3 +195,12 @@ def test_the_ands_of_a_whole_scope(a, b, ands):
     for form in FORMS:
         counted = count_resources(MixedCall("less", (a, b)).placed(form), compile_mcm=True)
         assert (counted.t_count, counted.rotations) == (4 * ands, 0)
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+def test_a_scope_with_no_gate_compiles(compile_mcm):
+    a = QuantumFloat(3)
+    superpose(a)
+    with less_scope(a, 0) as flag:
+        z(flag)
+    assert_amplitudes([a], [a], lambda code: (code,), compile_mcm)

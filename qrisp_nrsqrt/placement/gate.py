@@ -112,6 +112,8 @@ def _definition(layout: Layout) -> QuantumCircuit:
     result = range(first, end if layout.allocates_result else first)
     touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
+    if not used:
+        return _circuit(layout.wires, [])
     own = [wire for wire in used if wire in layout.scratch or wire in result]
     clean = [wire for wire in own if wire not in layout.garbage and wire not in result]
     allocated, freed = (clean, own) if layout.inverse else (own, clean)
