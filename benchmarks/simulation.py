@@ -64,9 +64,8 @@ def whole_search(bits, iterations):
 
 
 def whole_search_table():
-    return [
-        ["Basis states", "Iterations", "Build and run", "Memory"],
-        [4**8, 200, *in_own_process(whole_search, 8, 200)],
+    return [["Iterations", "Build and run", "Memory"]] + [
+        [iterations, *in_own_process(whole_search, 8, iterations)] for iterations in (20, 200)
     ]
 
 
