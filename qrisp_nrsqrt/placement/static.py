@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import cast
 
-from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
+from qrisp import IterationEnvironment, QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.gates import Register, listed
@@ -15,6 +15,7 @@ from qrisp_nrsqrt.placement.environments import (
     is_controlled_in_pieces,
 )
 from qrisp_nrsqrt.placement.fences import append_fenced
+from qrisp_nrsqrt.placement.frames import is_asked_by
 from qrisp_nrsqrt.placement.gate import Layout
 from qrisp_nrsqrt.placement.iterations import hide_allocations, is_plainly_repeated
 from qrisp_nrsqrt.placement.variables import unique_name
@@ -77,9 +78,20 @@ def _static(register: Register) -> list[Qubit]:
 
 def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:
     name = unique_name("scratch")
-    wires = [Qubit(f"{name}.{i}") for i in range(count)]
+    wires: list[Qubit] = [_ScratchWire(f"{name}.{i}") for i in range(count)]
     # Without this, each new qubit is compared with every other of the session.
     with fast_append():
         for wire in wires:
-            session.add_qubit(wire).allocated = True
+            session.add_qubit(wire)
     return wires
+
+
+class _ScratchWire(Qubit):
+    @property
+    def allocated(self) -> bool:
+        """Else it takes no gate. A precompiled iteration would spend a qubit on each such wire."""
+        return not is_asked_by(IterationEnvironment.compile)
+
+    @allocated.setter
+    def allocated(self, _: bool) -> None:
+        pass

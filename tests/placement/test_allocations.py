@@ -18,7 +18,7 @@ from qrisp import (
 from qrisp.grover import grovers_alg
 
 from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope, sumsq_scope
-from tests.harness.amplitudes import assert_amplitudes, superpose
+from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input, run
 from tests.harness.calls import EVERY_CALL, FIXED_POINT, copy_of, each_method, variables
 
@@ -87,15 +87,21 @@ def test_iterations_add_gates_and_no_qubit(method):
     assert cost(1) == cost(10)
 
 
-def test_scopes_in_a_row_share_their_garbage():
-    def qubits(count):
-        a = QuantumFloat(6)
-        for _ in range(count):
-            with sqrt_scope(a, method="low_t") as root:
-                z(root[0])
-        return count_resources(a).qubits
+@pytest.mark.parametrize("is_precompiled", [False, True])
+@pytest.mark.parametrize(("method", "qubits"), [("compact", 21), ("low_t", 29)])
+def test_scopes_in_a_row_share_their_garbage(method, qubits, is_precompiled):
+    (a,) = variables([(8, 0, False)])
+    superpose(a)
+    with IterationEnvironment(a.qs, 3, precompile=True) if is_precompiled else nullcontext():
+        for bit in range(3):
+            with sqrt_scope(a, method=method) as root:
+                z(root[bit])
+    assert count_resources(a).qubits == qubits
 
-    assert qubits(1) == qubits(4)
+    def sign(code):
+        return (-1) ** (math.isqrt(code) & 7).bit_count()
+
+    assert_sparse_amplitudes([a], [a], lambda code: (code,), False, sign)
 
 
 @each_method
