@@ -5,8 +5,8 @@ from the chain that Qrisp keeps of all open blocks. After some of Qrisp's except
 iteration or conjugation stays at the outer end of that chain. Nothing here depends on those.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import cast
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeAlias, cast
 
 from qrisp import (
     ConditionEnvironment,
@@ -26,6 +26,8 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.placement.frames import running
+
+Entry: TypeAlias = Instruction | QuantumEnvironment
 
 CONTROLS = (ControlEnvironment, ConditionEnvironment)
 _REPLAYS = (ConjugationEnvironment, IterationEnvironment)
@@ -120,7 +122,8 @@ def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
     if any(isinstance(block, _REPLAYS) for block in opened_since):
         return False
     history = [session.data, *(block.original_data for block in opened_since)]
-    return not any(touches(data, set(out[:])) for data in history)
+    gates = [each for data in history for each in entries(data) if isinstance(each, Instruction)]
+    return not touches(gates, set(out[:]))
 
 
 def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
@@ -131,10 +134,22 @@ def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
     return blocks
 
 
-def touches(data: Iterable[Instruction | QuantumEnvironment], qubits: set[Qubit]) -> bool:
-    return any(
-        touches(entry.env_data, qubits)
-        if isinstance(entry, QuantumEnvironment)
-        else entry.op.name != "qb_alloc" and not qubits.isdisjoint(entry.qubits)
-        for entry in data
-    )
+def entries(data: Iterable[Entry]) -> Iterator[Entry]:
+    """Each gate and each block that is not compiled yet, with all that such a block holds."""
+    for entry in data:
+        if isinstance(entry, QuantumEnvironment):
+            yield entry
+            yield from entries(entry.env_data)
+        elif entry.op.name not in ("qb_alloc", "qb_dealloc"):
+            yield entry
+
+
+def touches(data: Iterable[Entry], qubits: set[Qubit]) -> bool:
+    """Whether a gate or a control is on one of them. A condition does not show what it reads."""
+    return any(not qubits.isdisjoint(_qubits_of(entry)) for entry in entries(data))
+
+
+def _qubits_of(entry: Entry) -> Sequence[Qubit]:
+    if isinstance(entry, ControlEnvironment):
+        return [*entry.ctrl_qubits]
+    return entry.qubits if isinstance(entry, Instruction) else ()

@@ -18,6 +18,7 @@ from qrisp import (
 from qrisp_nrsqrt.placement.environments import (
     CONTROLS,
     enclosing_blocks,
+    entries,
     is_in_conjugator,
     open_blocks,
     touches,
@@ -44,11 +45,15 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
         if not changes:
             continue
         if isinstance(block, ConditionEnvironment):
-            if not isinstance(block.cond_eval_function, _WatchedCondition):
-                block.cond_eval_function = _WatchedCondition(block.cond_eval_function)
-            block.cond_eval_function.changed.setdefault(role, set()).update(variable[:])
+            _watch(block, role, set(variable[:]))
         elif not set(block.ctrl_qubits).isdisjoint(variable[:]):
             raise _changes_its_condition(role)
+
+
+def _watch(block: ConditionEnvironment, role: str, changed: set[Qubit]) -> None:
+    if not isinstance(block.cond_eval_function, _WatchedCondition):
+        block.cond_eval_function = _WatchedCondition(block.cond_eval_function)
+    block.cond_eval_function.changed.setdefault(role, set()).update(changed)
 
 
 class _WatchedCondition:
@@ -65,9 +70,13 @@ class _WatchedCondition:
         # Qrisp makes at least one of its two calls in a new block, which holds no other gates.
         new_blocks = [block for block in open_blocks()[:1] if not block.env_qs.data]
         truth = self.evaluate(*args, **kwargs)
+        placed = [entry for block in new_blocks for entry in block.env_qs.data]
         for role, qubits in self.changed.items():
-            if any(touches(block.env_qs.data, qubits) for block in new_blocks):
+            if touches(placed, qubits):
                 raise _changes_its_condition(role)
+            for entry in entries(placed):
+                if isinstance(entry, ConditionEnvironment):
+                    _watch(entry, role, qubits)
         return truth
 
 

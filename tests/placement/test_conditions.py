@@ -1,7 +1,7 @@
 """A call that changes what its condition reads is refused, however the condition gets at it."""
 
 import functools
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from types import SimpleNamespace
 
@@ -56,7 +56,30 @@ def reading(pick):
     return quantum_condition(lambda _, *args, **kwargs: copy_of(pick(*args, **kwargs)))
 
 
+def flipping_under(block):
+    """A condition that reads only through a block of its own."""
+
+    @quantum_condition
+    def holds(*args):
+        flag = QuantumBool()
+        with block(*args):
+            flag.flip()
+        return flag
+
+    return holds
+
+
+@contextmanager
+def inverted_control(qubit):
+    with invert(), control(qubit):
+        yield
+
+
 CONDITIONS = {
+    "control": lambda a, other: flipping_under(lambda a: control(a[0]))(a),
+    "deep control": lambda a, other: flipping_under(lambda _: inverted_control(a[0]))(other),
+    "comparison": lambda a, other: flipping_under(lambda a: a == 1)(a),
+    "inner closure": lambda a, other: flipping_under(reading(lambda: a[0]))(other),
     "qubit list": lambda a, other: reading(lambda qubits: qubits[0])(other, a[:]),
     "one qubit": lambda a, other: reading(lambda qubit: qubit)(other, a[0]),
     "keyword": lambda a, other: reading(lambda number: number[0])(other, number=a),
@@ -78,6 +101,8 @@ HARMLESS = {
     "library": lambda a, other: reading(
         lambda: other[networkx.shortest_path_length(networkx.path_graph(2), 0, 0)]
     )(other),
+    "control": lambda a, other: flipping_under(lambda own, _: control(own[0]))(other, a),
+    "inner argument": lambda a, other: flipping_under(reading(lambda _: other[0]))(other, a),
     "uncomputed": lambda a, other: quantum_condition(auto_uncompute(copy_of_a_copy))(other),
 }
 AROUND = {
