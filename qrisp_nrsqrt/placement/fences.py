@@ -1,44 +1,85 @@
-"""Operations that do nothing, but keep two of Qrisp's passes from tripping over our gate."""
+"""Operations that do nothing, but steer Qrisp's uncomputation and its planning of allocations."""
 
 from qrisp import (
+    ConjugationEnvironment,
+    ControlEnvironment,
+    CustomControlEnvironment,
     InversionEnvironment,
     Operation,
     QuantumCircuit,
     Qubit,
+    is_permeable,
     merge,
 )
 
-from qrisp_nrsqrt.placement.environments import is_in_conjugator, open_blocks
+from qrisp_nrsqrt.placement.environments import enclosing_blocks, is_in_conjugator, open_blocks
+from qrisp_nrsqrt.placement.frames import running
 from qrisp_nrsqrt.placement.gate import Layout, RootGate
+
+#: The unitary of a gate on this many wires takes 2 GB.
+_MOST_WIRES_OF_A_UNITARY = 14
+_INVERSE_NAMES = {"qb_alloc": "qb_dealloc", "qb_dealloc": "qb_alloc"}
 
 
 def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     """Append the gate, with the fences that it needs where it stands."""
-    blocks = open_blocks()
     steps: list[tuple[Operation, list[Qubit]]] = [(RootGate(layout), qubits)]
     # Uncomputation can find a cycle that is not there, where two gates in a row change the same
     # qubits and some of those are read. It finds none if each is last changed alone.
-    parting = [(_Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
+    parting = [(Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
     if layout.inverse:
         steps += parting
-    elif any(isinstance(each, InversionEnvironment) or is_in_conjugator(each) for each in blocks):
+    elif any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks()):
         steps[:0] = parting
+    if len(qubits) >= _MOST_WIRES_OF_A_UNITARY and _may_lose_declarations():
+        alarm = _Alarm(), [qubits[layout.wiring.input_wires]]
+        steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)
 
 
-class _Fence(Operation):
-    """Qrisp takes it to change its last qubit. It cancels two, unless their name ends like this."""
+def _may_lose_declarations() -> bool:
+    """Under a control on 0, a conjugation or a custom control wraps each gate in a plain one."""
+    blocks = enclosing_blocks()
+    return any(
+        isinstance(block, ConjugationEnvironment | CustomControlEnvironment) for block in blocks
+    ) and any(
+        isinstance(block, ControlEnvironment) and (block.ctrl_state == "0" or block.invert)
+        for block in blocks
+    )
 
-    def __init__(self, width: int = 1) -> None:
-        super().__init__("fence_alloc", width, 0, QuantumCircuit(width))
+
+class Fence(Operation):
+    """Qrisp takes it to change its last qubit, and by its name it may pass for an allocation."""
+
+    def __init__(self, name: str = "fence", width: int = 1) -> None:
+        super().__init__(name, width, 0, QuantumCircuit(width))
         self.is_qfree = True
-        self.permeability = {wire: wire < width - 1 for wire in range(width)}
+        # The unknown entry makes the compiler's first step open it, into nothing.
+        self.permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
 
-    def inverse(self) -> "_Fence":
-        return self
+    def inverse(self) -> "Fence":
+        return type(self)(_INVERSE_NAMES.get(self.name, self.name), self.num_qubits)
 
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
-    ) -> "_Fence":
-        return _Fence(self.num_qubits + num_ctrl_qubits)
+    ) -> "Fence":
+        return type(self)(self.name, self.num_qubits + num_ctrl_qubits)
+
+
+class _Alarm(Fence):
+    """Qrisp builds its small unitary just before that of our gate, which would not fit."""
+
+    @property
+    def definition(self) -> QuantumCircuit:
+        if running(is_permeable):
+            raise ValueError(
+                "Qrisp would build the unitary of a whole root, to uncompute around a conjugate "
+                "under a control with ctrl_state=0 or invert=True. Use a scope such as sqrt_scope "
+                "in place of conjugate, or flip the control qubit with x and control on 1."
+            )
+        return QuantumCircuit(self.num_qubits)
+
+    @definition.setter
+    def definition(self, _: QuantumCircuit) -> None:
+        pass

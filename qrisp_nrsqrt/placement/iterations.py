@@ -5,9 +5,10 @@ as long as the rest of compiling. So the gate allocates those qubits too, but fo
 makes Qrisp close each scope before it opens the next.
 """
 
-from qrisp import IterationEnvironment, Operation, QuantumCircuit, Qubit, merge
+from qrisp import IterationEnvironment, Qubit, merge
 
 from qrisp_nrsqrt.placement.environments import CONTROLS, enclosing_blocks
+from qrisp_nrsqrt.placement.fences import Fence
 
 
 def is_plainly_repeated() -> bool:
@@ -23,16 +24,4 @@ def hide_allocations(qubits: list[Qubit]) -> None:
     for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
         if step.qubits != [qubit] or step.op.name not in ("qb_alloc", "qb_dealloc"):
             raise RuntimeError(f"Qrisp has placed {step} where an allocation was expected.")
-        step.op = _Unplanned(step.op.name)
-
-
-class _Unplanned(Operation):
-    """An allocation or a freeing by name, which the compiler's first step opens into nothing."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__(name, 1, 0, QuantumCircuit(1))
-        self.is_qfree = True
-        self.permeability = {0: False, 1: None}
-
-    def inverse(self) -> "_Unplanned":
-        return _Unplanned("qb_dealloc" if self.name == "qb_alloc" else "qb_alloc")
+        step.op = Fence(step.op.name)

@@ -1,16 +1,17 @@
 """Uncomputation where Qrisp would see a root's scratch allocated twice, or a cycle."""
 
 import math
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import pytest
 from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, invert, x, z
 
-from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt
-from tests.harness.amplitudes import assert_amplitudes, superpose
+from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt, sqrt_scope
+from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import copy_of, each_method
 from tests.harness.exact import root_and_remainder
+from tests.harness.unitaries import no_large_unitary
 
 both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
 
@@ -135,3 +136,53 @@ def test_a_controlled_conjugator_next_to_its_inverse():
         return on * (root | (remainder & 1) << 2), code
 
     assert_map(every_input(a, c), [copy, a], expected)
+
+
+def oracle_under_a_control_on_0(holding, around=nullcontext):
+    @auto_uncompute
+    def oracle(a, d):
+        temporary, root = copy_of(a), QuantumFloat((a.size + 1) // 2)
+        with control(d[0], ctrl_state=0), around(), holding(temporary, root) as held:
+            z(held[0])
+        root.delete()
+
+    return oracle
+
+
+def in_conjugator(a, root):
+    return conjugate(q_sqrt)(a, out=root)
+
+
+@contextmanager
+def in_conjugation(a, root):
+    with conjugate(x)(root), sqrt_scope(a) as held:
+        yield held
+
+
+@pytest.mark.parametrize("around", [nullcontext, invert])
+@pytest.mark.parametrize("holding", [in_conjugator, in_conjugation])
+@no_large_unitary()
+def test_a_conjugation_whose_unitary_would_not_fit(holding, around):
+    with pytest.raises(ValueError, match=r"unitary.*ctrl_state=0.*sqrt_scope"):
+        oracle_under_a_control_on_0(holding, around)(QuantumFloat(12), QuantumFloat(1))
+
+
+@pytest.mark.parametrize(
+    ("holding", "size"), [(in_conjugator, 2), (lambda a, _: sqrt_scope(a), 12)]
+)
+def test_a_narrow_conjugation_and_a_wide_scope_under_a_control_on_0(holding, size):
+    inputs = QuantumFloat(size), QuantumFloat(1)
+    superpose(*inputs)
+    oracle_under_a_control_on_0(holding)(*inputs)
+
+    def sign(code, d):
+        return (-1) ** (math.isqrt(code) * (1 - d))
+
+    assert_sparse_amplitudes(inputs, inputs, lambda *codes: codes, False, sign)
+
+
+def test_a_wide_conjugation_under_a_control_on_0_with_no_uncomputation():
+    a, d, root, copy = (QuantumFloat(size) for size in (12, 1, 6, 6))
+    with control(d[0], ctrl_state=0), conjugate(q_sqrt)(a, out=root):
+        cx(root, copy)
+    assert_map(every_input(a, d), [copy, root], lambda v, d: (math.isqrt(v) * (1 - d), 0))
