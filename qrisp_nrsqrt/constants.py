@@ -7,7 +7,7 @@ from typing import TypeAlias
 import jax
 from jax.tree_util import register_static
 
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, is_traced
 
 #: A position beyond those of any variable, at which Jasp's 64-bit integers still add up.
 FAR = 2**50
@@ -64,6 +64,18 @@ class Constant:
         words = [0, *(self.mantissa >> 32 * i & 2**32 - 1 for i in range(count))]
         word = jax.lax.select_n(at_most(at_least((index >> 5) + 1, 0), count), *words)
         return word >> (index & 31) & 1 == 1
+
+    def end_of_run(self, bit: Condition, start: Size, end: Size) -> Size:
+        """The first position from ``start`` on that has another bit, or else ``end``."""
+
+        def step(_: object, position: Size) -> Size:
+            return position + (self.bit(position) == bit)
+
+        if is_traced(bit, start, end):
+            # Not ``while_loop``: Jasp cannot compile one that carries a single value.
+            found: Size = jax.lax.fori_loop(start, end, step, start)
+            return found
+        return next((i for i in range(start, end) if self.bit(i) != bit), end)
 
     def floor(self, unit: Size) -> Size:
         """``floor(self / 2**unit)``, for a unit of ``top - WINDOW_BITS`` or more."""

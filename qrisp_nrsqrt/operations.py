@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from qrisp_nrsqrt.checks import check_choice, checked_integer
+from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.cores import Core, Reciprocal, Root, Rounded, Sign, Value
-from qrisp_nrsqrt.circuits.loads import Difference, Load, Radicand, SumOfSquares
+from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.constants import ZERO, Constant, Side

@@ -9,10 +9,10 @@ from qrisp import jrange
 from qrisp_nrsqrt.arithmetic.operands import Number, xor_bit, xor_bits
 from qrisp_nrsqrt.constants import Constant, Side
 from qrisp_nrsqrt.gates import Qubit, Register, compute_and, length, when, x
-from qrisp_nrsqrt.sizes import Size, at_least, at_most
+from qrisp_nrsqrt.sizes import Condition, Size, at_least, at_most
 
 
-def first_open_column(a: Side, b: Side) -> Size:
+def _first_open_column(a: Side, b: Side) -> Size:
     """The lowest position of ``a - b`` whose borrow out depends on a qubit."""
     return at_least(a.exponent, b.exponent) if isinstance(b, Constant) else b.exponent
 
@@ -20,12 +20,12 @@ def first_open_column(a: Side, b: Side) -> Size:
 def subtract(a: Number, b: Number, lowest: Size, result: Register, spare: Qubit) -> None:
     """Write the bits of ``a - b`` from the position ``lowest`` up: 1 AND for each open column.
 
-    ``lowest`` is no higher than the first open column. The numbers may share qubits, as each is
+    Below ``lowest``, the borrow depends on no qubit. The numbers may share qubits, as each is
     only ever copied. The clean ``spare`` ends clean.
     """
     top = length(result) - 1
     sides = (each if isinstance(each, Constant) else each.form for each in (a, b))
-    start = at_most(first_open_column(*sides) - lowest, top)
+    start = at_most(at_least(_first_open_column(*sides) - lowest, 0), top)
     if isinstance(b, Constant) and b:
         # Below its open columns, a constant borrows from its lowest bit on.
         for i in jrange(start + 1):
@@ -43,3 +43,14 @@ def subtract(a: Number, b: Number, lowest: Size, result: Register, spare: Qubit)
         xor_bit(b, position, spare, borrow_in, borrow_out)
     xor_bits(a, lowest, result)
     xor_bits(b, lowest, result)
+
+
+def compare_with_bound(
+    a: Number, b: Number, lowest: Size, result: Register, spare: Qubit, is_open: Condition
+) -> None:
+    """``subtract``, or unless it ``is_open``, the one sign that the constant's own sign gives."""
+    for _ in when(is_open):
+        subtract(a, b, lowest, result, spare)
+    if a.signed if isinstance(a, Constant) else isinstance(b, Constant) and not b.signed:
+        for _ in when(is_open ^ True):
+            x(result[0])

@@ -2,14 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import ClassVar, cast
 
 from jax.tree_util import register_dataclass
 
-from qrisp_nrsqrt.arithmetic.difference import first_open_column, subtract
+from qrisp_nrsqrt.arithmetic.difference import subtract
 from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
 from qrisp_nrsqrt.arithmetic.squares import Coordinate
 from qrisp_nrsqrt.circuits import stages, widths
@@ -184,52 +184,3 @@ class SumOfSquares(Load):
             plan.run(xor_bits, square, self.exponent, total[0:low])
             upper = total[low:end]
         stages.sum_of_squares(plan, coordinates, square, 2 * grid, upper, idle)
-
-
-@register_dataclass
-@dataclass(frozen=True)
-class Difference(Load):
-    """The value less the origin, cut down to the columns that decide its sign."""
-
-    way_out = "narrower numbers"
-
-    @property
-    def bits(self) -> Size:
-        """All but the sign, which comes after them."""
-        return self._top - self.exponent
-
-    @cached_property
-    def exponent(self) -> Size:
-        return at_most(first_open_column(*self._sides), self._top)
-
-    @cached_property
-    def _top(self) -> Size:
-        a, b = self._sides
-        return at_least(a.top, b.top) + (a.signed or b.signed)
-
-    @cached_property
-    def _sides(self) -> tuple[Side, Side]:
-        (a,), (b,) = self.values, self.origin
-        return _moved_up(a, b), _moved_up(b, a)
-
-    def plan(
-        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
-    ) -> Register:
-        (numbers,) = self._numbers(inputs)
-        a, b = (
-            side if isinstance(side, Constant) else replace(cast(Operand, number), form=side)
-            for number, side in zip(numbers, self._sides, strict=True)
-        )
-        qubits = plan.join(plan.take(self.bits), plan.take(1) if onto is None else onto)
-        spare = plan.take(1)
-        plan.run(subtract, a, b, self.exponent, qubits, spare[0])
-        plan.vacate(spare)
-        return qubits
-
-
-def _moved_up(side: Side, other: Side) -> Side:
-    """Scaled up until it is just below every value of the other but 0, which keeps their order."""
-    if isinstance(side, Constant):
-        return side
-    least = other.top - 1 if isinstance(other, Constant) else other.exponent
-    return replace(side, exponent=at_least(side.exponent, least - 1 - side.bits))

@@ -150,6 +150,23 @@ def test_count_ops_of_the_threshold_equals_the_static_count():
     assert names["t"] + names["t_dg"] == 4 * 219
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("sides", "ands"), [((None, 127.5), 1), ((127, None), 1)])
+def test_a_bound_is_put_on_a_traced_grid_and_range(sides, ands):
+    @count_ops(meas_behavior="0")
+    def program(bits, exponent):
+        a = QuantumFloat(bits, exponent)
+        with less_scope(*(a if side is None else side for side in sides)) as flag:
+            z(flag)
+        return measure(a[0])
+
+    def t_count(*form):
+        names = program(*form)
+        return names.get("t", 0) + names.get("t_dg", 0)
+
+    assert (t_count(8, 0), t_count(7, 1), t_count(6, 0)) == (4 * ands, 4 * ands, 0)
+
+
 def equations(jaxpr):
     """With those of a called function once for each call, as a compiler meets them."""
     parameters = [value for each in jaxpr.eqns for value in each.params.values()]

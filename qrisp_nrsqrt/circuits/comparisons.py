@@ -1,0 +1,74 @@
+"""The loads of a comparison: the value less the origin, on the columns that decide its sign."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import cast
+
+from jax.tree_util import register_dataclass
+
+from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.constants import Constant
+from qrisp_nrsqrt.gates import Register
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, choose
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class Difference(Load):
+    way_out = "narrower numbers"
+
+    @property
+    def bits(self) -> Size:
+        """All but the sign, which comes after them."""
+        return self._columns[1] - self.exponent
+
+    @property
+    def exponent(self) -> Size:
+        return self._columns[0]
+
+    @cached_property
+    def _columns(self) -> tuple[Size, Size, Condition]:
+        """The lowest position, that of the sign, and whether the sign depends on any qubit."""
+        (a,), (b,) = self.values, self.origin
+        if isinstance(a, Constant):
+            return _columns_of_bound(cast(Format, b), a, idle_bit=True)
+        if isinstance(b, Constant):
+            return _columns_of_bound(a, b, idle_bit=b.exponent < a.exponent)
+        a, b = _moved_up(a, b), _moved_up(b, a)
+        top = at_least(a.top, b.top) + (a.signed or b.signed)
+        return at_most(b.exponent, top), top, True
+
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
+    ) -> Register:
+        ((a, b),) = self._numbers(inputs)
+        qubits = plan.join(plan.take(self.bits), plan.take(1) if onto is None else onto)
+        spare = plan.take(1)
+        if isinstance(a, Constant) or isinstance(b, Constant):
+            plan.run(compare_with_bound, a, b, self.exponent, qubits, spare[0], self._columns[2])
+        else:
+            moved = (replace(p, form=_moved_up(p.form, q.form)) for p, q in ((a, b), (b, a)))
+            plan.run(subtract, *moved, self.exponent, qubits, spare[0])
+        plan.vacate(spare)
+        return qubits
+
+
+def _columns_of_bound(
+    form: Format, bound: Constant, idle_bit: Condition
+) -> tuple[Size, Size, Condition]:
+    """While the bound has the ``idle_bit``, the borrow stays what it was below the grid."""
+    top = form.top + form.signed
+    lowest = bound.end_of_run(idle_bit, form.exponent, top)
+    fits = bound.top - (bound.mantissa == -1) <= form.top
+    # A bound that leaves the sign's column alone open lies at an end of the range.
+    is_open = fits & (lowest != form.top if form.signed else not bound.signed)
+    return choose(is_open, lowest, top), top, is_open
+
+
+def _moved_up(side: Format, other: Format) -> Format:
+    """Scaled up until it is just below every value of the other but 0, which keeps their order."""
+    return replace(side, exponent=at_least(side.exponent, other.exponent - 1 - side.bits))
