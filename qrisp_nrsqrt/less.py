@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import SupportsFloat
 
+import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.operations import LESS
+from qrisp_nrsqrt.operations import AT_LEAST, LESS
 from qrisp_nrsqrt.plain_numbers import checked_bound
 from qrisp_nrsqrt.request import Request
 from qrisp_nrsqrt.sizes import Format
@@ -17,21 +18,24 @@ def q_less(
     a: QuantumFloat | SupportsFloat,
     b: QuantumFloat | SupportsFloat,
     *,
+    or_equal: bool = False,
     out: QuantumBool | None = None,
 ) -> QuantumBool:
     """Return whether ``a < b``, by value, and leave both as they are.
 
-    The map is ``|a, b>|0> -> |a, b>|a < b>``. It takes about one AND for each bit, and no rotation.
-    For ``a >= b``, flip the result.
+    The map is ``|a, b>|t> -> |a, b>|t XOR (a < b)>``. It takes about one AND for each bit, and no
+    rotation. For ``a > b``, swap the sides.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
         A variable has any width, exponent and sign. A number is compared exactly, also if it is
         0.1, out of the variable's range or infinite. At least one side is a variable.
+    or_equal : bool, optional
+        Ask for ``a <= b``, at the ANDs of ``b < a``.
     out : QuantumBool, optional
-        Takes the result in place of a new variable. It must hold ``False``, which no circuit can
-        check. Under ``invert`` it holds the result to clear.
+        Is flipped where the result holds, in place of a new variable. It may be in any state, such
+        as the minus state of a phase kickback.
 
     Returns
     -------
@@ -41,7 +45,7 @@ def q_less(
     ------
     TypeError
         If neither side is a ``QuantumFloat``, or one is neither that nor a plain real number, such
-        as a traced one. If ``out`` is no ``QuantumBool``.
+        as a traced one. If ``out`` is no ``QuantumBool``, or ``or_equal`` no ``bool``.
     ValueError
         For NaN, and the variables, controls and blocks that :func:`q_sqrt` refuses.
 
@@ -58,11 +62,11 @@ def q_less(
     >>> multi_measurement([q_less(a, b), q_less(a, 0.1)])
     {(True, False): 1.0}
     """
-    return _request(a, b).compute(out)
+    return _request(a, b, or_equal).compute(out)
 
 
 def less_scope(
-    a: QuantumFloat | SupportsFloat, b: QuantumFloat | SupportsFloat
+    a: QuantumFloat | SupportsFloat, b: QuantumFloat | SupportsFloat, *, or_equal: bool = False
 ) -> AbstractContextManager[QuantumBool]:
     """Hold the result of :func:`q_less` for the length of a ``with`` block.
 
@@ -70,30 +74,35 @@ def less_scope(
 
     Parameters
     ----------
-    a, b
+    a, b, or_equal
         As for :func:`q_less`.
 
     Returns
     -------
     context manager
-        It gives a ``QuantumBool``. The body runs whatever that holds.
+        It gives a ``QuantumBool``. The body runs whatever that holds: in place of ``with a < b:``,
+        write ``with less_scope(a, b) as flag, flag:``.
 
     Examples
     --------
-    >>> from qrisp import QuantumBool, QuantumFloat, cx
+    >>> from qrisp import QuantumBool, QuantumFloat
     >>> from qrisp_nrsqrt import less_scope
     >>> a, flag = QuantumFloat(3, -1, signed=True), QuantumBool()
     >>> a[:] = -0.5
-    >>> with less_scope(a, -0.1) as is_below:
-    ...     _ = cx(is_below, flag)
+    >>> with less_scope(a, -0.1) as is_below, is_below:
+    ...     _ = flag.flip()
     >>> flag.get_measurement()
     {True: 1.0}
     """
-    return _request(a, b).scope()
+    return _request(a, b, or_equal).scope()
 
 
-def _request(a: object, b: object) -> Request[QuantumBool]:
+def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
+    if not isinstance(or_equal, bool | np.bool_):
+        raise TypeError(f"or_equal is of type {type(or_equal).__name__}. Pass True or False.")
     sides = {"the left side": a, "the right side": b}
+    if or_equal:
+        sides = dict(reversed(sides.items()))
     inputs = {role: side for role, side in sides.items() if isinstance(side, QuantumVariable)}
     if not inputs:
         raise TypeError(
@@ -107,6 +116,6 @@ def _request(a: object, b: object) -> Request[QuantumBool]:
             formats[role] if role in formats else checked_bound(side, role, grid)
             for role, side in sides.items()
         )
-        return LESS.circuit((left,), (right,))
+        return (AT_LEAST if or_equal else LESS).circuit((left,), (right,))
 
     return Request(inputs, design)

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias, get_args
 
 from qrisp_nrsqrt.checks import check_choice, checked_integer
 from qrisp_nrsqrt.circuits.comparisons import Difference
-from qrisp_nrsqrt.circuits.cores import Core, Reciprocal, Root, Rounded, Sign, Value
+from qrisp_nrsqrt.circuits.cores import Core, NoSign, Reciprocal, Root, Rounded, Sign, Value
 from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.widths import Rounding
@@ -54,3 +54,4 @@ HYPOT = Operation("q_hypot", SumOfSquares, Root)
 RHYPOT = Operation("q_rhypot", SumOfSquares, Reciprocal)
 SUMSQ = Operation("q_sumsq", SumOfSquares, Value)
 LESS = Operation("q_less", Difference, Sign)
+AT_LEAST = Operation("q_less", Difference, NoSign)

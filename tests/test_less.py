@@ -16,24 +16,26 @@ from qrisp import (
     conjugate,
     control,
     cx,
+    h,
     invert,
     x,
     z,
 )
 
 from qrisp_nrsqrt import count_resources, less_scope, q_less
-from tests.harness.amplitudes import assert_amplitudes, superpose
+from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import result_of
+from tests.harness.calls import assert_refused, result_of
 from tests.harness.mixed import MixedCall, edge_rows, formats
 from tests.harness.unitaries import no_large_unitary
 
 FORMS = ("function", "scope")
 each_form = pytest.mark.parametrize("form", FORMS)
+each_order = pytest.mark.parametrize("or_equal", [False, True])
 
 
-def check(a, b, form, rows=lambda call: every_input(*call.inputs)):
-    call = MixedCall("less", (a, b))
+def check(a, b, form, rows=lambda call: every_input(*call.inputs), or_equal=False):
+    call = MixedCall("less", (a, b), or_equal=or_equal)
     result = call.placed(form)
     assert isinstance(result, QuantumBool)
     assert len(result.qs.qv_list) == len(call.inputs) + 1
@@ -46,9 +48,15 @@ SHAPES = [(1, False), (3, False), (0, True), (2, True)]
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize(("b_bits", "b_signed"), SHAPES)
 @pytest.mark.parametrize(("a_bits", "a_signed"), SHAPES)
-def test_every_input_of_two_variables(a_bits, a_signed, b_bits, b_signed):
+@each_order
+def test_every_input_of_two_variables(or_equal, a_bits, a_signed, b_bits, b_signed):
     for exponent in [-40, *range(-5, 6), 41]:
-        check((a_bits, exponent, a_signed), (b_bits, 0, b_signed), FORMS[exponent % 2])
+        check(
+            (a_bits, exponent, a_signed),
+            (b_bits, 0, b_signed),
+            FORMS[exponent % 2],
+            or_equal=or_equal,
+        )
 
 
 BOUNDS = [0, 1, 2, 3, 3.5, 4, 4.25, 7, 8, 9, 0.1, 0.5, 1e-300, 1001, 1e300, 10**400, math.inf]
@@ -61,10 +69,11 @@ BOUNDS += [Fraction(1, 3), Fraction(22, 7), Decimal("2.1"), np.float32(0.1), np.
 )
 @pytest.mark.parametrize("bound_is_left", [False, True])
 @pytest.mark.parametrize("sign", [1, -1])
-def test_every_input_against_a_bound(sign, bound_is_left, form):
+@each_order
+def test_every_input_against_a_bound(or_equal, sign, bound_is_left, form):
     for turn, bound in enumerate(BOUNDS):
         sides = (sign * bound, form) if bound_is_left else (form, sign * bound)
-        check(*sides, FORMS[(turn + bound_is_left) % 2])
+        check(*sides, FORMS[(turn + bound_is_left) % 2], or_equal=or_equal)
 
 
 @given(
@@ -72,9 +81,10 @@ def test_every_input_against_a_bound(sign, bound_is_left, form):
     formats(4) | st.floats(allow_nan=False) | st.fractions(-40, 40) | st.integers(-70, 70),
     st.booleans(),
     st.sampled_from(FORMS),
+    st.booleans(),
 )
-def test_any_sides(variable, other, is_swapped, form):
-    check(*((other, variable) if is_swapped else (variable, other)), form)
+def test_any_sides(variable, other, is_swapped, form, or_equal):
+    check(*((other, variable) if is_swapped else (variable, other)), form, or_equal=or_equal)
 
 
 @pytest.mark.sampled(5)
@@ -199,8 +209,9 @@ def test_the_result_of_a_scope_controls_a_block():
 )
 def test_the_ands_of_a_whole_scope(a, b, ands):
     for form in FORMS:
-        counted = count_resources(MixedCall("less", (a, b)).placed(form), compile_mcm=True)
-        assert (counted.t_count, counted.rotations) == (4 * ands, 0)
+        for call in (MixedCall("less", (a, b)), MixedCall("less", (b, a), or_equal=True)):
+            counted = count_resources(call.placed(form), compile_mcm=True)
+            assert (counted.t_count, counted.rotations) == (4 * ands, 0)
 
 
 @pytest.mark.parametrize("compile_mcm", [False, True])
@@ -210,3 +221,36 @@ def test_a_scope_with_no_gate_compiles(compile_mcm):
     with less_scope(a, 0) as flag:
         z(flag)
     assert_amplitudes([a], [a], lambda code: (code,), compile_mcm)
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize("is_controlled", [False, True])
+@pytest.mark.parametrize("bound", [None, 0, 1.5, 100])
+@each_order
+def test_it_xors_into_any_out(or_equal, bound, is_controlled, compile_mcm):
+    a, b, c, out = inputs = QuantumFloat(2), QuantumFloat(2), QuantumBool(), QuantumBool()
+    superpose(*inputs)
+    with control(c) if is_controlled else nullcontext():
+        q_less(a, b if bound is None else bound, or_equal=or_equal, out=out)
+
+    def expected(a, b, on, before):
+        right = b if bound is None else bound
+        holds = a <= right if or_equal else a < right
+        return a, b, on, before ^ (holds and (on or not is_controlled))
+
+    assert_sparse_amplitudes(inputs, inputs, expected, compile_mcm)
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+def test_phase_kickback_onto_a_minus_state(compile_mcm):
+    a, minus = QuantumFloat(3), QuantumBool()
+    superpose(a)
+    with conjugate(lambda flag: (x(flag), h(flag)))(minus):
+        q_less(a, 5, out=minus)
+    assert_amplitudes([a], [a], lambda code: (code,), compile_mcm, lambda code: (-1) ** (code < 5))
+
+
+@pytest.mark.parametrize("call", [q_less, less_scope])
+@pytest.mark.parametrize("flag", [1, "yes", None])
+def test_or_equal_is_a_bool(call, flag):
+    assert_refused(TypeError, "or_equal.*True or False", call, QuantumFloat(2), 1, or_equal=flag)

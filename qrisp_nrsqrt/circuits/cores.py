@@ -13,7 +13,7 @@ from qrisp_nrsqrt.circuits import stages
 from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
-from qrisp_nrsqrt.gates import Qubit, Register, length
+from qrisp_nrsqrt.gates import Qubit, Register, length, x
 from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, root_width
 
 
@@ -110,6 +110,17 @@ class Sign(Core):
     def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         loaded, bits = self.load.plan(plan, inputs, onto=site.landing), self.load.bits
         return Unrounded(loaded[bits : bits + 1] if site.landing is None else site.landing)
+
+
+@register_dataclass
+@dataclass(frozen=True)
+class NoSign(Sign):
+    """Whether ``N`` is 0 or more."""
+
+    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        sign = super().plan(plan, inputs, site)
+        plan.run(x, sign.floor[0])
+        return sign
 
 
 @dataclass(frozen=True)

@@ -46,10 +46,11 @@ def sum_of_squares(values, origin=None, softening=0):
     return sum((value - exact(entry)) ** 2 for value, entry in pairs) + exact(softening) ** 2
 
 
-def exact_code(operation, values, prec, rounding, width, origin=None, softening=0):
+def exact_code(operation, values, prec, rounding, width, origin=None, softening=0, or_equal=False):
     """The result of any operation but "isqrt", on ``width`` bits of which ``prec`` are fraction."""
     if operation == "less":
-        return int(exact(values[0]) < exact(values[1]))
+        a, b = map(exact, values)
+        return int(a <= b if or_equal else a < b)
     is_vector = operation in ("hypot", "rhypot", "sumsq")
     radicand = sum_of_squares(values, origin, softening) if is_vector else values[0]
     if operation == "sumsq":

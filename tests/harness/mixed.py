@@ -41,7 +41,8 @@ class MixedCall:
         def codes_after(*codes):
             values, origin = self._values(codes)
             form = prec, rounding, result.size
-            return exact_code(self.operation, values, *form, origin, softening), *codes
+            options = origin, softening, self.options.get("or_equal", False)
+            return exact_code(self.operation, values, *form, *options), *codes
 
         return codes_after
 

@@ -29,7 +29,7 @@ from tests.harness.mixed import MixedCall, filled
 UNSIGNED, SIGNED = (False,), (True,)
 
 
-@pytest.mark.sampled(11)
+@pytest.mark.sampled(13)
 @pytest.mark.parametrize(
     ("operation", "sides", "origin", "options", "form"),
     [
@@ -40,6 +40,8 @@ UNSIGNED, SIGNED = (False,), (True,)
         ("less", [UNSIGNED, 12], None, {}, "scope"),
         ("less", [-math.inf, SIGNED], None, {}, "scope"),
         ("less", [SIGNED, 0], None, {}, "scope"),
+        ("less", [SIGNED, -1], None, {"or_equal": True}, "function"),
+        ("less", [UNSIGNED, SIGNED], None, {"or_equal": True}, "scope"),
         ("sumsq", [UNSIGNED], [2.5], {"softening": 0.75}, "function"),
         ("sumsq", [SIGNED, UNSIGNED], [UNSIGNED, -4], {"method": "low_t"}, "scope"),
         ("hypot", [UNSIGNED], [SIGNED], {"prec": 2}, "scope"),
