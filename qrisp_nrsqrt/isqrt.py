@@ -148,6 +148,7 @@ def integer_root(form: Format, method: IntegerMethod) -> IntegerRoot:
             'method="reference" builds static circuits only. Under Jasp use method="compact", '
             "which gives the same values."
         )
-    # A traced exponent cannot be refused, so a positive one gets the empty circuit.
-    bits = choose(form.exponent <= 0, at_least(form.top, 0), 0)
-    return IntegerRoot(bits, method == "reference", name="isqrt", low_t=method == "low_t")
+    fits = form.exponent <= 0
+    bits = choose(fits, at_least(form.top, 0), 0)
+    is_published, low_t = method == "reference", method == "low_t"
+    return IntegerRoot(bits, is_published, name="isqrt", low_t=low_t, formats_fit=fits)

@@ -15,7 +15,7 @@ from qrisp_nrsqrt.placement import Call, held, place
 from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
 from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
 from qrisp_nrsqrt.placement.variables import low_qubits, new_result, register_of
-from qrisp_nrsqrt.sizes import Condition, Format
+from qrisp_nrsqrt.sizes import Format
 
 _Result = TypeVar("_Result", bound=QuantumVariable)
 
@@ -31,14 +31,14 @@ class Request(Generic[_Result]):
 
     def compute(self, out: _Result | None) -> _Result:
         circuit, operands = self._checked(opens_scope=False)
-        out_fits: Condition = True
         if out is not None:
-            out_fits = checked_out(out, self.inputs, circuit.width, circuit.exponent)
+            fits = checked_out(out, self.inputs, circuit.width, circuit.exponent)
+            circuit = replace(circuit, formats_fit=circuit.formats_fit & fits)
             check_controls(out, "out", changes=True)
         if circuit.changes_inputs:
             circuit = replace(circuit, result_is_clean=is_sure_to_be_clean(out))
         result = self._new_result(circuit) if out is None else out
-        place(Call(circuit, operands, low_qubits(result, circuit.width), out_fits))
+        place(Call(circuit, operands, low_qubits(result, circuit.width)))
         return result
 
     def scope(self) -> AbstractContextManager[_Result]:

@@ -23,6 +23,8 @@ class Circuit(ABC):
     opens_scope: bool = field(default=False, metadata=STATIC)
     #: Whether the result's register is sure to be 0 even where a control is off.
     result_is_clean: bool = field(default=False, metadata=STATIC)
+    #: False for a bad format that is traced, and so can be refused only at run time.
+    formats_fit: Condition = True
 
     @property
     @abstractmethod

@@ -7,7 +7,6 @@ from jax.tree_util import register_dataclass
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.gates import Register
-from qrisp_nrsqrt.sizes import Condition
 
 
 @register_dataclass
@@ -16,5 +15,3 @@ class Call:
     circuit: Circuit
     inputs: tuple[Operand, ...]
     result: Register
-    #: A traced format cannot be refused, so a bad one gets no gates.
-    formats_fit: Condition = True

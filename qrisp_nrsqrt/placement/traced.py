@@ -20,8 +20,8 @@ from qrisp import (
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, length, when
-from qrisp_nrsqrt.placement.boolean_simulation import raise_unless_whole
 from qrisp_nrsqrt.placement.call import Call
+from qrisp_nrsqrt.placement.run_time_checks import checked
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
 from qrisp_nrsqrt.sizes import STATIC, Condition, Size
 
@@ -99,7 +99,7 @@ class _TracedPlan(Plan):
         controls = [] if control is None else [(control, True)]
         call.circuit.plan(self, call.inputs, call.result, controls)
         sizes = [*self._sizes, (call.result, call.circuit.width)]
-        self.acts = raise_unless_whole(call.circuit.acts & call.formats_fit, sizes)
+        self.acts = checked(call.circuit.acts, call.circuit.formats_fit, sizes)
 
     def new_qubits(self, size: Size) -> Register:
         variable = QuantumVariable(size, name=unique_name("scratch") + "*")

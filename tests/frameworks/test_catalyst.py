@@ -100,3 +100,14 @@ def test_catalyst_refuses_a_measurement_five_cached_calls_deep():
     assert qjit(lambda: nested(4)(QuantumFloat(1)))() == 0
     with pytest.raises(Exception, match="AnnotateInvalidGradientFunctions"):
         qjit(lambda: nested(5)(QuantumFloat(1)))()
+
+
+def test_qjit_cannot_raise_so_a_bad_format_gets_no_gate():
+    @qjit
+    def program(size):
+        a, out = QuantumFloat(4), QuantumFloat(size)
+        x(a)
+        q_isqrt(a, out=out)
+        return measure(out), measure(a)
+
+    assert [tuple(map(int, program(size))) for size in (2, 1)] == [(3, 6), (0, 15)]

@@ -1,9 +1,23 @@
-"""What is refused while tracing, and what happens where a traced format hides the fault."""
+"""What is refused while tracing, and what only at run time, as a traced format hides it."""
 
+import jax
+import jax.numpy as jnp
 import pytest
-from qrisp import QuantumFloat, QuantumVariable, jaspify, make_jaspr, measure
+from qrisp import (
+    QuantumFloat,
+    QuantumVariable,
+    boolean_simulation,
+    count_ops,
+    cx,
+    int_encoder,
+    jaspify,
+    make_jaspr,
+    measure,
+    terminal_sampling,
+    x,
+)
 
-from qrisp_nrsqrt import estimate_cost, isqrt_scope, q_isqrt, q_sqrt
+from qrisp_nrsqrt import estimate_cost, isqrt_scope, q_isqrt, q_sqrt, q_sumsq
 
 
 def on_deleted(n):
@@ -44,17 +58,69 @@ def test_a_static_variable_in_a_trace():
         make_jaspr(lambda: q_isqrt(a))()
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(("function", "remainder"), [(q_isqrt, 2), (q_sqrt, 27)])
-def test_a_bad_traced_format_places_no_gate(function, remainder):
-    @jaspify
+def on_27(function):
     def program(exponent, out_size, out_exponent):
         a, out = QuantumFloat(5, exponent), QuantumFloat(out_size, out_exponent)
-        a[:] = 27 * 2**exponent
+        int_encoder(a, 27)
         function(a, out=out)
-        return measure(out.reg), measure(a.reg)
+        return measure(out.reg)
 
-    assert program(0, 4, 0) == (5, remainder)
-    assert program(0, 2, 0) == program(0, 4, -1) == (0, 27)
-    if function is q_isqrt:
-        assert program(1, 4, 0) == (0, 27)
+    return program
+
+
+BACK_ENDS = {
+    "boolean_simulation": boolean_simulation,
+    "jaspify": jaspify,
+    "count_ops": count_ops(meas_behavior="0"),
+    "to_qc": lambda program: make_jaspr(program)(0, 4, 0).to_qc,
+}
+
+
+@pytest.mark.sampled(8)
+@pytest.mark.parametrize("function", [q_isqrt, q_sqrt])
+@pytest.mark.parametrize("back_end", BACK_ENDS)
+def test_a_bad_traced_format_raises_at_run_time(back_end, function):
+    program = BACK_ENDS[back_end](on_27(function))
+    found = program(0, 4, 0)
+    assert back_end in ("count_ops", "to_qc") or found == 5
+    for formats in [(0, 2, 0), (0, 4, -1), *[(1, 4, 0)] * (function is q_isqrt)]:
+        with pytest.raises(Exception, match=r"traced format does not fit.*Leave out unset"):
+            jax.block_until_ready(program(*formats))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["compact", "low_t"])
+@pytest.mark.parametrize("back_end", [terminal_sampling, boolean_simulation])
+def test_a_scope_on_a_traced_positive_exponent(back_end, method):
+    @back_end
+    def program(exponent):
+        a, copy = QuantumFloat(3, exponent), QuantumFloat(2)
+        with isqrt_scope(a, method=method) as (root, _):
+            cx(root[0], copy[0])
+        return copy if back_end is terminal_sampling else measure(copy)
+
+    with pytest.raises(Exception, match=r"positive exponent.*use q_sqrt"):
+        jax.block_until_ready(program(1))
+
+
+@pytest.mark.slow
+def test_an_out_that_boolean_simulation_has_cut():
+    def program():
+        a = QuantumFloat(520)
+        x(a[:3])
+        return measure(q_sumsq(a, out=QuantumFloat(1040))[:8])
+
+    with pytest.raises(Exception, match=r"out was cut.*bit_array_padding=262144"):
+        int(boolean_simulation(program)())
+    assert boolean_simulation(bit_array_padding=262144)(program)() == 49
+
+
+@pytest.mark.slow
+def test_vmap_over_sizes(capfd):
+    program = jax.vmap(boolean_simulation(on_27(q_isqrt)), in_axes=(None, 0, None))
+    assert program(0, jnp.array([3, 4, 9]), 0).tolist() == [5, 5, 5]
+    with pytest.raises(Exception, match="too narrow"):
+        program(0, jnp.array([3, 2]), 0).tolist()
+    # Under vmap, Qrisp reports every deleted qubit as dirty, for plain gates too.
+    jax.effects_barrier()
+    capfd.readouterr()

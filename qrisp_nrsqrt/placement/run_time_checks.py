@@ -1,0 +1,75 @@
+"""Making it loud where a traced format does not fit, or ``boolean_simulation`` cuts a register.
+
+One trace serves every back end, so each gets the same check: a JAX primitive of our own. What it
+does is decided only when a back end runs or compiles it.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+from jax.extend.core import Primitive
+from jax.interpreters import batching, mlir
+
+from qrisp_nrsqrt.gates import Register, length
+from qrisp_nrsqrt.sizes import Condition, Size
+
+_MISFIT = (
+    "A traced format does not fit this call: out is too narrow or has another exponent than the "
+    "result, or the radicand of an integer root has a positive exponent. Leave out unset, or use "
+    "q_sqrt for such a radicand."
+)
+
+
+def checked(acts: Condition, fits: Condition, sizes: Sequence[tuple[Register, Size]]) -> Condition:
+    """Whether to place gates. Raise at run time unless it ``fits``, or if a register is cut."""
+    lengths = [length(register) for register, _ in sizes]
+    goes_on: Condition = _check.bind(acts & fits, fits, *lengths, *(size for _, size in sizes))
+    return goes_on
+
+
+def _interpreted(acts: Any, fits: Any, *_: object) -> Any:
+    """The back ends that go step by step cut no register."""
+    if not fits:
+        raise ValueError(_MISFIT)
+    return acts
+
+
+def _compiled(acts: jax.Array, fits: jax.Array, *sizes: jax.Array) -> jax.Array:
+    lengths, wanted = jnp.array(sizes).reshape(2, -1)
+    # JAX would drop a callback whose result is not used.
+    goes_on: jax.Array = jax.lax.cond(
+        ~fits | acts & jnp.any(lengths < wanted),
+        lambda: jax.pure_callback(_raise, jax.ShapeDtypeStruct((), bool), fits, wanted.max()),
+        lambda: acts,
+    )
+    return goes_on
+
+
+def _raise(fits: jax.Array, longest: jax.Array) -> None:
+    cut = (
+        f"needs a register of at least {longest} qubits, and boolean_simulation cuts every "
+        "register at bit_array_padding / 64. Raise it, to "
+        f"bit_array_padding={128 << int(longest).bit_length()} for example."
+    )
+    raise ValueError(f"This call {cut}" if fits else f"{_MISFIT} Or out was cut: the call {cut}")
+
+
+def _lowered(context: Any, acts: Any, *others: Any) -> Any:
+    # Catalyst and to_mlir lower for no XLA back end, and could run no callback.
+    if context.module_context.backend is None:
+        return [acts]
+    return mlir.lower_fun(_compiled, multiple_results=False)(context, acts, *others)
+
+
+def _batched(arguments: Sequence[jax.Array], _: object) -> tuple[jax.Array, int]:
+    """One by one, as a batched ``cond`` would take both branches."""
+    return jax.lax.map(lambda each: _check.bind(*each), jnp.broadcast_arrays(*arguments)), 0
+
+
+_check = Primitive("nrsqrt_check_sizes")
+_check.def_abstract_eval(lambda *_: jax.core.ShapedArray((), jnp.bool))
+_check.def_impl(_interpreted)
+mlir.register_lowering(_check, _lowered)
+batching.primitive_batchers[_check] = _batched
