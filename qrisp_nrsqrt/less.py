@@ -83,6 +83,11 @@ def less_scope(
         It gives a ``QuantumBool``. The body runs whatever that holds: in place of ``with a < b:``,
         write ``with less_scope(a, b) as flag, flag:``.
 
+    Warns
+    -----
+    UserWarning
+        In a static program, if the body has gates and never reads the flag, or leaves it flipped.
+
     Examples
     --------
     >>> from qrisp import QuantumBool, QuantumFloat

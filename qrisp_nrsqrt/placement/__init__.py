@@ -5,12 +5,13 @@ outright, with no default, so that one that goes missing raises.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from qrisp import QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.placement import static, traced
 from qrisp_nrsqrt.placement.call import Call
+from qrisp_nrsqrt.placement.slips import warning_of_slips
 
 __all__ = ["Call", "held", "place"]
 
@@ -23,9 +24,11 @@ def place(call: Call) -> None:
 @contextmanager
 def held(call: Call, result: QuantumVariable) -> Iterator[None]:
     """Place a scope's circuit before the block. After it, undo that and free the result."""
-    undo = (traced if check_for_tracing_mode() else static).open_scope(call, result)
+    is_traced = check_for_tracing_mode()
+    undo = (traced if is_traced else static).open_scope(call, result)
     try:
-        yield
+        with nullcontext() if is_traced else warning_of_slips(result):
+            yield
     except BaseException:
         # The body may have left nothing to undo, and its own error is the one to report.
         with suppress(Exception):

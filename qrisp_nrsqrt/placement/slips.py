@@ -1,0 +1,66 @@
+"""Warning of two slips in the body of a static scope, where they are certain."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import takewhile
+
+from qrisp import (
+    ConditionEnvironment,
+    Instruction,
+    QuantumBool,
+    QuantumSession,
+    QuantumVariable,
+    Qubit,
+)
+
+from qrisp_nrsqrt.placement.environments import Entry, entries, session_of, touches
+from qrisp_nrsqrt.placement.frames import users_stack_level
+
+
+@contextmanager
+def warning_of_slips(result: QuantumVariable) -> Iterator[None]:
+    opening = session_of(result).data[-1].op
+    ends = [data[-1] for data in _data_of_all_sessions() if data]
+    yield
+    latest = reversed(session_of(result).data)
+    body = [*takewhile(lambda entry: getattr(entry, "op", None) is not opening, latest)]
+    if any(_is_left_flipped(qubit, body) for qubit in result):
+        slip = (
+            "leaves its result flipped, so that the scope cannot undo it. Flip it back. For the "
+            "opposite of less_scope(a, b), write less_scope(b, a, or_equal=True)."
+        )
+    elif isinstance(result, QuantumBool) and _never_reads(result, body) and _has_gates_after(ends):
+        slip = (
+            "never reads its flag, and runs whatever that holds. To run it only where a < b, write "
+            "with less_scope(a, b) as flag, flag."
+        )
+    else:
+        return
+    warnings.warn(f"The body of this scope {slip}", stacklevel=users_stack_level())
+
+
+def _is_left_flipped(qubit: Qubit, body: list[Entry]) -> bool:
+    changes = [
+        each
+        for each in entries(body)
+        if isinstance(each, Instruction) and qubit in each.qubits
+        if not each.op.permeability[each.qubits.index(qubit)]
+    ]
+    return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
+
+
+def _never_reads(flag: QuantumBool, body: list[Entry]) -> bool:
+    has_condition = any(isinstance(each, ConditionEnvironment) for each in entries(body))
+    return not has_condition and not touches(body, {flag[0]})
+
+
+def _has_gates_after(ends: list[Entry]) -> bool:
+    """The body's gates may be in a session that has never met the scope's."""
+    news = (takewhile(lambda e: e not in ends, reversed(d)) for d in _data_of_all_sessions())
+    return any(isinstance(entry, Instruction) for new in news for entry in entries(new))
+
+
+def _data_of_all_sessions() -> list[list[Entry]]:
+    sessions = [reference() for reference in QuantumSession.get_active_quantum_sessions()]
+    return [session.data for session in sessions if session is not None]
