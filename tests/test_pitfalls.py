@@ -6,32 +6,40 @@ A failure here means that Qrisp has mended the fault. Its row, and any guard for
 import math
 import re
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import qrisp
 from qrisp import (
+    Instruction,
     IterationEnvironment,
     QuantumBool,
     QuantumFloat,
     QuantumVariable,
+    auto_uncompute,
     boolean_simulation,
     conjugate,
     control,
     cx,
     gate_wrap,
+    gidney_adder,
     h,
+    inpl_add,
     int_encoder,
     jaspify,
     make_jaspr,
     mcx,
+    mcz,
     measure,
     merge,
     quantum_condition,
     x,
     z,
 )
+from qrisp.grover import diffuser
+from qrisp.simulator import QuantumState
 
-from qrisp_nrsqrt import q_hypot, q_less, q_sumsq
+from qrisp_nrsqrt import count_resources, hypot_scope, q_hypot, q_less, q_sumsq, simulate
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 
@@ -56,6 +64,32 @@ def test_subtraction_wraps():
     assert (holding(1, 3) - 2).get_measurement() == {7: 1}
     assert jaspify(lambda: measure(holding(1, 3) - holding(2, 3)))() == 7
     assert q_hypot(holding(1, 3), origin=[2]).get_measurement() == {1: 1}
+
+
+def test_gidney_adder_adds_raw_bits():
+    def summed_distances(add, prec):
+        point, total = [holding(3, 2), holding(2, 2)], QuantumFloat(5, -1)
+        for site in [(0, 2), (0.5, 2)]:
+            with hypot_scope(*point, origin=site, prec=prec(total)) as distance:
+                add(distance, total)
+        assert count_resources(total).rotations == 0
+        return simulate(total)
+
+    def by_value(term, total):
+        inpl_add(total, term)
+
+    def signed_sum(add, bits):
+        total = holding(3, 4, signed=True)
+        add(holding(-1, bits, signed=True), total)
+        return simulate(total)
+
+    assert summed_distances(gidney_adder, lambda total: None) == {4: 1}
+    assert summed_distances(gidney_adder, lambda total: -total.exponent) == {5.5: 1}
+    assert summed_distances(by_value, lambda total: None) == {5.5: 1}
+    assert signed_sum(gidney_adder, 2) == {10: 1}
+    assert signed_sum(gidney_adder, 4) == signed_sum(by_value, 2) == {2: 1}
+    with pytest.raises(TypeError, match="boolean conversion of traced"):
+        make_jaspr(lambda: inpl_add(QuantumFloat(3), QuantumFloat(2)))()
 
 
 def test_jasp_compares_raw_codes():
@@ -274,6 +308,46 @@ def test_the_operators_take_rotations():
     operations = [step.op for step in (a + b).qs.compile().transpile().data]
     eighths = [float(angle) / (math.pi / 4) for op in operations for angle in op.params]
     assert any(abs(count - round(count)) > 0.01 for count in eighths)
+
+
+def test_the_simulator_holds_63_entangled_qubits():
+    """On its state alone: a whole run takes minutes to come to the same error."""
+    state = QuantumState(64)
+    state.apply_operation(qrisp.HGate(), [0])
+    for i in range(1, 63):
+        state.apply_operation(qrisp.CXGate(), [0, i])
+    with pytest.raises(ValueError, match="exceeds matrix dimension"):
+        state.apply_operation(qrisp.CXGate(), [0, 63])
+
+
+def test_the_diffuser_doubles_with_each_qubit():
+    def by_hand(a):
+        h(a), mcz(a, ctrl_state=0), h(a)
+
+    def instructions_made(diffuse, size):
+        with mock.patch.object(Instruction, "__init__", autospec=True) as made:
+            made.side_effect = original
+            diffuse(QuantumVariable(size))
+        return made.call_count
+
+    original = Instruction.__init__
+    assert instructions_made(diffuser, 12) > 3 * instructions_made(diffuser, 10)
+    assert instructions_made(by_hand, 12) < 2 * instructions_made(by_hand, 10)
+
+
+def test_uncomputing_around_a_conjugation_under_a_control_on_0_builds_unitaries():
+    @auto_uncompute
+    def oracle(a, d, state):
+        temporary = QuantumBool()
+        cx(a[0], temporary)
+        with control(d, ctrl_state=state), conjugate(mcx)(a[1:], a[0]):
+            z(a[0])
+        z(temporary)
+
+    with no_large_unitary():
+        oracle(QuantumVariable(8), QuantumBool(), 1)
+        with pytest.raises(LargeUnitary):
+            oracle(QuantumVariable(8), QuantumBool(), 0)
 
 
 def test_every_row_has_a_test():
