@@ -4,6 +4,7 @@ from qrisp import (
     ConjugationEnvironment,
     ControlEnvironment,
     CustomControlEnvironment,
+    GateWrapEnvironment,
     InversionEnvironment,
     Operation,
     QuantumCircuit,
@@ -12,7 +13,12 @@ from qrisp import (
     merge,
 )
 
-from qrisp_nrsqrt.placement.environments import enclosing_blocks, is_in_conjugator, open_blocks
+from qrisp_nrsqrt.placement.environments import (
+    controls_in_sight,
+    enclosing_blocks,
+    is_in_conjugator,
+    open_blocks,
+)
 from qrisp_nrsqrt.placement.frames import running
 from qrisp_nrsqrt.placement.gate import Layout, RootGate
 
@@ -31,22 +37,21 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
         steps += parting
     elif any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks()):
         steps[:0] = parting
-    if len(qubits) >= _MOST_WIRES_OF_A_UNITARY and _may_lose_declarations():
+    wires = len(qubits) + (controls_in_sight() > 0)
+    if wires > _MOST_WIRES_OF_A_UNITARY and _may_be_wrapped():
         alarm = _Alarm(), [qubits[layout.wiring.input_wires]]
         steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)
 
 
-def _may_lose_declarations() -> bool:
-    """Under a control on 0, a conjugation or a custom control wraps each gate in a plain one."""
+def _may_be_wrapped() -> bool:
+    """Under a control on 0, a conjugation or a custom control wraps each gate too."""
     blocks = enclosing_blocks()
-    return any(
-        isinstance(block, ConjugationEnvironment | CustomControlEnvironment) for block in blocks
-    ) and any(
-        isinstance(block, ControlEnvironment) and (block.ctrl_state == "0" or block.invert)
-        for block in blocks
-    )
+    controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
+    on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
+    wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
+    return any(isinstance(block, (GateWrapEnvironment, *wrapping)) for block in blocks)
 
 
 class Fence(Operation):
@@ -74,9 +79,9 @@ class _Alarm(Fence):
     def definition(self) -> QuantumCircuit:
         if running(is_permeable):
             raise ValueError(
-                "Qrisp would build the unitary of a whole root, to uncompute around a conjugate "
-                "under a control with ctrl_state=0 or invert=True. Use a scope such as sqrt_scope "
-                "in place of conjugate, or flip the control qubit with x and control on 1."
+                "Qrisp would build the unitary of a whole root, to uncompute. Give a gate_wrap "
+                "around it permeability= and is_qfree=True. Under a control with ctrl_state=0 or "
+                "invert=True, use a scope such as sqrt_scope in place of conjugate."
             )
         return QuantumCircuit(self.num_qubits)
 

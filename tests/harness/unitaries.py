@@ -3,25 +3,28 @@
 from contextlib import contextmanager
 from unittest import mock
 
-import qrisp.simulator
-from qrisp import Operation
+from qrisp.simulator import unitary_management
 
 
 class LargeUnitary(BaseException):
     """Not an ``Exception``, which some of Qrisp's except clauses would swallow."""
 
+    def __init__(self, wires):
+        super().__init__(f"{wires} wires")
+        self.wires = wires
+
 
 @contextmanager
-def no_large_unitary():
-    def guarded(owner, name):
-        original = getattr(owner, name)
+def no_large_unitary(most_wires=6):
+    def guarded(name):
+        original = getattr(unitary_management, name)
 
-        def build(gate, *args, **kwargs):
-            if gate.num_qubits > 6:
-                raise LargeUnitary(gate.name)
-            return original(gate, *args, **kwargs)
+        def widened(matrix, wires):
+            if wires > most_wires:
+                raise LargeUnitary(wires)
+            return original(matrix, wires)
 
-        return mock.patch.object(owner, name, build)
+        return mock.patch.object(unitary_management, name, widened)
 
-    with guarded(Operation, "get_unitary"), guarded(qrisp.simulator, "calc_embedded_unitary"):
+    with guarded("generate_id_kron"), guarded("generate_id_kron_jitted"):
         yield

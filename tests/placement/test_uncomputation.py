@@ -4,7 +4,7 @@ import math
 from contextlib import contextmanager, nullcontext
 
 import pytest
-from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, invert, x, z
+from qrisp import QuantumFloat, auto_uncompute, conjugate, control, cx, gate_wrap, invert, x, z
 
 from qrisp_nrsqrt import isqrt_scope, q_isqrt, q_sqrt, sqrt_scope
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
@@ -165,6 +165,19 @@ def in_conjugation(a, root):
 def test_a_conjugation_whose_unitary_would_not_fit(holding, around):
     with pytest.raises(ValueError, match=r"unitary.*ctrl_state=0.*sqrt_scope"):
         oracle_under_a_control_on_0(holding, around)(QuantumFloat(12), QuantumFloat(1))
+
+
+@pytest.mark.parametrize("function", [q_sqrt, lambda a: q_sqrt(a, method="low_t")])
+@no_large_unitary()
+def test_a_plain_gate_wrap_whose_unitary_would_not_fit(function):
+    root = gate_wrap(function)(QuantumFloat(12))
+    with pytest.raises(ValueError, match=r"unitary.*gate_wrap.*is_qfree=True"):
+        root.uncompute()
+
+
+def test_a_wide_plain_gate_wrap_with_no_uncomputation():
+    a = QuantumFloat(12)
+    assert_map(every_input(a), [gate_wrap(q_sqrt)(a)], lambda v: (math.isqrt(v),))
 
 
 @pytest.mark.parametrize(
