@@ -350,6 +350,19 @@ def test_uncomputing_around_a_conjugation_under_a_control_on_0_builds_unitaries(
             oracle(QuantumVariable(8), QuantumBool(), 0)
 
 
+def test_a_precompiled_iteration_hides_that_a_variable_is_only_read():
+    def program(precompile):
+        a, temporary = QuantumVariable(2), QuantumVariable(2)
+        cx(a, temporary)
+        with IterationEnvironment(a.qs, 2, precompile):
+            mcz(temporary, ctrl_state=0)
+        temporary.uncompute()
+
+    program(precompile=False)
+    with pytest.raises(Exception, match="non-qfree"):
+        program(precompile=True)
+
+
 def test_every_row_has_a_test():
     page = (Path(__file__).parents[1] / "docs" / "pitfalls.rst").read_text(encoding="utf-8")
     rows = len(re.findall(r"^   \* - ", page, re.MULTILINE)) - page.count(":header-rows:")

@@ -2,12 +2,12 @@
 
 import pytest
 
-from tests.programs.judge import outcome
+from tests.programs.judge import RIGHT, outcome
 
 
 def share_right(seeds, traced):
-    """A wrong program fails by itself. One that raises is allowed, but shows nothing."""
-    return sum(outcome(seed, traced) == "right" for seed in seeds) / len(seeds)
+    """A fault fails by itself. A program that may raise shows nothing."""
+    return sum(outcome(seed, traced) == RIGHT for seed in seeds) / len(seeds)
 
 
 @pytest.mark.sampled(4)

@@ -1,6 +1,5 @@
 import argparse
 import gc
-import re
 from collections import Counter
 from pprint import pprint
 
@@ -19,14 +18,13 @@ gc.set_threshold(100_000)
 tally, examples = Counter(), {}
 for seed in range(args.first_seed, args.end_seed):
     try:
-        result = outcome(seed, args.mode == "traced")
+        kind = outcome(seed, args.mode == "traced")
     except AssertionError as error:
-        result = "WRONG"
+        kind = "FAULT"
         print(f"Seed {seed}: {error}", flush=True)
         pprint(drawn(seed, args.mode == "traced")[0].statements, width=160)
-    kind = result if isinstance(result, str) else re.sub(r"\d+", "N", repr(result))[:90]
     tally[kind] += 1
     examples.setdefault(kind, seed)
 for kind, count in tally.most_common():
     print(f"{count:6}  {kind}  (first seed: {examples[kind]})")
-raise SystemExit("WRONG" in tally)
+raise SystemExit("FAULT" in tally)

@@ -5,7 +5,18 @@ import random
 from dataclasses import dataclass, replace
 
 from tests.programs.roots import Root, Variable
-from tests.programs.statements import Block, Condition, Conjugate, Control, Peek, Turn, Write, Xor
+from tests.programs.statements import (
+    Block,
+    Borrow,
+    Condition,
+    Conjugate,
+    Control,
+    Mark,
+    Peek,
+    Turn,
+    Write,
+    Xor,
+)
 
 OPERATIONS = [
     "isqrt",
@@ -17,6 +28,7 @@ OPERATIONS = [
     "hypot",
     "rhypot",
     "sumsq",
+    "less",
     "less",
 ]
 SINK = Variable("sink", 3)
@@ -38,8 +50,8 @@ class Place:
 
 
 class Generator:
-    def __init__(self, seed, traced):
-        self.random, self.traced = random.Random(seed), traced
+    def __init__(self, seed, traced, call=Root):
+        self.random, self.traced, self._call = random.Random(seed), traced, call
         self._numbers = itertools.count()
         self._writes = []
         signed = self.chance(0.3)
@@ -110,21 +122,26 @@ class Generator:
     def root(self, place, operations=OPERATIONS):
         operation = self.random.choice(operations)
         readable = [variable for variable in place.readable if not variable.is_flag]
-        arguments = self.arguments(operation)
+        first = self.random.choice(readable)
+        arguments = self.arguments(operation, first)
         count = [*arguments.get("sides", [None]), *arguments.get("origin", [])].count(None)
-        inputs = self.random.choices(readable, k=count)
+        inputs = [first, *self.random.choices(readable, k=count - 1)]
         if operation != "isqrt":
             method = self.random.choice(["compact", "low_t"])
             rounding = self.random.choice(["floor", "floor", "ceil", "nearest"])
             prec = self.random.randrange(2)
-            return Root(operation, tuple(inputs), method, prec, rounding, **arguments)
+            return self._call(operation, tuple(inputs), method, prec, rounding, **arguments)
         method = self.random.choice(["compact", "low_t"] + ["reference"] * (not self.traced))
-        return Root(operation, (self.numbers[0] if self.chance(0.6) else inputs[0],), method)
+        return self._call(operation, (self.numbers[0] if self.chance(0.6) else inputs[0],), method)
 
-    def arguments(self, operation):
+    def arguments(self, operation, first):
         if operation == "less":
-            bound = self.random.choice([None, None, 0, 0.1, 1, -1.5, 3, 100])
-            return {"sides": tuple(self.random.sample([None, bound], 2))}
+            step, limit = 2.0**first.exponent, 2.0 ** (first.bits + first.exponent)
+            end = self.random.choice([limit - step, -limit * first.signed])
+            near_an_end = end + step * self.random.choice([-1, -0.5, 0, 0, 0.5, 1])
+            bound = self.random.choice([None, None, *[near_an_end] * 4, 0, 0.1, -1.5, 100])
+            sides = tuple(self.random.sample([None, bound], 2))
+            return {"sides": sides, "or_equal": self.chance(0.3)}
         if operation not in ("hypot", "rhypot", "sumsq"):
             return {}
         if self.chance(0.4):
@@ -153,6 +170,18 @@ class Generator:
         self._writes.append(Write(root, result, self.random.choice(["new", "out", "<<"])))
         return [*before, self._writes[-1]]
 
+    def reading(self, root, result):
+        """What a body does with a result, if anything."""
+        wires = (*dict.fromkeys(root.inputs), result)
+        if self.chance(0.15):
+            return self.random.choice([[], [], [Turn(self.numbers[1], 0)]])
+        if self.chance(0.15) and sum(each.size for each in wires) <= 6 and not self.traced:
+            return [Mark(wires)]
+        if self.chance(0.2):
+            return [Borrow(self.random.choice([result, self.numbers[1]]), self.variable("t", 1))]
+        body = [Xor(result, SINK), Turn(result, self.random.randrange(result.bits))]
+        return body + [Turn(root.inputs[0], root.inputs[0].bits - 1)] * root.in_place
+
     def peek(self, place):
         root = self.root(place)
         ways = ["scope", "scope", "conjugate", "invert"]
@@ -168,9 +197,9 @@ class Generator:
             root = replace(root, inputs=(copy, *root.inputs[1:]))
             uncomputes_copy = "uncompute" in how or (not self.traced and self.chance(0.6))
         result = self.result_of(root)
-        body = [Xor(result, SINK), Turn(result, self.random.randrange(result.bits))]
-        if root.in_place:
-            body.append(Turn(root.inputs[0], root.inputs[0].bits - 1))
+        if how in ("conjugate", "invert") and self.chance(0.5):
+            self.others.append(result)
+        body = self.reading(root, result)
         if place.depth > 0 and self.chance(0.4):
             body += self.body(place.inside(readable=(*place.readable, result), may_write=False))
         return Peek(root, result, how, original, uncomputes_copy, body)

@@ -1,52 +1,82 @@
-"""Holding a program's compiled circuit against its model."""
+"""Holding a program's compiled circuit against its model, and its errors against its twin's."""
 
 import itertools
 import math
+import traceback
 import warnings
 from collections import defaultdict
+from contextlib import suppress
 
 import numpy as np
-from qrisp import h, make_jaspr, merge, p
+from qrisp import QuantumEnvironment, h, make_jaspr, merge, p
 
 from tests.harness.sparse import SparseState, assert_same_state
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 from tests.programs.generator import Generator
-from tests.programs.roots import Misuse
+from tests.programs.roots import Misuse, Root, Twin
 from tests.programs.statements import apply_all, run_all
+
+RIGHT, REFUSED = "right", "refused by us"
+#: Qrisp builds a unitary on up to this many wires here, and ours is refused from 15 on.
+_QUICK_UNITARY, _POSSIBLE_UNITARY = 8, 14
 
 
 def drawn(seed, traced):
-    """The first program from this seed that has a right answer, and its final states."""
+    """The first program from this seed that has a right answer, and its twin."""
     for attempt in itertools.count():
-        program = Generator(f"{seed}/{attempt}", traced)
-        try:
-            return program, _modelled(program)
-        except Misuse:
-            continue
+        program, twin = (Generator(f"{seed}/{attempt}", traced, call) for call in (Root, Twin))
+        with suppress(Misuse):
+            _modelled(program)
+            return program, twin
     raise AssertionError
 
 
 def outcome(seed, traced):
-    """The word "right", or the exception that the program raised. Fails if it is wrong."""
-    return judged(*drawn(seed, traced), compile_mcm=seed % 2 == 1)
-
-
-def judged(program, final_states, compile_mcm):
+    """A few words on it. Fails if it is wrong, or dies in Qrisp where its twin is right."""
+    program, twin = drawn(seed, traced)
+    error = _error_of(program, compile_mcm=seed % 2 == 1)
+    if error is None:
+        return RIGHT
+    if _is_ours(error):
+        return REFUSED
+    if isinstance(error, LargeUnitary) and error.wires <= _POSSIBLE_UNITARY:
+        return "not judged: a slow unitary"
     try:
-        with no_large_unitary(), warnings.catch_warnings(record=True) as caught:
-            warnings.filterwarnings("always", message="The finished gate")
+        twins_error = _error_of(twin, compile_mcm=seed % 2 == 1)
+    except AssertionError:
+        return "dies in Qrisp, and its twin is wrong"
+    if twins_error is not None:
+        return "dies in Qrisp, as its twin does"
+    is_listed = "precompiled" in repr(program.statements) and "Cyclic" in str(error)
+    assert is_listed, f"only ours dies in Qrisp: {error!r}"
+    return "on the pitfalls page: uncomputing what a precompiled iteration has read"
+
+
+def _is_ours(error):
+    *_, (frame, _) = traceback.walk_tb(error.__traceback__)
+    return type(error) is ValueError and frame.f_globals["__name__"].startswith("qrisp_nrsqrt")
+
+
+def _error_of(program, compile_mcm):
+    """What it raises, if anything. Fails if it is wrong."""
+    try:
+        with no_large_unitary(_QUICK_UNITARY), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
             circuit, registers = (
                 _traced(program) if program.traced else _static(program, compile_mcm)
             )
     except (Exception, LargeUnitary) as error:
+        # Or a block that the error has left open would hold the next program.
+        QuantumEnvironment.deepest_environment[0] = None
         return error
     assert not [each for each in caught if "finished gate" in str(each.message)], "a costly control"
+    assert not [each for each in caught if "flipped" in str(each.message)], "a false warning"
     wanted = {
         tuple(codes[variable] for variable in registers): amplitude
-        for codes, amplitude in final_states
+        for codes, amplitude in _modelled(program)
     }
     assert_same_state(SparseState(circuit).by_codes(registers.values()), wanted)
-    return "right"
+    return None
 
 
 def _angle(position):

@@ -1,10 +1,12 @@
 """One call of a public root on named variables, and what it must give."""
 
+import itertools
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from qrisp import QuantumBool, QuantumFloat
+from qrisp import QuantumBool, QuantumFloat, invert, mcx, merge
 
 from qrisp_nrsqrt import operations
 from qrisp_nrsqrt.constants import Constant
@@ -25,10 +27,11 @@ class Variable:
     def size(self):
         return self.bits + self.signed
 
-    def make(self):
+    def make(self, session=None):
+        named = {"name": f"{self.name}*", "qs": session}
         if self.is_flag:
-            return QuantumBool(name=f"{self.name}*")
-        return QuantumFloat(self.bits, self.exponent, signed=self.signed, name=f"{self.name}*")
+            return QuantumBool(**named)
+        return QuantumFloat(self.bits, self.exponent, signed=self.signed, **named)
 
     def value(self, code):
         return value_of(code, self.bits, self.exponent, self.signed)
@@ -48,6 +51,7 @@ class Root:
     sides: tuple = ()
     origin: tuple = ()
     softening: float = 0
+    or_equal: bool = False
 
     @property
     def in_place(self):
@@ -88,7 +92,9 @@ class Root:
         else:
             values, origin = self._arguments([each.value(codes[each]) for each in self.inputs])
             form = -result.exponent, self.rounding, result.bits
-            exact = int(exact_code(self.operation, values, *form, origin, self.softening))
+            exact = int(
+                exact_code(self.operation, values, *form, origin, self.softening, self.or_equal)
+            )
         if codes[result] != (0 if forward else exact):
             raise Misuse
         codes[result] ^= exact
@@ -107,10 +113,46 @@ class Root:
 
     def _options(self):
         if self.operation == "less":
-            return {}
+            return {"or_equal": self.or_equal}
         is_exact = self.operation in ("isqrt", "sumsq")
         rounded = {} if is_exact else {"prec": self.prec, "rounding": self.rounding}
         return {"method": self.method, **rounded}
+
+
+class Twin(Root):
+    """Plain gates in place of the call, which read and change the same variables."""
+
+    _numbers = itertools.count()
+
+    def function(self, *inputs, out=None):
+        if out is None:
+            merge(inputs)
+            out = Variable(f"twin{next(self._numbers)}", *self.result_format).make(inputs[0].qs)
+        for controls, target, j in self._flips(inputs, out):
+            mcx([source[i] for source, i in controls], target[j], method="gray")
+        return out
+
+    @contextmanager
+    def scope(self, *inputs):
+        result = self.function(*inputs)
+        yield (result, inputs[0]) if self.in_place else result
+        with invert():
+            self.function(*inputs, out=result)
+        result.delete()
+
+    def apply(self, codes, result, forward):
+        for controls, target, j in self._flips(self.inputs, result)[:: 1 if forward else -1]:
+            codes[target] ^= all(codes[source] >> i & 1 for source, i in controls) << j
+
+    def _flips(self, inputs, result):
+        """The controls and the target of each gate. The first reads all inputs at once."""
+        flips = [([*{id(each): (each, 0) for each in inputs}.values()], result, 0)]
+        for variable in inputs:
+            for i in range(max(variable.size, result.size)):
+                flips.append(([(variable, i % variable.size)], result, i % result.size))
+        return flips + [
+            ([(result, 0)], inputs[0], i) for i in range(inputs[0].size * self.in_place)
+        ]
 
 
 class Misuse(Exception):

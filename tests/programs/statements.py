@@ -18,6 +18,7 @@ from qrisp import (
     gate_wrap,
     invert,
     jrange,
+    mcz,
     merge,
     quantum_condition,
     s,
@@ -69,6 +70,37 @@ class Turn:
 
 
 @dataclass
+class Mark:
+    """A half turn where all their bits are set: one gate on the very wires of a call."""
+
+    variables: tuple[Variable, ...]
+
+    def run(self, live):
+        mcz([qubit for variable in self.variables for qubit in live[variable]], method="gray")
+
+    def apply(self, codes, forward):
+        codes["phase"] += 2 * all(codes[each] == 2**each.size - 1 for each in self.variables)
+
+
+@dataclass
+class Borrow:
+    """A variable that is made, turns the phase by a copy of a bit, and is deleted."""
+
+    source: Variable
+    helper: Variable
+
+    def run(self, live):
+        helper = self.helper.make()
+        cx(live[self.source][0], helper[0])
+        s(helper[0])
+        cx(live[self.source][0], helper[0])
+        helper.delete()
+
+    def apply(self, codes, forward):
+        Turn(self.source, 0).apply(codes, forward)
+
+
+@dataclass
 class Write:
     """A root whose result stays. Variables that are not yet live are made here."""
 
@@ -107,11 +139,13 @@ class Peek:
     body: list
 
     def run(self, live):
+        is_made_before = self.result in live
         if self.how == "auto_uncompute":
             auto_uncompute(lambda *_: self._run(live))(*live.values())
         else:
             self._run(live)
-        live.pop(self.result, None)
+        if not is_made_before:
+            live.pop(self.result, None)
 
     def _run(self, live):
         copy = self.root.inputs[0]
@@ -132,6 +166,16 @@ class Peek:
             with self.root.scope(*inputs) as held:
                 live[self.result] = held[0] if self.root.in_place else held
                 run_all(self.body, live)
+            return
+        if self.how == "conjugate" and self.result in live:
+            with conjugate(function)(*inputs, out=live[self.result]):
+                run_all(self.body, live)
+            return
+        if self.how == "invert" and self.result in live:
+            function(*inputs, out=live[self.result])
+            run_all(self.body, live)
+            with invert():
+                function(*inputs, out=live[self.result])
             return
         if self.how == "conjugate":
             result = live[self.result] = self.result.make()
