@@ -30,6 +30,9 @@ class Format:
         """The position above its value bits."""
         return self.bits + self.exponent
 
+    def scaled(self, shift: Size) -> "Format":
+        return Format(self.bits, self.exponent + shift, self.signed)
+
 
 def is_traced(*values: object) -> bool:
     return any(isinstance(value, Tracer) for value in values)

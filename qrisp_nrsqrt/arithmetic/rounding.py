@@ -1,5 +1,7 @@
 """Deciding whether a floor has to go up by one, and adding that one."""
 
+from operator import mul
+
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
@@ -51,8 +53,7 @@ def find_inexact_reciprocal(
     first = at_least((shift >> 1) + 1 - length(quotient), 0)
     for i in jrange(first, exact_reciprocals(length(divisor), shift)):
         k = 2 * i + (shift & 1)
-        spare = carries.skipping(i) if carries.kept else carries
-        xor_enabled(divisor[k], quotient[(shift >> 1) - i], inexact, spare)
+        xor_enabled(divisor[k], quotient[(shift >> 1) - i], inexact, carries.after(mul, i, 1))
 
 
 def exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:

@@ -7,46 +7,33 @@ For ``b`` value bits ``x_j``, in two's complement if ``x`` is signed,
 Row ``j`` is one addition, with the low bits flipped by ``x_j`` as operand and ``x_j`` as carry in.
 The rows of all coordinates are added from the smallest up, so that each adder can stop just above
 its operand. Then the total is taken from a constant, 0 or the softening's square, and each
-``|x|`` is added at bit ``b``.
+``|x|`` is added at bit ``b``. Exponents count from the finest coordinate's.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import reduce
 
-from jax.tree_util import register_dataclass
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add, add_constant, add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import flip_register
-from qrisp_nrsqrt.arithmetic.operands import xor_bits
+from qrisp_nrsqrt.arithmetic.operands import Operand, xor_bits
 from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.gates import Register, cx, length, when, x
 from qrisp_nrsqrt.sizes import Size, at_least, at_most, triangle
 
 
-@register_dataclass
-@dataclass(frozen=True)
-class Coordinate:
-    """The integer ``value * 2**scale``, less ``2**(len(value) + scale)`` where the sign is 1."""
-
-    value: Register
-    #: One qubit, or ``None`` if it is unsigned.
-    sign: Register | None
-    scale: Size
-
-
-def add_rows(total: Register, coordinates: Sequence[Coordinate], carries: Carries) -> None:
+def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
     """Add the sums over ``j`` to the clean ``total``: ``row_ands`` ANDs at most."""
     end = length(total)
-    longest = reduce(at_least, [length(each.value) + each.scale for each in coordinates])
+    longest = reduce(at_least, [each.form.top for each in coordinates])
     for row in jrange(longest):
         own_carries = carries
         for place, coordinate in enumerate(coordinates):
-            bits, j = coordinate.value, row - coordinate.scale
+            bits, j = coordinate.value, row - coordinate.form.exponent
             headroom = _headroom(place, len(coordinates))
-            start = row + coordinate.scale
+            start = row + coordinate.form.exponent
             for _ in when((j >= 0) & (j < length(bits)) & (start < end)):
                 window = total[start : at_most(2 * row + headroom, end)]
                 free = own_carries.after(_ands_of_rows, j, headroom)
@@ -54,16 +41,16 @@ def add_rows(total: Register, coordinates: Sequence[Coordinate], carries: Carrie
             own_carries = own_carries.after(_ands_of_rows, length(bits), headroom)
 
 
-def row_ands(coordinates: Sequence[Coordinate]) -> Size:
+def row_ands(coordinates: Sequence[Operand]) -> Size:
     return sum(
-        _ands_of_rows(length(coordinate.value), _headroom(place, len(coordinates)))
+        _ands_of_rows(coordinate.form.bits, _headroom(place, len(coordinates)))
         for place, coordinate in enumerate(coordinates)
     )
 
 
-def widest_row(coordinates: Sequence[Coordinate]) -> Size:
+def widest_row(coordinates: Sequence[Operand]) -> Size:
     """The most carries that one adder of ``add_rows`` takes."""
-    longest = reduce(at_least, [length(each.value) for each in coordinates])
+    longest = reduce(at_least, [each.form.bits for each in coordinates])
     return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)
 
 
@@ -96,12 +83,12 @@ def subtract_from(
 
 
 def add_magnitude(
-    window: Register, coordinate: Coordinate, spare: Register | None, carries: Carries
+    window: Register, coordinate: Operand, spare: Register | None, carries: Carries
 ) -> None:
     """``window += |x|``: ``len(window) - 1`` ANDs, or none. Unsigned, it takes a clean spare."""
     for _ in when(length(window) > 0):
-        if coordinate.sign is not None:
-            add_flipped(window, coordinate.value, coordinate.sign, carries)
+        if (sign := coordinate.sign) is not None:
+            add_flipped(window, coordinate.value, sign, carries)
         elif spare is not None:
             add(window, coordinate.value, spare, carries)
 

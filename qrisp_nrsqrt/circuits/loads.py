@@ -11,7 +11,6 @@ from jax.tree_util import register_dataclass
 
 from qrisp_nrsqrt.arithmetic.difference import subtract
 from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
-from qrisp_nrsqrt.arithmetic.squares import Coordinate
 from qrisp_nrsqrt.circuits import stages, widths
 from qrisp_nrsqrt.circuits.circuit import not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
@@ -175,7 +174,7 @@ class SumOfSquares(Load):
         self, plan: Plan, terms: Sequence[Operand], total: Register, idle: Register | None
     ) -> None:
         grid = reduce(at_most, [term.form.exponent for term in terms])
-        coordinates = [Coordinate(t.value, t.sign, t.form.exponent - grid) for t in terms]
+        coordinates = [Operand(t.qubits, t.form.scaled(-grid)) for t in terms]
         square, upper = self.softening.squared(), total
         if square:
             # Below the squares of the coordinates, the sum has constant bits.

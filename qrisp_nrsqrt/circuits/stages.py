@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from qrisp_nrsqrt.arithmetic import division, rounding, squares
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register
+from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.root import find_root, find_root_in_haste, root_only
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits.plan import Plan
@@ -29,7 +30,7 @@ class Scaled:
 
 def sum_of_squares(
     plan: Plan,
-    coordinates: Sequence[squares.Coordinate],
+    coordinates: Sequence[Operand],
     constant: Constant,
     lowest: Size,
     total: Register,
@@ -49,8 +50,8 @@ def sum_of_squares(
     plan.run(squares.subtract_from, constant, lowest, total, spare, carries)
     plan.vacate(spare)
     for coordinate in coordinates:
-        window = total[at_most(length(coordinate.value) + 2 * coordinate.scale, bits) : bits]
-        spare = plan.take(1) if coordinate.sign is None else None
+        window = total[at_most(coordinate.form.top + coordinate.form.exponent, bits) : bits]
+        spare = None if coordinate.form.signed else plan.take(1)
         carries = plan.carries(at_least(length(window) - 1, 0), idle=idle)
         plan.run(squares.add_magnitude, window, coordinate, spare, carries)
         plan.vacate(spare)
