@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias, get_args
 
 from qrisp_nrsqrt.checks import check_choice, checked_integer
 from qrisp_nrsqrt.circuits.comparisons import Difference
-from qrisp_nrsqrt.circuits.cores import Core, NoSign, Reciprocal, Root, Rounded, Sign, Value
+from qrisp_nrsqrt.circuits.cores import NoSign, Reciprocal, Root, Rounded, Sign, Value
 from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.widths import Rounding
@@ -22,7 +22,7 @@ class Operation:
     #: That of its gate. OpenQASM reserves the bare word "sqrt".
     name: str
     load: type[Load]
-    core: type[Core]
+    core: type[Pipeline]
 
     def circuit(
         self,
@@ -36,16 +36,14 @@ class Operation:
     ) -> Pipeline:
         """Check the options. ``prec`` and ``rounding`` are for a core that rounds."""
         load = self.load(values, origin, softening)
-        if issubclass(self.core, Rounded):
-            if prec is None and self.core.has_default_prec:
-                prec = at_least(-load.finest, 0)
-            prec = checked_integer(prec, "prec", "the number of fraction bits of the result")
-            check_choice("rounding", rounding, ROUNDINGS)
-            core: Core = self.core(load, prec, rounding)
-        else:
-            core = self.core(load)
         check_choice("method", method, METHODS)
-        return Pipeline(core, name=self.name, low_t=method == "low_t")
+        if not issubclass(self.core, Rounded):
+            return self.core(load, name=self.name, low_t=method == "low_t")
+        if prec is None and self.core.has_default_prec:
+            prec = at_least(-load.finest, 0)
+        prec = checked_integer(prec, "prec", "the number of fraction bits of the result")
+        check_choice("rounding", rounding, ROUNDINGS)
+        return self.core(load, prec, rounding, name=self.name, low_t=method == "low_t")
 
 
 SQRT = Operation("q_sqrt", Radicand, Root)

@@ -1,79 +1,24 @@
 """The middle of the pipeline: from a load's integer ``N`` to a result that is not yet rounded."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 from jax.tree_util import register_dataclass
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import stages
-from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
-from qrisp_nrsqrt.gates import Qubit, Register, length, x
+from qrisp_nrsqrt.gates import Register, length, x
 from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, root_width
-
-
-class Site(NamedTuple):
-    """Where a forward pass stands."""
-
-    #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
-    result: Register | None
-    is_masked: bool
-
-    @property
-    def landing(self) -> Register | None:
-        """The register on which the pass may leave a result that needs no rounding up."""
-        return None if self.is_masked else self.result
-
-
-class Unrounded(NamedTuple):
-    floor: Register
-    #: 1 where the result is the floor plus 1. ``None`` if it never is.
-    round_up: Qubit | None = None
-    #: Whether the pass ends by clearing a carry, which its inverse begins by computing again.
-    ends_on_a_carry: bool = False
-
-
-@dataclass(frozen=True)
-class Core(ABC):
-    load: Load
-
-    @property
-    @abstractmethod
-    def width(self) -> Size: ...
-
-    @property
-    @abstractmethod
-    def exponent(self) -> Size | None: ...
-
-    @property
-    def working_bits(self) -> Size:
-        return self.load.bits
-
-    @property
-    def acts(self) -> Condition:
-        return True
-
-    @property
-    def way_out(self) -> str:
-        return self.load.way_out
-
-    @abstractmethod
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        """Plan the forward pass, which may leave garbage."""
-
-    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
-        """Plan a function with no mask, if there is a cheaper way than a pass and its undoing."""
-        return False
 
 
 @register_dataclass
 @dataclass(frozen=True)
-class Value(Core):
+class Value(Pipeline):
     """``N`` itself."""
 
     @property
@@ -84,7 +29,7 @@ class Value(Core):
     def exponent(self) -> Size:
         return self.load.exponent
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         return Unrounded(self.load.plan(plan, inputs, onto=site.landing))
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
@@ -96,7 +41,7 @@ class Value(Core):
 
 @register_dataclass
 @dataclass(frozen=True)
-class Sign(Core):
+class Sign(Pipeline):
     """Whether ``N`` is negative."""
 
     @property
@@ -107,7 +52,7 @@ class Sign(Core):
     def exponent(self) -> None:
         return None
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         loaded, bits = self.load.plan(plan, inputs, onto=site.landing), self.load.bits
         return Unrounded(loaded[bits : bits + 1] if site.landing is None else site.landing)
 
@@ -117,14 +62,14 @@ class Sign(Core):
 class NoSign(Sign):
     """Whether ``N`` is 0 or more."""
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        sign = super().plan(plan, inputs, site)
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        sign = super().plan_core(plan, inputs, site)
         plan.run(x, sign.floor[0])
         return sign
 
 
 @dataclass(frozen=True)
-class Rounded(Core):
+class Rounded(Pipeline):
     """A result that is rounded to a multiple of ``2**-prec``."""
 
     has_default_prec: ClassVar[bool]
@@ -170,7 +115,7 @@ class Root(Rounded):
     def _shift(self) -> Size:
         return choose(self.load.is_empty, 0, 2 * self.prec + self.load.exponent)
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         value = self.load.plan(plan, inputs, idle=site.result)
         # A function has put the radicand back before anyone can read it.
         copy = self.load.is_input and site.result is not None
@@ -218,7 +163,7 @@ class Reciprocal(Rounded):
     def _shift(self) -> Size:
         return 2 * self.prec - self.load.exponent
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         # The root and the division need the most qubits, so the load gives back what it can.
         value = self.load.plan(plan, inputs, idle=site.result, tidy=True)
         # A sign with no magnitude still needs a divisor.

@@ -6,44 +6,58 @@ A scope is the pass, and later its inverse. A function is the pass, a copy of th
 inverse, and only that copy needs a control.
 """
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
-
-from jax.tree_util import register_dataclass
+from typing import NamedTuple
 
 from qrisp_nrsqrt.arithmetic.masking import copy_register, xor_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.rounding import write_rounded
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.circuits.cores import Core, Site, Unrounded
+from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.gates import Register
+from qrisp_nrsqrt.gates import Qubit, Register
 from qrisp_nrsqrt.sizes import Condition, Size
 
 
-@register_dataclass
+class Site(NamedTuple):
+    """Where a forward pass stands."""
+
+    #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
+    result: Register | None
+    is_masked: bool
+
+    @property
+    def landing(self) -> Register | None:
+        """The register on which the pass may leave a result that needs no rounding up."""
+        return None if self.is_masked else self.result
+
+
+class Unrounded(NamedTuple):
+    floor: Register
+    #: 1 where the result is the floor plus 1. ``None`` if it never is.
+    round_up: Qubit | None = None
+    #: Whether the pass ends by clearing a carry, which its inverse begins by computing again.
+    ends_on_a_carry: bool = False
+
+
 @dataclass(frozen=True)
 class Pipeline(Circuit):
+    """Each subclass is a core."""
+
     changes_inputs = False
 
-    core: Core
-
-    @property
-    def width(self) -> Size:
-        return self.core.width
-
-    @property
-    def exponent(self) -> Size | None:
-        return self.core.exponent
+    load: Load
 
     @property
     def working_bits(self) -> Size:
-        return self.core.working_bits
+        return self.load.bits
 
     @property
     def acts(self) -> Condition:
-        return self.core.acts
+        return True
 
     @property
     def leaves_garbage(self) -> bool:
@@ -51,17 +65,25 @@ class Pipeline(Circuit):
 
     @property
     def way_out(self) -> str:
-        return self.core.way_out
+        return self.load.way_out
+
+    @abstractmethod
+    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+        """Plan the load and the core, which may leave garbage."""
+
+    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+        """Plan a function with no mask, if there is a cheaper way than a pass and its undoing."""
+        return False
 
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         plan.keeps_carries = self.low_t
-        masks = controls + self.core.load.masks(inputs)
-        if not masks and not self.opens_scope and self.core.plan_alone(plan, inputs, result):
+        masks = controls + self.load.masks(inputs)
+        if not masks and not self.opens_scope and self.plan_alone(plan, inputs, result):
             return
         site = Site(result if self.opens_scope else None, is_masked=bool(masks))
-        unrounded = self.core.plan(plan, inputs, site)
+        unrounded = self.plan_core(plan, inputs, site)
         if unrounded.floor is not result:
             self._deliver(plan, unrounded, result, masks)
 
