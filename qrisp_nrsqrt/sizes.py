@@ -1,7 +1,7 @@
 """Integer helpers that serve static programs and Jasp, where a size is a run-time value."""
 
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar, dataclass_transform
 
 import jax
 from jax.core import Tracer
@@ -15,9 +15,16 @@ Condition: TypeAlias = bool | jax.Array
 #: Marks a dataclass field that Jasp reads while it traces, and not at run time.
 STATIC = {"static": True}
 
+_Record = TypeVar("_Record")
 
-@register_dataclass
-@dataclass(frozen=True)
+
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def pytree(record: type[_Record]) -> type[_Record]:
+    """Make it a frozen dataclass that can be an argument of a traced function."""
+    return register_dataclass(dataclass(frozen=True)(record))
+
+
+@pytree
 class Format:
     """A ``QuantumFloat``'s format. ``bits`` does not count the sign."""
 

@@ -1,16 +1,13 @@
 """The qubits that take a stage's temporary ANDs: all that sets "low_t" apart from "compact"."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-
-from jax.tree_util import register_dataclass
+from dataclasses import field, replace
 
 from qrisp_nrsqrt.gates import Qubit, Register, length, uncompute_and
-from qrisp_nrsqrt.sizes import STATIC, Size
+from qrisp_nrsqrt.sizes import STATIC, Size, pytree
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Carries:
     """Clean qubits, counted from the end of ``qubits``."""
 

@@ -6,20 +6,17 @@ Quotient bit ``i`` is 1 unless the sum is negative, and is left on qubit ``n + i
 restored, and ``M = 0`` gives a quotient of all ones.
 """
 
-from dataclasses import dataclass
 from operator import mul
 
-from jax.tree_util import register_dataclass
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.gates import Register, compute_and, cx, length, temporarily, when, x
-from qrisp_nrsqrt.sizes import Size, at_least, at_most
+from qrisp_nrsqrt.sizes import Size, at_least, at_most, pytree
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Division:
     #: ``D``, then clean qubits.
     work: Register

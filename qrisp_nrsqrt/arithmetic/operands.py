@@ -1,18 +1,15 @@
 """The numbers that a stage reads: on qubits, or constant."""
 
-from dataclasses import dataclass
 from typing import TypeAlias
 
-from jax.tree_util import register_dataclass
 from qrisp import jrange
 
 from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.gates import Qubit, Register, cx, length, when, x
-from qrisp_nrsqrt.sizes import Format, Size, at_most
+from qrisp_nrsqrt.sizes import Format, Size, at_most, pytree
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Operand:
     """A number on qubits, in two's complement."""
 

@@ -8,20 +8,16 @@ The window moves down two bits a step and grows by one. So each step can move it
 the root, and the qubits that this vacates hold the carries.
 """
 
-from dataclasses import dataclass
-
-from jax.tree_util import register_dataclass
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import Column, raise_carry, write_sum
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import flip
 from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, inverted, when, x
-from qrisp_nrsqrt.sizes import Condition, Size, choose, triangle
+from qrisp_nrsqrt.sizes import Condition, Size, choose, pytree, triangle
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Recurrence:
     """The qubits of one square root with ``m = width`` root bits."""
 

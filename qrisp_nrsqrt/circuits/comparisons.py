@@ -1,11 +1,9 @@
 """The loads of a comparison: the value less the origin, on the columns that decide its sign."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import cast
-
-from jax.tree_util import register_dataclass
 
 from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
@@ -13,11 +11,10 @@ from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.gates import Register
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, choose
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, choose, pytree
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Difference(Load):
     way_out = "narrower numbers"
 

@@ -5,19 +5,16 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar
 
-from jax.tree_util import register_dataclass
-
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import stages
 from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
 from qrisp_nrsqrt.gates import Register, length, x
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, root_width
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, pytree, root_width
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Value(Pipeline):
     """``N`` itself."""
 
@@ -39,8 +36,7 @@ class Value(Pipeline):
         return True
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Sign(Pipeline):
     """Whether ``N`` is negative."""
 
@@ -57,8 +53,7 @@ class Sign(Pipeline):
         return Unrounded(loaded[bits : bits + 1] if site.landing is None else site.landing)
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class NoSign(Sign):
     """Whether ``N`` is 0 or more."""
 
@@ -86,8 +81,7 @@ class Rounded(Pipeline):
         return f"a lower prec or {self.load.way_out}"
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Root(Rounded):
     """``sqrt(N * 2**shift)``.
 
@@ -144,8 +138,7 @@ class Root(Rounded):
         return True
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Reciprocal(Rounded):
     """``sqrt(2**shift / N)``, whose floor is ``isqrt(N * 2**shift) // N``."""
 

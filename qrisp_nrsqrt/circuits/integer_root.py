@@ -1,9 +1,7 @@
 """The whole in-place root, ``|N>|0> -> |N - q*q>|q>``, by either circuit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-
-from jax.tree_util import register_dataclass
+from dataclasses import field
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import move_register
@@ -14,11 +12,10 @@ from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.circuit import Circuit, not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.gates import Qubit, Register, x
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size, root_width
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size, pytree, root_width
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class IntegerRoot(Circuit):
     changes_inputs = True
 

@@ -7,8 +7,6 @@ from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import ClassVar, cast
 
-from jax.tree_util import register_dataclass
-
 from qrisp_nrsqrt.arithmetic.difference import subtract
 from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
 from qrisp_nrsqrt.circuits import stages, widths
@@ -16,7 +14,7 @@ from qrisp_nrsqrt.circuits.circuit import not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.constants import ZERO, Constant, Side
 from qrisp_nrsqrt.gates import Register, length
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most
+from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, pytree
 
 
 @dataclass(frozen=True)
@@ -86,8 +84,7 @@ class Load(ABC):
         return list(zip_longest(values, origin, fillvalue=ZERO))
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Radicand(Load):
     """The one value as it stands, without its sign."""
 
@@ -113,8 +110,7 @@ class Radicand(Load):
         return inputs[0].value
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class SumOfSquares(Load):
     """The square of each value less its origin, and that of the softening."""
 

@@ -3,23 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import reduce
 from operator import add
 from typing import TypeAlias
 
-from jax.tree_util import register_dataclass
-
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.gates import Qubit, Register, compute_and, inverted, length, x
-from qrisp_nrsqrt.sizes import STATIC, Size, at_least, at_most, is_zero
+from qrisp_nrsqrt.sizes import STATIC, Size, at_least, at_most, is_zero, pytree
 
 #: A qubit, and the value at which it lets a circuit act.
 Control: TypeAlias = tuple[Qubit, bool]
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class Action:
     """One call of a stage, or its inverse."""
 

@@ -1,13 +1,12 @@
 """Placing a circuit under Jasp."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache, reduce
 from operator import add
 from typing import Any, Generic, TypeVar
 
 import jax
-from jax.tree_util import register_dataclass
 from qrisp import (
     Jaspr,
     QuantumVariable,
@@ -23,13 +22,12 @@ from qrisp_nrsqrt.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.run_time_checks import checked
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size
+from qrisp_nrsqrt.sizes import STATIC, Condition, Size, pytree
 
 _Tree = TypeVar("_Tree")
 
 
-@register_dataclass
-@dataclass(frozen=True)
+@pytree
 class _Packed(Generic[_Tree]):
     """An argument of a cached function whose plain numbers stay plain, and so take no equation."""
 
