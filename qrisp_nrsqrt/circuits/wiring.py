@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate, pairwise
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
@@ -17,35 +19,36 @@ class Wiring:
     """The inputs come first, then the result, then the scratch. Controls have negative numbers."""
 
     circuit: Circuit
-    inputs: Sequence[Operand]
+    formats: tuple[Format, ...]
+    #: The wires of each input. Inputs may share them.
+    inputs: tuple[tuple[int, ...], ...]
     input_wires: int
 
     @classmethod
     def side_by_side(cls, circuit: Circuit, formats: Sequence[Format]) -> "Wiring":
         """For inputs that share no qubit."""
-        inputs, start = [], 0
-        for form in formats:
-            end = start + int(form.bits) + form.signed
-            inputs.append(Operand(list(range(start, end)), form))
-            start = end
-        return cls(circuit, inputs, start)
+        ends = [0, *accumulate(int(form.bits) + form.signed for form in formats)]
+        inputs = tuple(tuple(range(*span)) for span in pairwise(ends))
+        return cls(circuit, tuple(formats), inputs, ends[-1])
 
     @property
     def first_scratch(self) -> int:
         return self.input_wires + int(self.circuit.width)
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
-        """The plan under one control for each character of ``ctrl_state``."""
-        plan = WirePlan(self.first_scratch)
-        states = "" if self.circuit.opens_scope else ctrl_state
-        if self.circuit.acts:
-            self.circuit.plan(
-                plan,
-                self.inputs,
-                list(range(self.input_wires, self.first_scratch)),
-                [(wire, state == "1") for wire, state in enumerate(states, -len(states))],
-            )
-        return plan
+        """The plan under one control for each character of ``ctrl_state``. It is shared."""
+        return _planned(self, "" if self.circuit.opens_scope else ctrl_state)
+
+
+@lru_cache(maxsize=8)
+def _planned(wiring: Wiring, states: str) -> "WirePlan":
+    plan = WirePlan(wiring.first_scratch)
+    if wiring.circuit.acts:
+        inputs = [*map(Operand, map(list, wiring.inputs), wiring.formats)]
+        result = list(range(wiring.input_wires, wiring.first_scratch))
+        controls = enumerate(states, -len(states))
+        wiring.circuit.plan(plan, inputs, result, [(wire, on == "1") for wire, on in controls])
+    return plan
 
 
 class WirePlan(Plan):

@@ -17,7 +17,7 @@ from dataclasses import dataclass, replace
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
-from qrisp_nrsqrt.gates import Qubit, inverted, length, sent_to
+from qrisp_nrsqrt.gates import Qubit, inverted, sent_to
 from qrisp_nrsqrt.placement.frames import running
 from qrisp_nrsqrt.placement.operations import operation_of, through_ands
 
@@ -45,7 +45,7 @@ class Layout:
     @property
     def changed_inputs(self) -> range:
         wiring = self.wiring
-        return range(length(wiring.inputs[0].value) if wiring.circuit.changes_inputs else 0)
+        return range(wiring.formats[0].bits if wiring.circuit.changes_inputs else 0)
 
     def keeps_value(self, wire: int) -> bool:
         return wire < self.wiring.input_wires and wire not in self.changed_inputs

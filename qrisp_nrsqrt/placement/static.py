@@ -64,12 +64,12 @@ def _layout(wiring: Wiring) -> Layout:
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
     """The call on numbered wires, and the qubit of each. Inputs may share qubits."""
     numbers: dict[Qubit, int] = {}
-
-    def wires(register: Register) -> list[int]:
-        return [numbers.setdefault(qubit, len(numbers)) for qubit in _static(register)]
-
-    inputs = [replace(each, qubits=wires(each.qubits)) for each in call.inputs]
-    return Wiring(call.circuit, inputs, len(numbers)), [*numbers, *_static(call.result)]
+    inputs = tuple(
+        tuple(numbers.setdefault(qubit, len(numbers)) for qubit in _static(each.qubits))
+        for each in call.inputs
+    )
+    formats = tuple(each.form for each in call.inputs)
+    return Wiring(call.circuit, formats, inputs, len(numbers)), [*numbers, *_static(call.result)]
 
 
 def _static(register: Register) -> list[Qubit]:

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import nullcontext
+from unittest import mock
 
 import pytest
 from qrisp import (
@@ -18,6 +19,7 @@ from qrisp import (
 from qrisp.grover import grovers_alg
 
 from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope, sumsq_scope
+from qrisp_nrsqrt.circuits import wiring
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input, run
 from tests.harness.calls import EVERY_CALL, FIXED_POINT, copy_of, each_method, variables
@@ -147,3 +149,13 @@ def test_a_repeated_scope_whose_body_has_the_same_wires():
     with IterationEnvironment(a.qs, 3), sumsq_scope(a, softening=0.5) as total:
         mcz(a[:] + total[:], ctrl_state="1101")
     assert_amplitudes([a], [a], lambda code: (code,), False, lambda code: (-1) ** code)
+
+
+def test_a_scope_is_planned_once_for_its_checks_its_gate_and_the_inverse():
+    a = QuantumFloat(5, -11)
+    with (
+        mock.patch.object(wiring, "WirePlan", wraps=wiring.WirePlan) as plans,
+        sqrt_scope(a, prec=13) as root,
+    ):
+        z(root[0])
+    assert plans.call_count == 1
