@@ -30,7 +30,9 @@ def checked_constant(number: object, role: str, grid: Size) -> Constant:
     raise ValueError(
         f"{role.capitalize()} is {plain!s}, which has no short binary form. Its neighbours on the "
         f"grid of 2**{exponent} are {exact_decimal(below)} and {exact_decimal(below + step)}. Pass "
-        "one of those, or a finer multiple of a power of two. A Fraction may be of any length."
+        "one of those, or a finer multiple of a power of two."
+        + " A Fraction may be of any length."
+        * (not isinstance(plain, Fraction))
     )
 
 

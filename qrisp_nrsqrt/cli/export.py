@@ -9,7 +9,7 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 from qrisp_nrsqrt.circuits.cores import Rounded
 from qrisp_nrsqrt.cli.qasm import on_named_registers, portable_qasm
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS, MAX_WORKING_BITS
+from qrisp_nrsqrt.limits import MAX_WORKING_BITS
 from qrisp_nrsqrt.placement.environments import session_of
 
 
@@ -23,13 +23,12 @@ def export_qasm(
     progress: Callable[[str], None],
 ) -> str:
     formats = inputs.formats
-    qubits = sum(int(form.bits) for form in formats)
-    limit = MAX_COORDINATE_QUBITS if len(formats) > 1 else MAX_WORKING_BITS
-    if qubits > limit:
-        raise ValueError(f"The limit is {limit} bits. Export a narrower root.")
+    # With a negative --prec, the library would take any number of low bits that no gate reads.
+    if len(formats) == 1 and formats[0].bits > MAX_WORKING_BITS:
+        raise ValueError(f"The limit is {MAX_WORKING_BITS} bits. Export a narrower root.")
     root.check_static_limits(inputs)
 
-    progress(f"Building and compiling the root of {qubits} qubits")
+    progress(f"Building and compiling the root of {sum(form.bits for form in formats)} qubits")
     made, count = (
         [QuantumFloat(form.bits, signed=form.signed) for form in formats],
         len(inputs.values),

@@ -13,7 +13,7 @@ from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.limits import never_compiled
 from qrisp_nrsqrt.placement.environments import session_of
-from qrisp_nrsqrt.plain_numbers import exact_decimal
+from qrisp_nrsqrt.plain_numbers import checked_constant, exact_decimal
 from qrisp_nrsqrt.sizes import Format
 
 #: A result is printed in full, so it can be no longer than a number that is typed.
@@ -82,8 +82,7 @@ def _numbers(texts: Sequence[str], *, is_list: bool, is_radicand: bool = False) 
         number = arguments.number(text)
         if number < 0 and is_radicand:
             raise ValueError(f"{text} is negative and has no real root. Pass a number from 0 up.")
-        if number.denominator.bit_count() != 1:
-            raise ValueError(f"{text} has no exact binary form. Pass one that has, such as 6.25.")
+        checked_constant(number, "an argument", grid=-8)
         numbers.append(number)
     return numbers
 
