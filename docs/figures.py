@@ -16,7 +16,7 @@ from qrisp_nrsqrt.arithmetic.root import find_root, root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence
 from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.wiring import GateList
-from qrisp_nrsqrt.gates import sent_to
+from qrisp_nrsqrt.primitives.gates import sent_to
 
 DOCS = Path(__file__).parent
 GENERATED = DOCS / "_generated"

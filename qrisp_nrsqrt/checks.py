@@ -10,7 +10,7 @@ import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.placement.variables import is_deleted, is_static, share_qubits
-from qrisp_nrsqrt.sizes import Condition, Format, Size, is_traced
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 
 def checked_format(variable: object, role: str) -> Format:

@@ -7,7 +7,7 @@ from qrisp import QuantumFloat
 
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.operations import HYPOT, RHYPOT, Method
-from qrisp_nrsqrt.sizes import Size
+from qrisp_nrsqrt.primitives.sizes import Size
 from qrisp_nrsqrt.vectors import Coordinates, Origin, vector_request
 
 

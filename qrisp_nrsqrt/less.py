@@ -10,8 +10,8 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.operations import AT_LEAST, LESS
 from qrisp_nrsqrt.plain_numbers import checked_bound
+from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.request import Request
-from qrisp_nrsqrt.sizes import Format
 
 
 def q_less(

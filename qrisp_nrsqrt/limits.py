@@ -8,7 +8,7 @@ from qrisp import check_for_tracing_mode
 
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.wiring import Wiring
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.sizes import Format
 
 MAX_WORKING_BITS = 512
 #: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.

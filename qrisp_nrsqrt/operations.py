@@ -9,8 +9,8 @@ from qrisp_nrsqrt.circuits.cores import NoSign, Reciprocal, Root, Rounded, Sign,
 from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.constants import ZERO, Constant, Side
-from qrisp_nrsqrt.sizes import Size, at_least
+from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.primitives.sizes import Size, at_least
 
 Method: TypeAlias = Literal["compact", "low_t"]
 METHODS: tuple[Method, ...] = get_args(Method)

@@ -9,8 +9,8 @@ from typing import Any
 import jax
 import numpy as np
 
-from qrisp_nrsqrt.constants import FAR, Constant
-from qrisp_nrsqrt.sizes import Size, is_traced
+from qrisp_nrsqrt.primitives.constants import FAR, Constant
+from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
 #: Stands in for a traced exponent, where a bound has no binary form. No float is as fine.
 _FINEST_GRID = -1100

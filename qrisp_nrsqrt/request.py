@@ -15,7 +15,7 @@ from qrisp_nrsqrt.placement import Call, held, place
 from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
 from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
 from qrisp_nrsqrt.placement.variables import low_qubits, new_result, register_of
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.sizes import Format
 
 _Result = TypeVar("_Result", bound=QuantumVariable)
 

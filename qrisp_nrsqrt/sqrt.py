@@ -6,8 +6,8 @@ from qrisp import QuantumFloat
 
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.operations import RSQRT, SQRT, Method, Operation
+from qrisp_nrsqrt.primitives.sizes import Size
 from qrisp_nrsqrt.request import Request
-from qrisp_nrsqrt.sizes import Size
 
 
 def q_sqrt(

@@ -7,9 +7,17 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.operands import xor_bit
-from qrisp_nrsqrt.constants import Constant
-from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, length, uncompute_and, when
-from qrisp_nrsqrt.sizes import Size, at_most
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.gates import (
+    Qubit,
+    Register,
+    compute_and,
+    cx,
+    length,
+    uncompute_and,
+    when,
+)
+from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
 #: The operand's bit, the target's bit, the carry in and the carry out.
 Column = tuple[Qubit, Qubit, Qubit, Qubit]

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import field, replace
 
-from qrisp_nrsqrt.gates import Qubit, Register, length, uncompute_and
-from qrisp_nrsqrt.sizes import STATIC, Size, pytree
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, uncompute_and
+from qrisp_nrsqrt.primitives.sizes import STATIC, Size, pytree
 
 
 @pytree

@@ -12,8 +12,8 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.gates import Register, compute_and, cx, length, temporarily, when, x
-from qrisp_nrsqrt.sizes import Size, at_least, at_most, pytree
+from qrisp_nrsqrt.primitives.gates import Register, compute_and, cx, length, temporarily, when, x
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, pytree
 
 
 @pytree

@@ -3,7 +3,7 @@
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, length, x
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, cx, length, x
 
 
 def flip(enable: Qubit | None, target: Qubit) -> None:

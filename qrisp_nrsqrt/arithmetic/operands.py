@@ -4,9 +4,9 @@ from typing import TypeAlias
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.constants import Constant
-from qrisp_nrsqrt.gates import Qubit, Register, cx, length, when, x
-from qrisp_nrsqrt.sizes import Format, Size, at_most, pytree
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, when, x
+from qrisp_nrsqrt.primitives.sizes import Format, Size, at_most, pytree
 
 
 @pytree

@@ -6,8 +6,17 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register, xor_enabled
-from qrisp_nrsqrt.gates import Qubit, Register, compute_and, cx, length, temporarily, when, x
-from qrisp_nrsqrt.sizes import Size, at_least, at_most
+from qrisp_nrsqrt.primitives.gates import (
+    Qubit,
+    Register,
+    compute_and,
+    cx,
+    length,
+    temporarily,
+    when,
+    x,
+)
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most
 
 
 def write_rounded(floor: Register, round_up: Qubit, total: Register) -> None:

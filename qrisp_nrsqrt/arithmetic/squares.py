@@ -19,9 +19,9 @@ from qrisp_nrsqrt.arithmetic.adders import add, add_constant, add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, xor_bits
-from qrisp_nrsqrt.constants import Constant
-from qrisp_nrsqrt.gates import Register, cx, length, when, x
-from qrisp_nrsqrt.sizes import Size, at_least, at_most, triangle
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.gates import Register, cx, length, when, x
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangle
 
 
 def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:

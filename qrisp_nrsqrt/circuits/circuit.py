@@ -7,8 +7,8 @@ from typing import ClassVar
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.gates import Register
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size
+from qrisp_nrsqrt.primitives.gates import Register
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,9 +9,9 @@ from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.constants import Constant
-from qrisp_nrsqrt.gates import Register
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, choose, pytree
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.gates import Register
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, choose, pytree
 
 
 @pytree

@@ -10,8 +10,16 @@ from qrisp_nrsqrt.circuits import stages
 from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
-from qrisp_nrsqrt.gates import Register, length, x
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size, at_least, choose, pytree, root_width
+from qrisp_nrsqrt.primitives.gates import Register, length, x
+from qrisp_nrsqrt.primitives.sizes import (
+    STATIC,
+    Condition,
+    Size,
+    at_least,
+    choose,
+    pytree,
+    root_width,
+)
 
 
 @pytree

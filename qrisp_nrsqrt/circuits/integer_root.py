@@ -11,8 +11,8 @@ from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.circuit import Circuit, not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.gates import Qubit, Register, x
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size, pytree, root_width
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, x
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree, root_width
 
 
 @pytree

@@ -12,9 +12,9 @@ from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
 from qrisp_nrsqrt.circuits import stages, widths
 from qrisp_nrsqrt.circuits.circuit import not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.constants import ZERO, Constant, Side
-from qrisp_nrsqrt.gates import Register, length
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, pytree
+from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.primitives.gates import Register, length
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, pytree
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from qrisp_nrsqrt.arithmetic.rounding import write_rounded
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.gates import Qubit, Register
-from qrisp_nrsqrt.sizes import Condition, Size
+from qrisp_nrsqrt.primitives.gates import Qubit, Register
+from qrisp_nrsqrt.primitives.sizes import Condition, Size
 
 
 class Site(NamedTuple):

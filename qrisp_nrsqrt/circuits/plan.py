@@ -9,8 +9,8 @@ from operator import add
 from typing import TypeAlias
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.gates import Qubit, Register, compute_and, inverted, length, x
-from qrisp_nrsqrt.sizes import STATIC, Size, at_least, at_most, is_zero, pytree
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, inverted, length, x
+from qrisp_nrsqrt.primitives.sizes import STATIC, Size, at_least, at_most, is_zero, pytree
 
 #: A qubit, and the value at which it lets a circuit act.
 Control: TypeAlias = tuple[Qubit, bool]

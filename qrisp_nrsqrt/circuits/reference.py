@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from qrisp import QuantumVariable
 
-from qrisp_nrsqrt.gates import Qubit, ccx, cx, swap, x
+from qrisp_nrsqrt.primitives.gates import Qubit, ccx, cx, swap, x
 
 Qubits: TypeAlias = Sequence[Qubit] | QuantumVariable
 

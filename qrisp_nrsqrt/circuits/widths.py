@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
-from qrisp_nrsqrt.constants import FAR, WINDOW_BITS, Constant, Side
-from qrisp_nrsqrt.sizes import (
+from qrisp_nrsqrt.primitives.constants import FAR, WINDOW_BITS, Constant, Side
+from qrisp_nrsqrt.primitives.sizes import (
     Condition,
     Format,
     Size,

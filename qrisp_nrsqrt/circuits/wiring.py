@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.gates import INVERSE_NAMES, Qubit, Register, listed
-from qrisp_nrsqrt.sizes import Format, Size
+from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register, listed
+from qrisp_nrsqrt.primitives.sizes import Format, Size
 
 
 @dataclass(frozen=True)

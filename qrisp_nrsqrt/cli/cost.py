@@ -7,10 +7,10 @@ from dataclasses import replace
 from qrisp_nrsqrt.circuits.wiring import GateTally, Wiring
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import T_PER_AND, estimate_cost
-from qrisp_nrsqrt.gates import sent_to
 from qrisp_nrsqrt.isqrt import IntegerMethod
 from qrisp_nrsqrt.operations import METHODS
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.gates import sent_to
+from qrisp_nrsqrt.primitives.sizes import Format
 
 #: Only isqrt has formulas. The others are counted gate by gate, which takes a minute at this size.
 MAX_ANDS = 1_000_000

@@ -10,11 +10,11 @@ from qrisp_nrsqrt.bits import run_on_bits
 from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.constants import Constant
 from qrisp_nrsqrt.limits import never_compiled
 from qrisp_nrsqrt.placement.environments import session_of
 from qrisp_nrsqrt.plain_numbers import checked_constant, exact_decimal
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.sizes import Format
 
 #: A result is printed in full, so it can be no longer than a number that is typed.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3

@@ -11,10 +11,10 @@ from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.cores import Reciprocal, Rounded
 from qrisp_nrsqrt.circuits.loads import SumOfSquares
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.constants import ZERO, Constant, Side
 from qrisp_nrsqrt.isqrt import IntegerMethod, integer_root
 from qrisp_nrsqrt.limits import check_static_limits
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.primitives.sizes import Format
 
 
 class Function(NamedTuple):

@@ -2,8 +2,8 @@
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.gates import Register
-from qrisp_nrsqrt.sizes import pytree
+from qrisp_nrsqrt.primitives.gates import Register
+from qrisp_nrsqrt.primitives.sizes import pytree
 
 
 @pytree

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from qrisp import CXGate, GidneyLogicalAND, MCXGate, Operation, QuantumCircuit, SwapGate, XGate
 
-from qrisp_nrsqrt.gates import Qubit
+from qrisp_nrsqrt.primitives.gates import Qubit
 
 Gates: TypeAlias = list[tuple[str, tuple[Qubit, ...]]]
 

@@ -12,8 +12,8 @@ import jax.numpy as jnp
 from jax.extend.core import Primitive
 from jax.interpreters import batching, mlir
 
-from qrisp_nrsqrt.gates import Register, length
-from qrisp_nrsqrt.sizes import Condition, Size
+from qrisp_nrsqrt.primitives.gates import Register, length
+from qrisp_nrsqrt.primitives.sizes import Condition, Size
 
 _MISFIT = (
     "A traced format does not fit this call: out is too narrow or has another exponent than the "

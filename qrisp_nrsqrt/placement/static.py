@@ -7,7 +7,6 @@ from typing import cast
 from qrisp import IterationEnvironment, QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
-from qrisp_nrsqrt.gates import Register, listed
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.environments import (
     common_session,
@@ -19,6 +18,7 @@ from qrisp_nrsqrt.placement.frames import is_asked_by
 from qrisp_nrsqrt.placement.gate import Layout
 from qrisp_nrsqrt.placement.iterations import hide_allocations, is_plainly_repeated
 from qrisp_nrsqrt.placement.variables import unique_name
+from qrisp_nrsqrt.primitives.gates import Register, listed
 
 
 def place(call: Call) -> None:

@@ -18,11 +18,11 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
-from qrisp_nrsqrt.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.run_time_checks import checked
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
-from qrisp_nrsqrt.sizes import STATIC, Condition, Size, pytree
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
 
 _Tree = TypeVar("_Tree")
 

@@ -7,9 +7,9 @@ from typing import cast
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_mode
 from qrisp.jasp import DynamicQubitArray, TracingQuantumSession
 
-from qrisp_nrsqrt.gates import Register
 from qrisp_nrsqrt.placement.environments import common_session
-from qrisp_nrsqrt.sizes import Size, at_most
+from qrisp_nrsqrt.primitives.gates import Register
+from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
 _serial_numbers = itertools.count()
 

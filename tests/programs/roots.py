@@ -9,8 +9,8 @@ from functools import cached_property
 from qrisp import QuantumBool, QuantumFloat, invert, mcx, merge
 
 from qrisp_nrsqrt import operations
-from qrisp_nrsqrt.constants import Constant
-from qrisp_nrsqrt.sizes import Format
+from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.sizes import Format
 from tests.harness.calls import function_of, scope_of
 from tests.harness.exact import exact_code, root_and_remainder, value_of
 

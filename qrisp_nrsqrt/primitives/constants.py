@@ -7,7 +7,7 @@ from typing import TypeAlias
 import jax
 from jax.tree_util import register_static
 
-from qrisp_nrsqrt.sizes import Condition, Format, Size, at_least, at_most, is_traced
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, is_traced
 
 #: A position beyond those of any variable, at which Jasp's 64-bit integers still add up.
 FAR = 2**50

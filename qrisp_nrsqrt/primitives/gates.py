@@ -12,7 +12,7 @@ from typing import Any, Protocol, SupportsIndex, TypeAlias, TypeVar, overload
 import qrisp
 from jax.core import Tracer
 
-from qrisp_nrsqrt.sizes import Condition, Size, is_traced
+from qrisp_nrsqrt.primitives.sizes import Condition, Size, is_traced
 
 #: A Qrisp qubit, a traced one, or a wire number for a sink.
 Qubit: TypeAlias = qrisp.Qubit | Tracer | int

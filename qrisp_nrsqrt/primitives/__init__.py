@@ -1,0 +1,1 @@
+"""Gates, sizes and constants, for plain and traced values alike."""
