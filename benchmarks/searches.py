@@ -7,7 +7,7 @@ from qrisp import QuantumFloat, invert, z
 from qrisp.grover import grovers_alg
 
 from benchmarks.processes import in_own_process
-from qrisp_nrsqrt.collector import collector_paused
+from qrisp_nrsqrt.placement.collector import collector_paused
 from tests.harness.calls import METHODS, function_of, scope_of
 
 FEW, MANY, WHOLE_SEARCH = 2, 20, 200

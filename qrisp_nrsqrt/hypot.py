@@ -5,10 +5,10 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
+from qrisp_nrsqrt.calls.operations import HYPOT, RHYPOT, Method
+from qrisp_nrsqrt.calls.vectors import Coordinates, Origin, vector_request
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.operations import HYPOT, RHYPOT, Method
 from qrisp_nrsqrt.primitives.sizes import Size
-from qrisp_nrsqrt.vectors import Coordinates, Origin, vector_request
 
 
 def q_hypot(

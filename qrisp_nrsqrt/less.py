@@ -7,11 +7,11 @@ from typing import SupportsFloat
 import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.calls.constant_checks import checked_bound
+from qrisp_nrsqrt.calls.operations import AT_LEAST, LESS
+from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.operations import AT_LEAST, LESS
-from qrisp_nrsqrt.plain_numbers import checked_bound
 from qrisp_nrsqrt.primitives.sizes import Format
-from qrisp_nrsqrt.request import Request
 
 
 def q_less(

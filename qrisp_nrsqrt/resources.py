@@ -15,7 +15,7 @@ from qrisp import (
     U3Gate,
 )
 
-from qrisp_nrsqrt.collector import collector_paused
+from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.environments import has_open_block
 
 _CNOTS = frozenset({"cx", "cy", "cz"})

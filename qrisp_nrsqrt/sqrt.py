@@ -4,10 +4,10 @@ from contextlib import AbstractContextManager
 
 from qrisp import QuantumFloat
 
+from qrisp_nrsqrt.calls.operations import RSQRT, SQRT, Method, Operation
+from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.operations import RSQRT, SQRT, Method, Operation
 from qrisp_nrsqrt.primitives.sizes import Size
-from qrisp_nrsqrt.request import Request
 
 
 def q_sqrt(

@@ -3,7 +3,7 @@
 import pytest
 from qrisp import QuantumBool, QuantumFloat, boolean_simulation, cx, mcx, measure, x, z
 
-from qrisp_nrsqrt.bits import FaultyCircuit
+from qrisp_nrsqrt.simulation.bits import FaultyCircuit
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 

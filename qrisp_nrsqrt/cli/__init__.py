@@ -6,17 +6,18 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from qrisp_nrsqrt.calls.limits import MAX_COORDINATE_QUBITS
+from qrisp_nrsqrt.calls.operations import ROUNDINGS
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import export_qasm
 from qrisp_nrsqrt.cli.qasm import FORMATS
 from qrisp_nrsqrt.cli.run import run_report
 from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
-from qrisp_nrsqrt.collector import collector_paused
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
-from qrisp_nrsqrt.limits import MAX_COORDINATE_QUBITS
-from qrisp_nrsqrt.operations import ROUNDINGS
-from qrisp_nrsqrt.version import VERSION
+from qrisp_nrsqrt.placement.collector import collector_paused
+
+VERSION = "0.1.0"
 
 
 class _Parser(argparse.ArgumentParser):

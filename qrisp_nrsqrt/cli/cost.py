@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from qrisp_nrsqrt.calls.operations import METHODS
 from qrisp_nrsqrt.circuits.wiring import GateTally, Wiring
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import T_PER_AND, estimate_cost
 from qrisp_nrsqrt.isqrt import IntegerMethod
-from qrisp_nrsqrt.operations import METHODS
 from qrisp_nrsqrt.primitives.gates import sent_to
 from qrisp_nrsqrt.primitives.sizes import Format
 

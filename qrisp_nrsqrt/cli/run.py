@@ -6,15 +6,15 @@ from fractions import Fraction
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.bits import run_on_bits
+from qrisp_nrsqrt.calls.constant_checks import checked_constant, exact_decimal
+from qrisp_nrsqrt.calls.limits import never_compiled
 from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.limits import never_compiled
 from qrisp_nrsqrt.placement.environments import session_of
-from qrisp_nrsqrt.plain_numbers import checked_constant, exact_decimal
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
+from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 #: A result is printed in full, so it can be no longer than a number that is typed.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3

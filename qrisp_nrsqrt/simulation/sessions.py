@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, Qubit, check_for_tracing_mode
 
-from qrisp_nrsqrt.collector import collector_paused
+from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.environments import has_open_block
 from qrisp_nrsqrt.simulation.decoding import decoder_of
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first

@@ -14,9 +14,9 @@ import pytest
 from qrisp import QuantumBool, QuantumFloat, control, x
 
 from qrisp_nrsqrt import count_resources, q_isqrt
-from qrisp_nrsqrt.bits import FaultyCircuit
 from qrisp_nrsqrt.cli import arguments, main
 from qrisp_nrsqrt.cli.selection import FUNCTIONS
+from qrisp_nrsqrt.simulation.bits import FaultyCircuit
 from tests.harness.calls import FIXED_POINT, METHODS, VECTOR, each_rounding, function_of, variables
 
 TOP = Path(__file__).parents[2]

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 from qrisp import merge
 
-from qrisp_nrsqrt.bits import run_on_bits
+from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 
 def every_input(*variables):

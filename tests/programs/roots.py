@@ -8,7 +8,7 @@ from functools import cached_property
 
 from qrisp import QuantumBool, QuantumFloat, invert, mcx, merge
 
-from qrisp_nrsqrt import operations
+from qrisp_nrsqrt.calls import operations
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from tests.harness.calls import function_of, scope_of

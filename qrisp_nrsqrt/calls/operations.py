@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-from qrisp_nrsqrt.checks import check_choice, checked_integer
+from qrisp_nrsqrt.calls.checks import check_choice, checked_integer
 from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.cores import NoSign, Reciprocal, Root, Rounded, Sign, Value
 from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares

@@ -8,9 +8,9 @@ from typing import Generic, TypeVar, cast
 from qrisp import QuantumVariable
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.checks import checked_format, checked_out
+from qrisp_nrsqrt.calls.checks import checked_format, checked_out
+from qrisp_nrsqrt.calls.limits import check_static_limits
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.limits import check_static_limits
 from qrisp_nrsqrt.placement import Call, held, place
 from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
 from qrisp_nrsqrt.placement.guards import check_controls, check_nesting

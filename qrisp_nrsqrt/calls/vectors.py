@@ -9,11 +9,11 @@ import jax
 import numpy as np
 from qrisp import QuantumArray, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.calls.constant_checks import checked_constant
+from qrisp_nrsqrt.calls.operations import Operation
+from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.operations import Operation
-from qrisp_nrsqrt.plain_numbers import checked_constant
 from qrisp_nrsqrt.primitives.sizes import Format, at_most, is_traced
-from qrisp_nrsqrt.request import Request
 
 Coordinates: TypeAlias = QuantumFloat | QuantumArray
 Origin: TypeAlias = Sequence[QuantumFloat | SupportsFloat] | np.ndarray[Any, Any] | QuantumArray
