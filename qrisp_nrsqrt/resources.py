@@ -16,7 +16,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.placement.collector import collector_paused
-from qrisp_nrsqrt.placement.environments import has_open_block
+from qrisp_nrsqrt.placement.static.blocks import has_open_block
 
 _CNOTS = frozenset({"cx", "cy", "cz"})
 _NOT_ROTATIONS = _CNOTS.union(

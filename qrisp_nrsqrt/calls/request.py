@@ -11,10 +11,11 @@ from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.calls.checks import checked_format, checked_out
 from qrisp_nrsqrt.calls.limits import check_static_limits
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.placement import Call, held, place
-from qrisp_nrsqrt.placement.environments import is_sure_to_be_clean
-from qrisp_nrsqrt.placement.guards import check_controls, check_nesting
-from qrisp_nrsqrt.placement.variables import low_qubits, new_result, register_of
+from qrisp_nrsqrt.placement import held, new_result, place
+from qrisp_nrsqrt.placement.call import Call
+from qrisp_nrsqrt.placement.static.blocks import is_sure_to_be_clean
+from qrisp_nrsqrt.placement.static.guards import check_controls, check_nesting
+from qrisp_nrsqrt.placement.variables import low_qubits, register_of
 from qrisp_nrsqrt.primitives.sizes import Format
 
 _Result = TypeVar("_Result", bound=QuantumVariable)

@@ -10,7 +10,7 @@ from qrisp_nrsqrt.calls.limits import MAX_WORKING_BITS
 from qrisp_nrsqrt.circuits.cores import Rounded
 from qrisp_nrsqrt.cli.qasm import on_named_registers, portable_qasm
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.placement.environments import session_of
+from qrisp_nrsqrt.placement.static.blocks import session_of
 
 
 def export_qasm(

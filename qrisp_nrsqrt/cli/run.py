@@ -11,7 +11,7 @@ from qrisp_nrsqrt.calls.limits import never_compiled
 from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.placement.environments import session_of
+from qrisp_nrsqrt.placement.static.blocks import session_of
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.simulation.bits import run_on_bits

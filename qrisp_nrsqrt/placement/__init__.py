@@ -4,16 +4,28 @@ This is the only code that reads what Qrisp does not document. It reads each suc
 outright, with no default, so that one that goes missing raises.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 
-from qrisp import QuantumVariable, check_for_tracing_mode
+from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.placement import static, traced
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.slips import warning_of_slips
+from qrisp_nrsqrt.placement.static.blocks import common_session
+from qrisp_nrsqrt.placement.static.slips import warning_of_slips
+from qrisp_nrsqrt.placement.variables import unique_name
+from qrisp_nrsqrt.primitives.sizes import Size
 
-__all__ = ["Call", "held", "place"]
+
+def new_result(
+    stem: str, width: Size, exponent: Size | None, inputs: Sequence[QuantumVariable]
+) -> QuantumVariable:
+    """A ``QuantumFloat``, or a ``QuantumBool`` if there is no exponent."""
+    session = None if check_for_tracing_mode() else common_session(inputs)
+    name = unique_name(stem) + "*"
+    if exponent is None:
+        return QuantumBool(qs=session, name=name)
+    return QuantumFloat(width, exponent, qs=session, name=name)
 
 
 def place(call: Call) -> None:

@@ -1,13 +1,11 @@
-"""Qrisp's variables: their state, their qubits, and new ones."""
+"""Qrisp's variables: their state, their qubits and their names."""
 
 import itertools
-from collections.abc import Sequence
 from typing import cast
 
-from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_mode
+from qrisp import QuantumVariable, check_for_tracing_mode
 from qrisp.jasp import DynamicQubitArray, TracingQuantumSession
 
-from qrisp_nrsqrt.placement.environments import common_session
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
@@ -40,17 +38,6 @@ def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
 
 def low_qubits(variable: QuantumVariable, count: Size) -> Register:
     return register_of(variable)[0 : at_most(count, variable.size)]
-
-
-def new_result(
-    stem: str, width: Size, exponent: Size | None, inputs: Sequence[QuantumVariable]
-) -> QuantumVariable:
-    """A ``QuantumFloat``, or a ``QuantumBool`` if there is no exponent."""
-    session = None if check_for_tracing_mode() else common_session(inputs)
-    name = unique_name(stem) + "*"
-    if exponent is None:
-        return QuantumBool(qs=session, name=name)
-    return QuantumFloat(width, exponent, qs=session, name=name)
 
 
 def unique_name(stem: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
-from qrisp_nrsqrt.placement.environments import has_open_block
+from qrisp_nrsqrt.placement.static.blocks import has_open_block
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first
 from qrisp_nrsqrt.simulation.runner import run
 

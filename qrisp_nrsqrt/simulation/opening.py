@@ -19,7 +19,7 @@ from qrisp import (
     U3Gate,
 )
 
-from qrisp_nrsqrt.placement.gate import RootGate
+from qrisp_nrsqrt.placement.static.gate import RootGate
 
 #: Each slot, and the value at which it lets a step act.
 Controls: TypeAlias = tuple[tuple[int, bool], ...]

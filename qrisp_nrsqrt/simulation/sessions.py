@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, Qubit, check_for_tracing_mode
 
 from qrisp_nrsqrt.placement.collector import collector_paused
-from qrisp_nrsqrt.placement.environments import has_open_block
+from qrisp_nrsqrt.placement.static.blocks import has_open_block
 from qrisp_nrsqrt.simulation.decoding import decoder_of
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first
 from qrisp_nrsqrt.simulation.runner import run

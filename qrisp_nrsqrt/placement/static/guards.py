@@ -15,7 +15,7 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.placement.environments import (
+from qrisp_nrsqrt.placement.static.blocks import (
     CONTROLS,
     enclosing_blocks,
     entries,

@@ -17,8 +17,8 @@ from dataclasses import dataclass, replace
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
-from qrisp_nrsqrt.placement.frames import running
-from qrisp_nrsqrt.placement.operations import operation_of, through_ands
+from qrisp_nrsqrt.placement.static.frames import running
+from qrisp_nrsqrt.placement.static.pieces import operation_of, through_ands
 from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
 
 

@@ -8,15 +8,15 @@ from qrisp import IterationEnvironment, QuantumSession, QuantumVariable, Qubit, 
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.environments import (
+from qrisp_nrsqrt.placement.static.blocks import (
     common_session,
     controls_in_sight,
     is_controlled_in_pieces,
 )
-from qrisp_nrsqrt.placement.fences import append_fenced
-from qrisp_nrsqrt.placement.frames import is_asked_by
-from qrisp_nrsqrt.placement.gate import Layout
-from qrisp_nrsqrt.placement.iterations import hide_allocations, is_plainly_repeated
+from qrisp_nrsqrt.placement.static.fences import append_fenced
+from qrisp_nrsqrt.placement.static.frames import is_asked_by
+from qrisp_nrsqrt.placement.static.gate import Layout
+from qrisp_nrsqrt.placement.static.iterations import hide_allocations, is_plainly_repeated
 from qrisp_nrsqrt.placement.variables import unique_name
 from qrisp_nrsqrt.primitives.gates import Register, listed
 

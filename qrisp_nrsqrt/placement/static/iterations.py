@@ -7,8 +7,8 @@ makes Qrisp close each scope before it opens the next.
 
 from qrisp import IterationEnvironment, Qubit, merge
 
-from qrisp_nrsqrt.placement.environments import CONTROLS, enclosing_blocks
-from qrisp_nrsqrt.placement.fences import Fence
+from qrisp_nrsqrt.placement.static.blocks import CONTROLS, enclosing_blocks
+from qrisp_nrsqrt.placement.static.fences import Fence
 
 
 def is_plainly_repeated() -> bool:

@@ -25,7 +25,7 @@ from qrisp import (
     merge,
 )
 
-from qrisp_nrsqrt.placement.frames import running
+from qrisp_nrsqrt.placement.static.frames import running
 
 Entry: TypeAlias = Instruction | QuantumEnvironment
 

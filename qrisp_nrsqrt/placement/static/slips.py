@@ -14,8 +14,8 @@ from qrisp import (
     Qubit,
 )
 
-from qrisp_nrsqrt.placement.environments import Entry, entries, session_of, touches
-from qrisp_nrsqrt.placement.frames import users_stack_level
+from qrisp_nrsqrt.placement.static.blocks import Entry, entries, session_of, touches
+from qrisp_nrsqrt.placement.static.frames import users_stack_level
 
 
 @contextmanager

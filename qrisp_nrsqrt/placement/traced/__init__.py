@@ -19,7 +19,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.run_time_checks import checked
+from qrisp_nrsqrt.placement.traced.run_time_checks import checked
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree

@@ -13,14 +13,14 @@ from qrisp import (
     merge,
 )
 
-from qrisp_nrsqrt.placement.environments import (
+from qrisp_nrsqrt.placement.static.blocks import (
     controls_in_sight,
     enclosing_blocks,
     is_in_conjugator,
     open_blocks,
 )
-from qrisp_nrsqrt.placement.frames import running
-from qrisp_nrsqrt.placement.gate import Layout, RootGate
+from qrisp_nrsqrt.placement.static.frames import running
+from qrisp_nrsqrt.placement.static.gate import Layout, RootGate
 
 #: The unitary of a gate on this many wires takes 2 GB.
 _MOST_WIRES_OF_A_UNITARY = 14
