@@ -48,20 +48,20 @@ def _output(args: argparse.Namespace) -> str:
     complaint = "an invalid integer for --prec. Pass a whole number, such as 8."
     prec = None if args.prec is None else arguments.integer(args.prec, complaint)
     default = "isqrt" if prec is None and args.rounding is None else "sqrt"
-    root = Selection(args.function or default, prec, args.rounding, args.method)
+    selection = Selection(args.function or default, prec, args.rounding, args.method)
     if args.command == "run":
-        return run_report(args.numbers, args.origin, args.softening, root, _progress)
+        return run_report(args.numbers, args.origin, args.softening, selection, _progress)
     texts = arguments.items(args.widths, is_list=args.command == "cost")
     dimensions = _dimensions(args.dimensions)
     widths = map(arguments.width, texts)
-    inputs = [root.integers(width, args.signed, dimensions, args.pair) for width in widths]
+    inputs = [selection.integers(width, args.signed, dimensions, args.pair) for width in widths]
     if args.command == "cost":
         return cost_report(
-            inputs, root, controlled=args.controlled, as_json=args.json, progress=_progress
+            inputs, selection, controlled=args.controlled, as_json=args.json, progress=_progress
         )
     return export_qasm(
         inputs[0],
-        root,
+        selection,
         args.format,
         controlled=args.controlled,
         compile_mcm=args.compile_mcm,

@@ -21,21 +21,21 @@ _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 
 def cost_report(
     inputs: Sequence[Inputs],
-    root: Selection,
+    selection: Selection,
     *,
     controlled: bool,
     as_json: bool,
     progress: Callable[[str], None],
 ) -> str:
     """A row for each of the ``inputs`` and each method."""
-    both: tuple[IntegerMethod, ...] = ("compact", "reference") if root.in_place else METHODS
-    methods = [root.method] if root.method else both
+    both: tuple[IntegerMethod, ...] = ("compact", "reference") if selection.in_place else METHODS
+    methods = [selection.method] if selection.method else both
     jobs = [(each, method) for each in inputs for method in methods]
-    if root.in_place:
+    if selection.in_place:
         figures = [_from_formulas(each.values[0], method, controlled) for each, method in jobs]
     else:
-        wirings = [_checked(each, replace(root, method=method)) for each, method in jobs]
-        progress(f"Counting the gates of {root.name}")
+        wirings = [_checked(each, replace(selection, method=method)) for each, method in jobs]
+        progress(f"Counting the gates of {selection.name}")
         figures = [_counted(wiring, controlled) for wiring in wirings]
     rows = [
         (each.values[0].bits, method, *counts)
@@ -62,15 +62,15 @@ def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tup
     return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
 
 
-def _checked(inputs: Inputs, root: Selection) -> Wiring:
-    circuit, formats = root.circuit(inputs), inputs.formats
+def _checked(inputs: Inputs, selection: Selection) -> Wiring:
+    circuit, formats = selection.circuit(inputs), inputs.formats
     if max(int(circuit.working_bits), int(formats[0].bits)) <= _MAX_WORKING_BITS:
         # The compact plan, which lists few qubits however large it is.
         compact = Wiring.side_by_side(replace(circuit, low_t=False), formats)
         if compact.plan().ands <= MAX_ANDS:
             return replace(compact, circuit=circuit)
     raise ValueError(
-        f"{root.name} of {formats[0].bits} bits is too large to count gate by gate. Use fewer "
+        f"{selection.name} of {formats[0].bits} bits is too large to count gate by gate. Use fewer "
         "bits or a lower --prec, or count it with Jasp's count_ops."
     )
 

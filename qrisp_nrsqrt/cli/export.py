@@ -15,7 +15,7 @@ from qrisp_nrsqrt.placement.static.blocks import session_of
 
 def export_qasm(
     inputs: Inputs,
-    root: Selection,
+    selection: Selection,
     qasm_format: str,
     *,
     controlled: bool,
@@ -26,30 +26,30 @@ def export_qasm(
     # With a negative --prec, the library would take any number of low bits that no gate reads.
     if len(formats) == 1 and formats[0].bits > MAX_WORKING_BITS:
         raise ValueError(f"The limit is {MAX_WORKING_BITS} bits. Export a narrower root.")
-    root.check_static_limits(inputs)
+    selection.check_static_limits(inputs)
 
     progress(f"Building and compiling the root of {sum(form.bits for form in formats)} qubits")
     made, count = (
         [QuantumFloat(form.bits, signed=form.signed) for form in formats],
         len(inputs.values),
     )
-    names = [f"coordinate_{i}" for i in range(count)] if root.takes_vector else ["radicand"]
+    names = [f"coordinate_{i}" for i in range(count)] if selection.takes_vector else ["radicand"]
     names += [f"origin_{i}" for i in range(len(inputs.origin))]
     variables: dict[str, QuantumVariable] = dict(zip(names, made, strict=True))
     enable = {"enable": QuantumBool()} if controlled else {}
     with control(enable["enable"]) if controlled else nullcontext():
-        result = root.call(made[:count], origin=made[count:] or None)
-    variables["root" if root.in_place else "result"] = result
+        result = selection.call(made[:count], origin=made[count:] or None)
+    variables["root" if selection.in_place else "result"] = result
     compiled = session_of(result).compile(compile_mcm=compile_mcm)
 
     progress(f"Writing {qasm_format}")
     circuit = on_named_registers(compiled, variables | enable)
-    return portable_qasm(circuit, qasm_format, _legend(circuit, root, formats[0].signed))
+    return portable_qasm(circuit, qasm_format, _legend(circuit, selection, formats[0].signed))
 
 
-def _legend(circuit: qiskit.QuantumCircuit, root: Selection, signed: bool) -> list[str]:
-    direction = {"ceil": "up", "nearest": "to nearest"}.get(root.rounding or "", "down")
-    rounded = f" times 2^{root.prec or 0}, rounded {direction}" * root.has_core(Rounded)
+def _legend(circuit: qiskit.QuantumCircuit, selection: Selection, signed: bool) -> list[str]:
+    direction = {"ceil": "up", "nearest": "to nearest"}.get(selection.rounding or "", "down")
+    rounded = f" times 2^{selection.prec or 0}, rounded {direction}" * selection.has_core(Rounded)
     roles = {
         "root": "0, and afterwards the root",
         "result": f"0, and afterwards the result{rounded}",
@@ -57,9 +57,9 @@ def _legend(circuit: qiskit.QuantumCircuit, root: Selection, signed: bool) -> li
         "scratch": "0 before and after",
     }
     input_role = (
-        "the input, and afterwards the remainder" if root.in_place else "an input, unchanged"
+        "the input, and afterwards the remainder" if selection.in_place else "an input, unchanged"
     )
-    lines = [f"{root.function.title} by qrisp-nrsqrt. Index 0 is the least significant bit."]
+    lines = [f"{selection.function.title} by qrisp-nrsqrt. Index 0 is the least significant bit."]
     start = 0
     for register in circuit.qregs:
         end = start + register.size - 1
@@ -67,6 +67,6 @@ def _legend(circuit: qiskit.QuantumCircuit, root: Selection, signed: bool) -> li
         lines.append(f"{register.name} ({qubits}): {roles.get(register.name, input_role)}")
         start = end + 1
     if signed:
-        subject = "Each coordinate" if root.takes_vector else "The radicand"
+        subject = "Each coordinate" if selection.takes_vector else "The radicand"
         lines.append(f"{subject} is in two's complement, with the sign as its last qubit.")
     return lines

@@ -26,36 +26,38 @@ def run_report(
     texts: Sequence[str],
     origin_texts: Sequence[str] | None,
     softening_text: str | None,
-    root: Selection,
+    selection: Selection,
     progress: Callable[[str], None],
 ) -> str:
-    root.check_vector_flag("--origin", origin_texts is not None)
-    root.check_vector_flag("--softening", softening_text is not None)
-    numbers = _numbers(texts, is_list=root.takes_vector, is_radicand=not root.takes_vector)
-    if len(numbers) > 1 and not root.takes_vector:
-        raise ValueError(f"{root.name} takes one number. Use --function hypot for several.")
+    selection.check_vector_flag("--origin", origin_texts is not None)
+    selection.check_vector_flag("--softening", softening_text is not None)
+    numbers = _numbers(
+        texts, is_list=selection.takes_vector, is_radicand=not selection.takes_vector
+    )
+    if len(numbers) > 1 and not selection.takes_vector:
+        raise ValueError(f"{selection.name} takes one number. Use --function hypot for several.")
     origin = None if origin_texts is None else _numbers(origin_texts, is_list=True)
     if origin is not None and len(origin) != len(numbers):
         raise ValueError(f"--origin needs one number for each coordinate: pass {len(numbers)}.")
     softening = None if softening_text is None else _numbers([softening_text], is_list=False)[0]
-    if abs(root.prec or 0) > _LARGEST_PREC:
+    if abs(selection.prec or 0) > _LARGEST_PREC:
         raise ValueError(f"--prec is too far from 0 to print. The limit is {_LARGEST_PREC}.")
     formats = tuple(map(_format, numbers))
     constants = tuple(map(Constant.of, origin or ())), Constant.of(softening or Fraction())
     inputs = Inputs(formats, *constants)
-    widest = max(int(root.circuit(inputs).width), *(int(form.bits) for form in formats))
+    widest = max(int(selection.circuit(inputs).width), *(int(form.bits) for form in formats))
 
     with never_compiled() if widest <= _ALWAYS_RUN_BITS else nullcontext():
-        root.check_static_limits(inputs)
-        progress(f"Simulating {_subject(formats, root)}")
+        selection.check_static_limits(inputs)
+        progress(f"Simulating {_subject(formats, selection)}")
         variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
-        result = root.call(variables, origin=origin, softening=softening)
+        result = selection.call(variables, origin=origin, softening=softening)
     value, remainder = _values_after_gates(variables, numbers, [result, variables[0]])
-    report = f"{root.function.label} {exact_decimal(value)}"
-    if root.in_place:
+    report = f"{selection.function.label} {exact_decimal(value)}"
+    if selection.in_place:
         return f"{report}, remainder {exact_decimal(remainder)}"
     is_at_origin = (numbers == origin if origin else not any(numbers)) and not softening
-    return report + " (saturated)" * (is_at_origin and root.has_core(Reciprocal))
+    return report + " (saturated)" * (is_at_origin and selection.has_core(Reciprocal))
 
 
 def _values_after_gates(
@@ -94,8 +96,8 @@ def _format(number: Fraction) -> Format:
     return Format(bits, 1 - number.denominator.bit_length(), signed)
 
 
-def _subject(formats: Sequence[Format], root: Selection) -> str:
+def _subject(formats: Sequence[Format], selection: Selection) -> str:
     qubits = sum(int(form.bits) + form.signed for form in formats)
     article = "an" if str(qubits)[0] == "8" or qubits in (11, 18) else "a"
-    kind = "vector" if root.takes_vector else "number"
-    return f"the {root.function.label} of {article} {qubits}-qubit {kind}"
+    kind = "vector" if selection.takes_vector else "number"
+    return f"the {selection.function.label} of {article} {qubits}-qubit {kind}"

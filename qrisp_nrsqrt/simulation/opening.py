@@ -19,7 +19,7 @@ from qrisp import (
     U3Gate,
 )
 
-from qrisp_nrsqrt.placement.static.gate import RootGate
+from qrisp_nrsqrt.placement.static.gate import CallGate
 
 #: Each slot, and the value at which it lets a step act.
 Controls: TypeAlias = tuple[tuple[int, bool], ...]
@@ -128,7 +128,7 @@ class Opener:
         key = tuple(map(id, (*bits, *data)))
         if key not in self._blocks:
             self._blocks[key] = self.block(data, bits)
-        name = operation.call_name if isinstance(operation, RootGate) else None
+        name = operation.call_name if isinstance(operation, CallGate) else None
         return Call(self._blocks[key], on, name)
 
 

@@ -20,7 +20,7 @@ from qrisp_nrsqrt.placement.static.blocks import (
     open_blocks,
 )
 from qrisp_nrsqrt.placement.static.frames import running
-from qrisp_nrsqrt.placement.static.gate import Layout, RootGate
+from qrisp_nrsqrt.placement.static.gate import CallGate, Layout
 
 #: The unitary of a gate on this many wires takes 2 GB.
 _MOST_WIRES_OF_A_UNITARY = 14
@@ -29,7 +29,7 @@ _INVERSE_NAMES = {"qb_alloc": "qb_dealloc", "qb_dealloc": "qb_alloc"}
 
 def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     """Append the gate, with the fences that it needs where it stands."""
-    steps: list[tuple[Operation, list[Qubit]]] = [(RootGate(layout), qubits)]
+    steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
     # Uncomputation can find a cycle that is not there, where two gates in a row change the same
     # qubits and some of those are read. It finds none if each is last changed alone.
     parting = [(Fence(), [qubits[wire]]) for wire in layout.changed_inputs]

@@ -51,7 +51,7 @@ class Layout:
         return wire < self.wiring.input_wires and wire not in self.changed_inputs
 
 
-class RootGate(Operation):
+class CallGate(Operation):
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         circuit = layout.wiring.circuit
@@ -82,8 +82,8 @@ class RootGate(Operation):
         stem = circuit.name.removeprefix("q_")
         return f"{stem}_scope" if circuit.opens_scope else f"q_{stem}"
 
-    def inverse(self) -> "RootGate":
-        return RootGate(replace(self.layout, inverse=not self.layout.inverse))
+    def inverse(self) -> "CallGate":
+        return CallGate(replace(self.layout, inverse=not self.layout.inverse))
 
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
@@ -92,7 +92,7 @@ class RootGate(Operation):
             ctrl_state = "".join(str(ctrl_state >> i & 1) for i in range(num_ctrl_qubits))
         layout = replace(self.layout, ctrl_state=ctrl_state + self.layout.ctrl_state)
         if len(layout.wiring.plan(layout.ctrl_state).scratch) <= len(layout.scratch):
-            return RootGate(layout)
+            return CallGate(layout)
         warnings.warn(
             f"The finished gate {self.name} has no scratch for a control, so each of its gates is "
             "controlled, at many times the cost. Call the root inside the control block.",
@@ -124,7 +124,7 @@ def _definition(layout: Layout) -> QuantumCircuit:
     ]
     # Qrisp plans its allocations around a comparator, and knows one by "less_than" in its name.
     # That keeps compiling near linear, but no qubit is saved inside that our plan does not save.
-    body = Operation("root_by_less_than", len(used), 0, _circuit(used, steps))
+    body = Operation("body_less_than", len(used), 0, _circuit(used, steps))
     _declare_classical(body, [layout.keeps_value(wire) for wire in used])
     return _circuit(layout.wires, [(body, used)])
 

@@ -49,7 +49,7 @@ class _Packed(Generic[_Tree]):
 
 
 def place(call: Call) -> None:
-    square_root(_Packed.of(call))
+    planned_call(_Packed.of(call))
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
@@ -60,7 +60,7 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
         if plan is None:
             place(call)
         else:
-            root_pass(_Packed.of((plan.actions, plan.acts)))
+            scope_pass(_Packed.of((plan.actions, plan.acts)))
 
     def undo() -> None:
         with invert():
@@ -74,7 +74,7 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 
 
 @custom_control
-def square_root(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
+def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
     call = packed.opened()
     plan = _TracedPlan(call, None if call.circuit.opens_scope else ctrl)
     _place_actions(plan.actions, plan.acts)
@@ -82,7 +82,7 @@ def square_root(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
 
 
 @custom_control
-def root_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
+def scope_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
     """A scope's pass, which its own inverse follows: it has no use for the control."""
     _place_actions(*packed.opened())
 
