@@ -1,15 +1,16 @@
 """Every input of each headline format, through the compiled gates."""
 
 import itertools
+from fractions import Fraction
 
 import numpy as np
-from qrisp import QuantumFloat, merge
+from qrisp import QuantumFloat, cx, merge
 
+import qrisp_nrsqrt
 from benchmarks import family, pairs
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, sumsq_scope
-from tests.harness.bits import run_compiled
-from tests.harness.calls import METHODS, ROUNDINGS, copy_of, result_of
-from tests.harness.exact import exact_code
+from qrisp_nrsqrt.calls.operations import METHODS, ROUNDINGS
+from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 CHUNK = 2**18
 _DIFFERENCES = np.arange(1 - 2**pairs.BITS, 2**pairs.BITS)
@@ -43,30 +44,33 @@ def integer_root(bits, method):
     root = q_isqrt(radicand, method=method)
     circuit = radicand.qs.compile()
     for (values,) in every_code([radicand]):
-        roots, remainders = run_compiled(circuit, [(radicand, values)], [root, radicand])
+        roots, remainders = run_on_bits(circuit, [(radicand, values)], [root, radicand])
         yield (roots**2 + remainders == values) & (remainders <= 2 * roots)
 
 
 def integer_scope(bits, method):
     radicand = QuantumFloat(bits)
     with isqrt_scope(radicand, method=method) as held:
-        copies = [copy_of(variable) for variable in held]
+        copies = [_copy(variable) for variable in held]
     circuit = radicand.qs.compile()
     for (values,) in every_code([radicand]):
-        roots, remainders, after = run_compiled(circuit, [(radicand, values)], [*copies, radicand])
+        roots, remainders, after = run_on_bits(circuit, [(radicand, values)], [*copies, radicand])
         yield (roots**2 + remainders == values) & (remainders <= 2 * roots) & (after == values)
 
 
 def fixed_point(job, n, method, rounding):
     inputs, prec = family.inputs_of(job, n), family.prec_of(job, n)
-    result = result_of(job, inputs, "scope", prec=prec, rounding=rounding, method=method)
-    of_radicand = "rsqrt" if job.startswith("r") else "sqrt"
+    scope = getattr(qrisp_nrsqrt, f"{job}_scope")
+    with scope(*inputs, prec=prec, rounding=rounding, method=method) as held:
+        result = _copy(held)
+    terms = job.startswith("r"), prec, rounding, result.size
     for codes, found, is_unchanged in _runs(inputs, result, every_code(inputs)):
         values = [code - (code >> n << n + 1) for code in codes]
         radicands = sum(value**2 for value in values) if "hypot" in job else values[0]
-        distinct, places = np.unique(radicands, return_inverse=True)
-        exact = [exact_code(of_radicand, [int(a)], prec, rounding, result.size) for a in distinct]
-        yield is_unchanged & (found == np.array(exact)[places])
+        distinct, places = np.unique(radicands << result.size | found, return_inverse=True)
+        cases = (divmod(int(each), 2**result.size) for each in distinct)
+        verdicts = [is_right(code, radicand, *terms) for radicand, code in cases]
+        yield is_unchanged & np.array(verdicts)[places]
 
 
 def threshold(method, chunks):
@@ -75,7 +79,7 @@ def threshold(method, chunks):
         sumsq_scope(x, y, origin=(u, v), method=method) as squared,
         less_scope(squared, pairs.RADIUS**2) as near,
     ):
-        flag = copy_of(near)
+        flag = _copy(near)
     for (x, y, u, v), found, is_unchanged in _runs(inputs, flag, chunks):
         yield is_unchanged & (found == ((x - u) ** 2 + (y - v) ** 2 < pairs.RADIUS**2))
 
@@ -96,13 +100,30 @@ def potential(method, chunks):
         yield is_unchanged & (misses <= pairs.ALLOWED_ERROR)
 
 
+def is_right(code, radicand, is_reciprocal, prec, rounding, width):
+    """By squaring the ends of the range that rounds to the code."""
+    if is_reciprocal and radicand == 0:
+        return code == 2**width - 1
+    square = Fraction(radicand) ** (-1 if is_reciprocal else 1) * Fraction(4) ** prec
+    if rounding == "ceil":
+        return (code == 0 or (code - 1) ** 2 < square) and square <= code**2
+    low = code - Fraction(rounding == "nearest", 2)
+    return max(low, 0) ** 2 <= square < (low + 1) ** 2
+
+
+def _copy(variable):
+    copy = variable.duplicate(qs=variable.qs)
+    cx(variable, copy)
+    return copy
+
+
 def _runs(inputs, result, chunks):
     """For each chunk: its codes, the result's, and where the other inputs came back unchanged."""
     circuit = merge(inputs).compile()
     kept = [variable for variable in inputs if variable is not result]
     for codes in chunks:
         given = list(zip(inputs, codes, strict=True))
-        found, *after = run_compiled(circuit, given, [result, *kept])
+        found, *after = run_on_bits(circuit, given, [result, *kept])
         yield codes, found, np.all(np.array(after) == codes[: len(kept)], axis=0)
 
 

@@ -6,9 +6,10 @@ import time
 from qrisp import QuantumFloat, invert, z
 from qrisp.grover import grovers_alg
 
+import qrisp_nrsqrt
 from benchmarks.processes import in_own_process
+from qrisp_nrsqrt.calls.operations import METHODS
 from qrisp_nrsqrt.placement.collector import collector_paused
-from tests.harness.calls import METHODS, function_of, scope_of
 
 FEW, MANY, WHOLE_SEARCH = 2, 20, 200
 #: The bits of each input, and the options.
@@ -24,15 +25,16 @@ JOBS = {
 
 
 def by_scope(inputs, job, options):
-    with scope_of(job)(*inputs, **options) as held:
+    with getattr(qrisp_nrsqrt, f"{job}_scope")(*inputs, **options) as held:
         z((held[0] if job == "isqrt" else held)[0])
 
 
 def by_function(inputs, job, options):
-    result = function_of(job)(*inputs, **options)
+    function = getattr(qrisp_nrsqrt, f"q_{job}")
+    result = function(*inputs, **options)
     z(result[0])
     with invert():
-        function_of(job)(*inputs, out=result, **options)
+        function(*inputs, out=result, **options)
     result.delete()
 
 

@@ -1,5 +1,6 @@
 """PsiQuantum Workbench's ``Sqrt``, replayed gate for gate in Qrisp so that one counter serves."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -11,8 +12,7 @@ from qrisp import QuantumVariable, cx, mcx, swap, x, z
 
 from benchmarks.gate_costs import count_toffolis
 from qrisp_nrsqrt import count_resources
-from tests.harness.bits import run
-from tests.harness.exact import root_and_remainder
+from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 _AND_METHODS = {opcodes.OP_qc_lelbow: "gidney", opcodes.OP_qc_relbow: "gidney_inv"}
 
@@ -87,7 +87,7 @@ def _check_roots(register, n, root_wires):
     """The replay is faithful. Only root and remainder count: ``Sqrt`` leaves its last sign set."""
     generator = random.Random(n)
     values = [generator.getrandbits(n) for _ in range(100)]
-    [codes] = run([(register, values)], [register])
+    [codes] = run_on_bits(register.qs.compile(), [(register, values)], [register])
     for value, code in zip(values, map(int, codes), strict=True):
         root = sum((code >> wire & 1) << i for i, wire in enumerate(root_wires))
-        assert (root, code % 2**n) == root_and_remainder(value, n)
+        assert (root, code % 2**n) == (math.isqrt(value), value - root * root)

@@ -9,7 +9,7 @@ import pytest
 from benchmarks import exhaustive, family, gate_costs, headline, pairs, qrisp_arithmetic, report
 from tests.harness.amplitudes import superpose
 from tests.harness.bits import every_input, run
-from tests.harness.calls import variables
+from tests.harness.calls import each_rounding, variables
 from tests.harness.exact import exact_code, value_of
 from tests.harness.sparse import SparseState
 
@@ -79,6 +79,20 @@ def test_the_pair_potential_on_the_published_terms(method):
     verdicts = np.concatenate([*exhaustive.potential(method, [list(corners), list(sample)])])
     assert len(verdicts) == 4**6 - 4**3 + 5000
     assert verdicts.all()
+
+
+@each_rounding
+@pytest.mark.parametrize("job", ["sqrt", "rsqrt"])
+def test_the_check_of_every_input_takes_the_one_right_code(job, rounding):
+    for radicand, prec in itertools.product(range(40), [-1, 0, 2]):
+        terms = job == "rsqrt", prec, rounding, 5
+        taken = [code for code in range(32) if exhaustive.is_right(code, radicand, *terms)]
+        assert taken == [exact_code(job, [radicand], prec, rounding, 5)]
+
+
+@pytest.mark.parametrize(("job", "n"), [("sqrt", 4), ("rhypot", 2)])
+def test_every_input_of_a_small_format(job, n):
+    assert np.concatenate([*exhaustive.fixed_point(job, n, "compact", "nearest")]).all()
 
 
 def test_a_miss_of_the_potential_is_measured_modulo_the_accumulator():

@@ -1,4 +1,4 @@
-"""The command line: its arguments, and what goes to stdout and stderr."""
+"""The command line: its arguments, its errors and its output."""
 
 import argparse
 import os
@@ -50,23 +50,14 @@ def _output(args: argparse.Namespace) -> str:
     default = "isqrt" if prec is None and args.rounding is None else "sqrt"
     selection = Selection(args.function or default, prec, args.rounding, args.method)
     if args.command == "run":
-        return run_report(args.numbers, args.origin, args.softening, selection, _progress)
+        return run_report(args.numbers, args.origin, args.softening, selection)
     texts = arguments.items(args.widths, is_list=args.command == "cost")
     dimensions = _dimensions(args.dimensions)
     widths = map(arguments.width, texts)
     inputs = [selection.integers(width, args.signed, dimensions, args.pair) for width in widths]
     if args.command == "cost":
-        return cost_report(
-            inputs, selection, controlled=args.controlled, as_json=args.json, progress=_progress
-        )
-    return export_qasm(
-        inputs[0],
-        selection,
-        args.format,
-        controlled=args.controlled,
-        compile_mcm=args.compile_mcm,
-        progress=_progress,
-    )
+        return cost_report(inputs, selection, args.controlled, args.json)
+    return export_qasm(inputs[0], selection, args.format, args.controlled, args.compile_mcm)
 
 
 def _dimensions(text: str | None) -> int | None:
@@ -74,10 +65,6 @@ def _dimensions(text: str | None) -> int | None:
         return None
     complaint = f"no value for --dimensions. Pass a whole number from 1 to {MAX_COORDINATE_QUBITS}."
     return arguments.integer(text, complaint, lowest=1, highest=MAX_COORDINATE_QUBITS)
-
-
-def _progress(message: str) -> None:
-    print(f"{message} ...", file=sys.stderr, flush=True)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,11 +1,13 @@
 """The ``cost`` command."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from qrisp_nrsqrt.calls.operations import METHODS
 from qrisp_nrsqrt.circuits.wiring import GateTally, Wiring
+from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import T_PER_AND, estimate_cost
 from qrisp_nrsqrt.isqrt import IntegerMethod
@@ -20,12 +22,7 @@ _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 
 
 def cost_report(
-    inputs: Sequence[Inputs],
-    selection: Selection,
-    *,
-    controlled: bool,
-    as_json: bool,
-    progress: Callable[[str], None],
+    inputs: Sequence[Inputs], selection: Selection, controlled: bool, as_json: bool
 ) -> str:
     """A row for each of the ``inputs`` and each method."""
     both: tuple[IntegerMethod, ...] = ("compact", "reference") if selection.in_place else METHODS
@@ -49,16 +46,8 @@ def cost_report(
 
 
 def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tuple[int, ...]:
-    unitary, measured = (
-        estimate_cost(
-            int(form.bits),
-            method=method,
-            signed=form.signed,
-            controlled=controlled,
-            compile_mcm=mcm,
-        )
-        for mcm in (False, True)
-    )
+    cost = partial(estimate_cost, method=method, signed=form.signed, controlled=controlled)
+    unitary, measured = (cost(int(form.bits), compile_mcm=mcm) for mcm in (False, True))
     return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
 
 

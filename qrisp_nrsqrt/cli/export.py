@@ -1,6 +1,5 @@
 """The ``export`` command: a root on named registers, with a legend."""
 
-from collections.abc import Callable
 from contextlib import nullcontext
 
 import qiskit
@@ -8,19 +7,14 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
 from qrisp_nrsqrt.calls.limits import MAX_WORKING_BITS
 from qrisp_nrsqrt.circuits.cores import Rounded
+from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.qasm import on_named_registers, portable_qasm
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.placement.static.blocks import session_of
 
 
 def export_qasm(
-    inputs: Inputs,
-    selection: Selection,
-    qasm_format: str,
-    *,
-    controlled: bool,
-    compile_mcm: bool,
-    progress: Callable[[str], None],
+    inputs: Inputs, selection: Selection, qasm_format: str, controlled: bool, compile_mcm: bool
 ) -> str:
     formats = inputs.formats
     # With a negative --prec, the library would take any number of low bits that no gate reads.
@@ -29,10 +23,8 @@ def export_qasm(
     selection.check_static_limits(inputs)
 
     progress(f"Building and compiling the root of {sum(form.bits for form in formats)} qubits")
-    made, count = (
-        [QuantumFloat(form.bits, signed=form.signed) for form in formats],
-        len(inputs.values),
-    )
+    made = [QuantumFloat(form.bits, signed=form.signed) for form in formats]
+    count = len(inputs.values)
     names = [f"coordinate_{i}" for i in range(count)] if selection.takes_vector else ["radicand"]
     names += [f"origin_{i}" for i in range(len(inputs.origin))]
     variables: dict[str, QuantumVariable] = dict(zip(names, made, strict=True))

@@ -1,6 +1,6 @@
 """The ``run`` command: numbers through the gates that the public function places."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from fractions import Fraction
 
@@ -10,6 +10,7 @@ from qrisp_nrsqrt.calls.constant_checks import checked_constant, exact_decimal
 from qrisp_nrsqrt.calls.limits import never_compiled
 from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
+from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.placement.static.blocks import session_of
 from qrisp_nrsqrt.primitives.constants import Constant
@@ -27,14 +28,12 @@ def run_report(
     origin_texts: Sequence[str] | None,
     softening_text: str | None,
     selection: Selection,
-    progress: Callable[[str], None],
 ) -> str:
     selection.check_vector_flag("--origin", origin_texts is not None)
     selection.check_vector_flag("--softening", softening_text is not None)
-    numbers = _numbers(
-        texts, is_list=selection.takes_vector, is_radicand=not selection.takes_vector
-    )
-    if len(numbers) > 1 and not selection.takes_vector:
+    is_vector = selection.takes_vector
+    numbers = _numbers(texts, is_list=is_vector, is_radicand=not is_vector)
+    if len(numbers) > 1 and not is_vector:
         raise ValueError(f"{selection.name} takes one number. Use --function hypot for several.")
     origin = None if origin_texts is None else _numbers(origin_texts, is_list=True)
     if origin is not None and len(origin) != len(numbers):
@@ -52,29 +51,15 @@ def run_report(
         progress(f"Simulating {_subject(formats, selection)}")
         variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
         result = selection.call(variables, origin=origin, softening=softening)
-    value, remainder = _values_after_gates(variables, numbers, [result, variables[0]])
+    # Raw bits in and out, as a QuantumFloat's own encoding passes through a float.
+    start = [(each, [number.numerator]) for each, number in zip(variables, numbers, strict=True)]
+    code, rest = run_on_bits(session_of(result), start, [result, variables[0]])
+    value = int(code[0]) * Fraction(2) ** int(result.exponent)
     report = f"{selection.function.label} {exact_decimal(value)}"
     if selection.in_place:
-        return f"{report}, remainder {exact_decimal(remainder)}"
+        report += f", remainder {exact_decimal(Fraction(int(rest[0]), numbers[0].denominator))}"
     is_at_origin = (numbers == origin if origin else not any(numbers)) and not softening
     return report + " (saturated)" * (is_at_origin and selection.has_core(Reciprocal))
-
-
-def _values_after_gates(
-    inputs: Sequence[QuantumFloat], numbers: Sequence[Fraction], outputs: Sequence[QuantumFloat]
-) -> list[Fraction]:
-    """Raw bits in and out, as a ``QuantumFloat``'s own encoding passes through a float."""
-    start = {
-        qubit: number.numerator >> i & 1
-        for variable, number in zip(inputs, numbers, strict=True)
-        for i, qubit in enumerate(variable[:])
-    }
-    qubits = [qubit for variable in outputs for qubit in variable[:]]
-    bits = iter(run_on_bits(session_of(inputs[0]), start, qubits))
-    return [
-        sum(next(bits) << i for i in range(variable.size)) * Fraction(2) ** int(variable.exponent)
-        for variable in outputs
-    ]
 
 
 def _numbers(texts: Sequence[str], *, is_list: bool, is_radicand: bool = False) -> list[Fraction]:

@@ -5,10 +5,12 @@ A wire is an ``int`` whose bit ``k`` is the wire's value in case ``k``.
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
-from operator import and_
+from operator import and_, or_
 from typing import Any
 
-from qrisp import PTControlledOperation, QuantumCircuit, Qubit
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from qrisp import PTControlledOperation, QuantumCircuit, QuantumVariable, Qubit
 
 
 class FaultyCircuit(RuntimeError):
@@ -16,9 +18,40 @@ class FaultyCircuit(RuntimeError):
 
 
 def run_on_bits(
-    circuit: QuantumCircuit, inputs: Mapping[Qubit, int], outputs: Iterable[Qubit], cases: int = 1
+    circuit: QuantumCircuit,
+    inputs: Sequence[tuple[QuantumVariable, ArrayLike]],
+    outputs: Sequence[QuantumVariable],
+) -> list[NDArray[Any]]:
+    """From the raw bits of each input in each case, as an integer, to those of each output.
+
+    Every qubit that is no input or output must end clean.
+    """
+    sizes = [variable.size for variable in [*outputs, *(variable for variable, _ in inputs)]]
+    dtype = object if max(sizes) > 62 else np.int64
+    start = {}
+    for variable, given in inputs:
+        codes = np.asarray(given, dtype=dtype)
+        start |= {qubit: _packed(codes >> i & 1) for i, qubit in enumerate(variable[:])}
+    ends = [qubit for variable in outputs for qubit in variable[:]]
+    bits = (_unpacked(wire, len(codes)) for wire in _run(circuit, start, ends, len(codes)))
+    return [
+        reduce(or_, [next(bits).astype(dtype) << i for i in range(variable.size)])
+        for variable in outputs
+    ]
+
+
+def _packed(bits: NDArray[Any]) -> int:
+    return int.from_bytes(np.packbits(bits.astype(bool), bitorder="little").tobytes(), "little")
+
+
+def _unpacked(wire: int, cases: int) -> NDArray[Any]:
+    octets = np.frombuffer(wire.to_bytes(-(-cases // 8), "little"), np.uint8)
+    return np.unpackbits(octets, count=cases, bitorder="little")
+
+
+def _run(
+    circuit: QuantumCircuit, inputs: Mapping[Qubit, int], outputs: Iterable[Qubit], cases: int
 ) -> list[int]:
-    """Return the wire of each output. Every qubit that is no input or output must end clean."""
     # By name, as a compiled circuit has qubits of its own.
     index = {qubit.identifier: i for i, qubit in enumerate(circuit.qubits)}
     start = {index[qubit.identifier]: wire for qubit, wire in inputs.items()}

@@ -2,7 +2,6 @@
 
 import itertools
 
-import numpy as np
 from qrisp import merge
 
 from qrisp_nrsqrt.simulation.bits import run_on_bits
@@ -20,30 +19,7 @@ def run(inputs, outputs, compile_mcm=False):
     Fails if an AND meets a wrong target, or if any qubit but the inputs and outputs ends dirty.
     """
     session = merge([variable for variable, _ in inputs], outputs)
-    return run_compiled(session.compile(compile_mcm=compile_mcm), inputs, outputs)
-
-
-def run_compiled(circuit, inputs, outputs):
-    dtype = object if max(v.size for v in [*outputs, *(v for v, _ in inputs)]) > 62 else np.int64
-    count = len(inputs[0][1])
-    start = {}
-    for variable, codes in inputs:
-        codes = np.asarray(codes, dtype=dtype)
-        start |= {qubit: _packed(codes >> i & 1) for i, qubit in enumerate(variable)}
-    wires = iter(run_on_bits(circuit, start, itertools.chain(*outputs), count))
-    return [
-        sum(_unpacked(next(wires), count).astype(dtype) << i for i in range(variable.size))
-        for variable in outputs
-    ]
-
-
-def _packed(bits):
-    return int.from_bytes(np.packbits(bits.astype(bool), bitorder="little"), "little")
-
-
-def _unpacked(wire, count):
-    octets = np.frombuffer(wire.to_bytes(-(-count // 8), "little"), np.uint8)
-    return np.unpackbits(octets, count=count, bitorder="little")
+    return run_on_bits(session.compile(compile_mcm=compile_mcm), inputs, outputs)
 
 
 def assert_map(inputs, outputs, expected, compile_mcm=False):
