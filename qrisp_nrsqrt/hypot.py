@@ -85,17 +85,8 @@ def hypot_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Hold the result of :func:`q_hypot` for the length of a ``with`` block.
 
-    It behaves as :func:`sqrt_scope` does.
-
-    Parameters
-    ----------
-    *coordinates, origin, softening, prec, rounding, method
-        As for :func:`q_hypot`.
-
-    Returns
-    -------
-    context manager
-        It gives the length, in the format that :func:`q_hypot` returns.
+    It takes that function's arguments but ``out``, gives its result in the same format, and
+    behaves as :func:`sqrt_scope` does.
 
     Examples
     --------
@@ -169,17 +160,8 @@ def rhypot_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Hold the result of :func:`q_rhypot` for the length of a ``with`` block.
 
-    It behaves as :func:`sqrt_scope` does.
-
-    Parameters
-    ----------
-    *coordinates, origin, softening, prec, rounding, method
-        As for :func:`q_rhypot`.
-
-    Returns
-    -------
-    context manager
-        It gives 1/r, in the format that :func:`q_rhypot` returns.
+    It takes that function's arguments but ``out``, gives its result in the same format, and
+    behaves as :func:`sqrt_scope` does.
 
     Examples
     --------

@@ -1,6 +1,7 @@
 """The fixed-point root and reciprocal root of one number, as functions and as scopes."""
 
 from contextlib import AbstractContextManager
+from typing import Any
 
 from qrisp import QuantumFloat
 
@@ -72,7 +73,7 @@ def q_sqrt(
     >>> multi_measurement([a, below, above])
     {(2, 1.375, 1.4375): 1.0}
     """
-    return _request(SQRT, radicand, prec, rounding, method).compute(out)
+    return _request(SQRT, radicand, prec=prec, rounding=rounding, method=method).compute(out)
 
 
 def sqrt_scope(
@@ -112,7 +113,7 @@ def sqrt_scope(
     >>> multi_measurement([a, copy])
     {(2, 1.375): 1.0}
     """
-    return _request(SQRT, radicand, prec, rounding, method).scope()
+    return _request(SQRT, radicand, prec=prec, rounding=rounding, method=method).scope()
 
 
 def q_rsqrt(
@@ -160,7 +161,7 @@ def q_rsqrt(
     >>> multi_measurement([a, below, above])
     {(2, 0.6875, 0.75): 1.0}
     """
-    return _request(RSQRT, radicand, prec, rounding, method).compute(out)
+    return _request(RSQRT, radicand, prec=prec, rounding=rounding, method=method).compute(out)
 
 
 def rsqrt_scope(
@@ -168,17 +169,8 @@ def rsqrt_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Hold the result of :func:`q_rsqrt` for the length of a ``with`` block.
 
-    It behaves as :func:`sqrt_scope` does.
-
-    Parameters
-    ----------
-    radicand, prec, rounding, method
-        As for :func:`q_rsqrt`.
-
-    Returns
-    -------
-    context manager
-        It gives the reciprocal root, in the format that :func:`q_rsqrt` returns.
+    It takes that function's arguments but ``out``, gives its result in the same format, and
+    behaves as :func:`sqrt_scope` does.
 
     Examples
     --------
@@ -191,19 +183,9 @@ def rsqrt_scope(
     >>> multi_measurement([a, copy])
     {(0.25, 2.0): 1.0}
     """
-    return _request(RSQRT, radicand, prec, rounding, method).scope()
+    return _request(RSQRT, radicand, prec=prec, rounding=rounding, method=method).scope()
 
 
-def _request(
-    operation: Operation,
-    radicand: QuantumFloat,
-    prec: Size | None,
-    rounding: Rounding,
-    method: Method,
-) -> Request[QuantumFloat]:
-    return Request(
-        {"the radicand": radicand},
-        lambda formats: operation.circuit(
-            (*formats.values(),), prec=prec, rounding=rounding, method=method
-        ),
-    )
+def _request(operation: Operation, radicand: QuantumFloat, **options: Any) -> Request[QuantumFloat]:
+    inputs = {"the radicand": radicand}
+    return Request(inputs, lambda formats: operation.circuit((*formats.values(),), **options))

@@ -59,17 +59,8 @@ def sumsq_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Hold the result of :func:`q_sumsq` for the length of a ``with`` block.
 
-    It behaves as :func:`sqrt_scope` does.
-
-    Parameters
-    ----------
-    *coordinates, origin, softening, method
-        As for :func:`q_sumsq`.
-
-    Returns
-    -------
-    context manager
-        It gives the sum, in the format that :func:`q_sumsq` returns.
+    It takes that function's arguments but ``out``, gives its result in the same format, and
+    behaves as :func:`sqrt_scope` does.
 
     Examples
     --------
