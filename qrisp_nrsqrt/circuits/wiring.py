@@ -6,11 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from typing import cast
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register, listed
+from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Format, Size
 
 
@@ -62,7 +63,7 @@ class WirePlan(Plan):
         return list(range(first, self.scratch.stop))
 
     def vacant_wires(self) -> set[Qubit]:
-        return set() if self.vacant is None else set(listed(self.vacant))
+        return set(cast(list[Qubit], self.vacant or []))
 
     def place(self) -> None:
         for action in self.actions:

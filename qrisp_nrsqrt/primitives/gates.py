@@ -121,8 +121,3 @@ def when(condition: Condition) -> Iterator[None]:
 def length(register: Register) -> Size:
     size: Size = qrisp.jlen(register)
     return size
-
-
-def listed(register: Register) -> list[Qubit]:
-    """The qubits of a register whose length is not traced."""
-    return [register[i] for i in range(length(register))]

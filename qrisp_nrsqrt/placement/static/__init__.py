@@ -8,17 +8,12 @@ from qrisp import IterationEnvironment, QuantumSession, QuantumVariable, Qubit, 
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.placement.call import Call
-from qrisp_nrsqrt.placement.static.blocks import (
-    common_session,
-    controls_in_sight,
-    is_controlled_in_pieces,
-)
-from qrisp_nrsqrt.placement.static.fences import append_fenced
+from qrisp_nrsqrt.placement.static import blocks
+from qrisp_nrsqrt.placement.static.fences import append_fenced, hide_allocations
 from qrisp_nrsqrt.placement.static.frames import is_asked_by
 from qrisp_nrsqrt.placement.static.gate import Layout
-from qrisp_nrsqrt.placement.static.iterations import hide_allocations, is_plainly_repeated
 from qrisp_nrsqrt.placement.variables import unique_name
-from qrisp_nrsqrt.primitives.gates import Register, listed
+from qrisp_nrsqrt.primitives.gates import Register
 
 
 def place(call: Call) -> None:
@@ -30,7 +25,9 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Place the circuit on the new result. Return the function that undoes it and frees that."""
     if not call.circuit.acts:
         return result.delete
-    hidden = result[1:] if is_plainly_repeated() else []
+    # Planning a result's allocations for each iteration takes most of a search's compiling. So the
+    # gate allocates all but the first qubit, which makes Qrisp close one scope before the next.
+    hidden = result[1:] if blocks.is_plainly_repeated() else []
     if hidden:
         hide_allocations(hidden)
     layout, qubits = _laid_out(call)
@@ -48,17 +45,13 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 
 def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
     wiring, qubits = _wired(call)
-    layout = _layout(wiring)
-    return layout, qubits + _scratch_wires(common_session(qubits), len(layout.scratch))
-
-
-def _layout(wiring: Wiring) -> Layout:
     # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
-    plan = wiring.plan("1" * controls_in_sight())
-    dirty = set(plan.scratch) - plan.vacant_wires() if wiring.circuit.leaves_garbage else ()
-    in_pieces = is_controlled_in_pieces()
+    plan = wiring.plan("1" * blocks.controls_in_sight())
+    dirty = set(plan.scratch) - plan.vacant_wires() if call.circuit.leaves_garbage else ()
+    in_pieces = blocks.is_controlled_in_pieces()
     scratch = range(plan.scratch.start, plan.scratch.stop + in_pieces)
-    return Layout(wiring, scratch, frozenset(dirty), is_controlled_in_pieces=in_pieces)
+    layout = Layout(wiring, scratch, frozenset(dirty), is_controlled_in_pieces=in_pieces)
+    return layout, qubits + _scratch_wires(blocks.common_session(qubits), len(scratch))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
@@ -73,7 +66,7 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
 
 
 def _static(register: Register) -> list[Qubit]:
-    return cast(list[Qubit], listed(register))
+    return cast(list[Qubit], register)
 
 
 def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:

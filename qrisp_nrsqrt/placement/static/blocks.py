@@ -12,6 +12,7 @@ from qrisp import (
     ConditionEnvironment,
     ConjugationEnvironment,
     ControlEnvironment,
+    CustomControlEnvironment,
     GateWrapEnvironment,
     Instruction,
     InversionEnvironment,
@@ -64,6 +65,28 @@ def is_controlled_in_pieces() -> bool:
         and any(isinstance(outer, CONTROLS) for outer in blocks[depth:])
         for depth, block in enumerate(blocks)
     )
+
+
+def is_plainly_repeated() -> bool:
+    """Whether an iteration is open, and no block that would write the allocations anew."""
+    others = [block for block in enclosing_blocks() if not isinstance(block, CONTROLS)]
+    return bool(others) and all(
+        isinstance(block, IterationEnvironment) and not block.precompile for block in others
+    )
+
+
+def may_be_wrapped() -> bool:
+    """Under a control on 0, a conjugation or a custom control wraps each gate too."""
+    blocks = enclosing_blocks()
+    controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
+    on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
+    wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
+    return any(isinstance(block, (GateWrapEnvironment, *wrapping)) for block in blocks)
+
+
+def is_inverted() -> bool:
+    """Whether a block will place the inverse of a gate placed now."""
+    return any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks())
 
 
 def is_in_conjugator(block: QuantumEnvironment) -> bool:

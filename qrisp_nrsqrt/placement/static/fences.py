@@ -1,24 +1,8 @@
 """Operations that do nothing, but steer Qrisp's uncomputation and its planning of allocations."""
 
-from qrisp import (
-    ConjugationEnvironment,
-    ControlEnvironment,
-    CustomControlEnvironment,
-    GateWrapEnvironment,
-    InversionEnvironment,
-    Operation,
-    QuantumCircuit,
-    Qubit,
-    is_permeable,
-    merge,
-)
+from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
-from qrisp_nrsqrt.placement.static.blocks import (
-    controls_in_sight,
-    enclosing_blocks,
-    is_in_conjugator,
-    open_blocks,
-)
+from qrisp_nrsqrt.placement.static.blocks import controls_in_sight, is_inverted, may_be_wrapped
 from qrisp_nrsqrt.placement.static.frames import running
 from qrisp_nrsqrt.placement.static.gate import CallGate, Layout
 
@@ -32,29 +16,28 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
     # Uncomputation can find a cycle that is not there, where two gates in a row change the same
     # qubits and some of those are read. It finds none if each is last changed alone.
-    parting = [(Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
+    parting = [(_Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
     if layout.inverse:
         steps += parting
-    elif any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks()):
+    elif is_inverted():
         steps[:0] = parting
     wires = len(qubits) + (controls_in_sight() > 0)
-    if wires > _MOST_WIRES_OF_A_UNITARY and _may_be_wrapped():
+    if wires > _MOST_WIRES_OF_A_UNITARY and may_be_wrapped():
         alarm = _Alarm(), [qubits[layout.wiring.input_wires]]
         steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)
 
 
-def _may_be_wrapped() -> bool:
-    """Under a control on 0, a conjugation or a custom control wraps each gate too."""
-    blocks = enclosing_blocks()
-    controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
-    on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
-    wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
-    return any(isinstance(block, (GateWrapEnvironment, *wrapping)) for block in blocks)
+def hide_allocations(qubits: list[Qubit]) -> None:
+    """Of the last qubits of a variable that has just been made or deleted."""
+    for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
+        if step.qubits != [qubit] or step.op.name not in _INVERSE_NAMES:
+            raise RuntimeError(f"Qrisp has placed {step} where an allocation was expected.")
+        step.op = _Fence(step.op.name)
 
 
-class Fence(Operation):
+class _Fence(Operation):
     """Qrisp takes it to change its last qubit, and by its name it may pass for an allocation."""
 
     def __init__(self, name: str = "fence", width: int = 1) -> None:
@@ -63,16 +46,16 @@ class Fence(Operation):
         # The unknown entry makes the compiler's first step open it, into nothing.
         self.permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
 
-    def inverse(self) -> "Fence":
+    def inverse(self) -> "_Fence":
         return type(self)(_INVERSE_NAMES.get(self.name, self.name), self.num_qubits)
 
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
-    ) -> "Fence":
+    ) -> "_Fence":
         return type(self)(self.name, self.num_qubits + num_ctrl_qubits)
 
 
-class _Alarm(Fence):
+class _Alarm(_Fence):
     """Qrisp builds its small unitary just before that of our gate, which would not fit."""
 
     @property

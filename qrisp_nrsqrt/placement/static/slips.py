@@ -5,14 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import takewhile
 
-from qrisp import (
-    ConditionEnvironment,
-    Instruction,
-    QuantumBool,
-    QuantumSession,
-    QuantumVariable,
-    Qubit,
-)
+from qrisp import ConditionEnvironment, Instruction, QuantumBool, QuantumSession, QuantumVariable
 
 from qrisp_nrsqrt.placement.static.blocks import Entry, entries, session_of, touches
 from qrisp_nrsqrt.placement.static.frames import users_stack_level
@@ -40,13 +33,9 @@ def warning_of_slips(result: QuantumVariable) -> Iterator[None]:
     warnings.warn(f"The body of this scope {slip}", stacklevel=users_stack_level())
 
 
-def _is_left_flipped(qubit: Qubit, body: list[Entry]) -> bool:
-    changes = [
-        each
-        for each in entries(body)
-        if isinstance(each, Instruction) and qubit in each.qubits
-        if not each.op.permeability[each.qubits.index(qubit)]
-    ]
+def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
+    gates = [e for e in entries(body) if isinstance(e, Instruction) and qubit in e.qubits]
+    changes = [gate for gate in gates if not gate.op.permeability[gate.qubits.index(qubit)]]
     return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
 
 
