@@ -42,14 +42,14 @@ class Circuit(ABC):
         """The bits of the widest number that it works on."""
 
     @property
-    @abstractmethod
     def acts(self) -> Condition:
         """False if the result is 0 for every input, so that no gate is needed."""
+        return True
 
     @property
-    @abstractmethod
     def leaves_garbage(self) -> bool:
         """Whether the qubits that its plan takes are dirty afterwards, but for the vacant ones."""
+        return self.opens_scope
 
     @property
     @abstractmethod

@@ -9,17 +9,9 @@ from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import stages
 from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, rounded_root_width
+from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
 from qrisp_nrsqrt.primitives.gates import Register, length, x
-from qrisp_nrsqrt.primitives.sizes import (
-    STATIC,
-    Condition,
-    Size,
-    at_least,
-    choose,
-    pytree,
-    root_width,
-)
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, choose, pytree
 
 
 @pytree
@@ -48,13 +40,8 @@ class Value(Pipeline):
 class Sign(Pipeline):
     """Whether ``N`` is negative."""
 
-    @property
-    def width(self) -> Size:
-        return 1
-
-    @property
-    def exponent(self) -> None:
-        return None
+    width = 1
+    exponent = None
 
     def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         loaded, bits = self.load.plan(plan, inputs, onto=site.landing), self.load.bits

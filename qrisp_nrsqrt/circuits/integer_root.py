@@ -11,13 +11,16 @@ from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.circuit import Circuit, not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, x
-from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree, root_width
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
 
 
 @pytree
 class IntegerRoot(Circuit):
     changes_inputs = True
+    exponent = 0
+    way_out = "a narrower radicand"
 
     #: The radicand's integer bits, which are its top ones.
     bits: Size
@@ -26,10 +29,6 @@ class IntegerRoot(Circuit):
     @property
     def width(self) -> Size:
         return root_width(self.bits)
-
-    @property
-    def exponent(self) -> Size:
-        return 0
 
     @property
     def working_bits(self) -> Size:
@@ -43,10 +42,6 @@ class IntegerRoot(Circuit):
     def leaves_garbage(self) -> bool:
         # A function undoes nothing, so a kept carry would save it nothing.
         return self.low_t and self.opens_scope
-
-    @property
-    def way_out(self) -> str:
-        return "a narrower radicand"
 
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]

@@ -19,7 +19,7 @@ from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.loads import Load
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.primitives.gates import Qubit, Register
-from qrisp_nrsqrt.primitives.sizes import Condition, Size
+from qrisp_nrsqrt.primitives.sizes import Size
 
 
 class Site(NamedTuple):
@@ -54,14 +54,6 @@ class Pipeline(Circuit):
     @property
     def working_bits(self) -> Size:
         return self.load.bits
-
-    @property
-    def acts(self) -> Condition:
-        return True
-
-    @property
-    def leaves_garbage(self) -> bool:
-        return self.opens_scope
 
     @property
     def way_out(self) -> str:

@@ -10,9 +10,10 @@ from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.root import find_root, find_root_in_haste, root_only
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length
-from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, choose, is_zero, root_width
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, choose, is_zero
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The qubits that a difference, a sum of squares and a rounded result need.
+"""The qubits that a difference, a sum of squares and a root need.
 
 Ranges are bounded from their leading bits, so that Jasp's 64-bit integers do for any size.
 """
@@ -7,17 +7,10 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Literal, NamedTuple, TypeAlias
 
+import jax
+
 from qrisp_nrsqrt.primitives.constants import FAR, WINDOW_BITS, Constant, Side
-from qrisp_nrsqrt.primitives.sizes import (
-    Condition,
-    Format,
-    Size,
-    at_least,
-    at_most,
-    bit_length,
-    choose,
-    root_width,
-)
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, choose
 
 Rounding: TypeAlias = Literal["floor", "ceil", "nearest"]
 
@@ -41,7 +34,9 @@ def difference_format(a: Format, b: Side) -> Format:
     top, exponent = at_least(a.top, b.top), at_most(a.exponent, b.exponent)
     up, down = _reach(a, b, top), _reach(b, a, top)
     largest = at_least(at_least(up.units - up.is_loose, down.units - 1), 0)
-    return Format(at_least(bit_length(largest) + top - _LEADING_BITS - exponent, 0), exponent, True)
+    return Format(
+        at_least(_bit_length(largest) + top - _LEADING_BITS - exponent, 0), exponent, True
+    )
 
 
 def top_of_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
@@ -51,7 +46,7 @@ def top_of_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) ->
     if softening:
         bounds.append(_highest(abs(softening), top))
     total = reduce(_Bound.plus, [_Bound(units * units, is_loose) for units, is_loose in bounds])
-    return bit_length(total.units - total.is_loose) + 2 * (top - _LEADING_BITS)
+    return _bit_length(total.units - total.is_loose) + 2 * (top - _LEADING_BITS)
 
 
 def top_of_least_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
@@ -62,13 +57,18 @@ def top_of_least_squares(pairs: Sequence[tuple[Format, Side]], softening: Consta
         gaps.append((abs(softening).floor(unit), unit))
     if not gaps:
         return -FAR
-    top = reduce(at_least, [choose(gap > 0, bit_length(gap) + unit, -FAR) for gap, unit in gaps])
+    top = reduce(at_least, [choose(gap > 0, _bit_length(gap) + unit, -FAR) for gap, unit in gaps])
     total: Size = 0
     for gap, unit in gaps:
         shift = top - _LEADING_BITS - unit
         leading = gap << at_most(at_least(-shift, 0), _LEADING_BITS) >> _clamped(shift)
         total = total + leading * leading
-    return choose(total > 0, bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR)
+    return choose(total > 0, _bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR)
+
+
+def root_width(bits: Size) -> Size:
+    """The qubits that hold the integer root of any ``bits``-bit number: never fewer than 1."""
+    return at_least((bits + 1) >> 1, 1)
 
 
 def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
@@ -137,3 +137,7 @@ def _gap(form: Format, constant: Constant) -> tuple[Size, int]:
 
 def _clamped(shift: Size) -> Size:
     return at_most(at_least(shift, 0), WINDOW_BITS + 2)
+
+
+def _bit_length(value: Size) -> Size:
+    return value.bit_length() if isinstance(value, int) else 64 - jax.lax.clz(value)

@@ -64,15 +64,6 @@ def at_most(value: Size, highest: Size) -> Size:
     return jax.lax.min(value, highest) if is_traced(value, highest) else min(value, highest)
 
 
-def bit_length(value: Size) -> Size:
-    return value.bit_length() if isinstance(value, int) else 64 - jax.lax.clz(value)
-
-
 def triangle(n: Size) -> Size:
     """``0 + 1 + ... + n``."""
     return n * (n + 1) >> 1
-
-
-def root_width(bits: Size) -> Size:
-    """The qubits that hold the integer root of any ``bits``-bit number: never fewer than 1."""
-    return at_least((bits + 1) >> 1, 1)

@@ -28,7 +28,7 @@ def run_on_bits(
     """
     sizes = [variable.size for variable in [*outputs, *(variable for variable, _ in inputs)]]
     dtype = object if max(sizes) > 62 else np.int64
-    start = {}
+    start: dict[Qubit, int] = {}
     for variable, given in inputs:
         codes = np.asarray(given, dtype=dtype)
         start |= {qubit: _packed(codes >> i & 1) for i, qubit in enumerate(variable[:])}
