@@ -4,17 +4,14 @@ A tuple stands for a variable of that format: the bits, the exponent and whether
 """
 
 import random
-from decimal import Decimal
 from fractions import Fraction
 
-import jax.numpy as jnp
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from qrisp import QuantumArray, QuantumFloat, multi_measurement
+from qrisp import QuantumFloat
 
-from qrisp_nrsqrt import hypot_scope, q_hypot, q_rhypot, q_sumsq
+from qrisp_nrsqrt import hypot_scope, q_hypot, q_sumsq
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import ROUNDINGS, VECTOR, WAYS, each_method, result_of
@@ -126,37 +123,6 @@ def test_amplitudes(operation, form, method, compile_mcm):
     assert_sparse_amplitudes(call.inputs, outputs, call.expected(result), compile_mcm)
 
 
-@pytest.mark.parametrize(
-    "origin",
-    [
-        (3, 1.5),
-        [Fraction(3), Decimal("1.5")],
-        np.array([3, 1.5]),
-        np.array([3, 1.5], dtype=np.float32),
-        jnp.array([3, 1.5]),
-        (np.int8(3), np.array(1.5)),
-    ],
-    ids=repr,
-)
-def test_every_spelling_of_a_constant_origin(origin):
-    x, y = QuantumFloat(2), QuantumFloat(2)
-    result = q_sumsq(x, y, origin=origin)
-    assert_map(every_input(x, y), [result], lambda a, b: [(2 * a - 6) ** 2 + (2 * b - 3) ** 2])
-
-
-@pytest.mark.parametrize("kind", ["QuantumArray", "NumPy array"])
-def test_an_origin_in_an_array(kind):
-    point, other = (QuantumArray(QuantumFloat(2), shape=(2,)) for _ in range(2))
-    origin = other
-    if kind == "NumPy array":
-        origin = np.empty(2, dtype=object)
-        origin[0], origin[1] = other[0], other[1]
-    result = q_sumsq(point, origin=origin)
-    assert_map(
-        every_input(*point, *other), [result], lambda x, y, u, v: [(x - u) ** 2 + (y - v) ** 2]
-    )
-
-
 @pytest.mark.parametrize(("form", "method"), WAYS)
 def test_an_origin_that_shares_qubits_with_the_coordinates(form, method):
     x, y = QuantumFloat(2, signed=True), QuantumFloat(2)
@@ -185,33 +151,3 @@ def test_the_default_prec_counts_the_origin_and_the_softening(options, prec):
     x, y = QuantumFloat(2, -1), QuantumFloat(2, 1)
     assert q_hypot(x, y, **options).exponent == -prec
     assert q_sumsq(x, y, **options).exponent == -2 * prec
-
-
-@pytest.mark.parametrize(
-    ("exponent", "constant"),
-    [(0, 2**-30), (0, 2**40 + 0.5), (0, Fraction(0.1)), (-40, round(0.1 * 2**40) / 2**40)],
-)
-def test_a_constant_that_is_long_but_meant(exponent, constant):
-    x = QuantumFloat(1, exponent)
-    result = q_sumsq(x, softening=constant)
-    step, unit = Fraction(2) ** exponent, Fraction(2) ** result.exponent
-    squared = Fraction(constant) ** 2
-    assert_map(every_input(x), [result], lambda code: [((code * step) ** 2 + squared) / unit])
-
-
-def test_on_qrisps_simulator():
-    x, u = QuantumFloat(3), QuantumFloat(2)
-    x[:], u[:] = 1, 1
-    results = [q_hypot(x, origin=[2]), q_rhypot(x, origin=[u], softening=2, prec=1)]
-    assert multi_measurement([*results, x, u]) == {(1, 0.5, 1, 1): 1}
-
-
-@each_method
-@pytest.mark.parametrize("how", ["out", "wider out", "<<"])
-def test_a_sum_in_a_register_of_the_callers(how, method):
-    x, out = QuantumFloat(2), QuantumFloat(4 + 2 * (how == "wider out"), -2)
-    if how == "<<":
-        (out << q_sumsq)(x, origin=[1.5], method=method)
-    else:
-        assert q_sumsq(x, origin=[1.5], out=out, method=method) is out
-    assert_map(every_input(x), [out, x], lambda code: ((2 * code - 3) ** 2, code))

@@ -58,3 +58,11 @@ def exact_code(operation, values, prec, rounding, width, origin=None, softening=
     if operation in ("rsqrt", "rhypot"):
         return rounded_reciprocal_root(radicand, prec, rounding, width)
     return rounded_root(radicand, prec, rounding)
+
+
+def exact_map(operation, formats, prec, rounding, width):
+    def expected(*codes):
+        values = [value_of(code, *form) for code, form in zip(codes, formats, strict=True)]
+        return exact_code(operation, values, prec, rounding, width), *codes
+
+    return expected
