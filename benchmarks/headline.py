@@ -9,7 +9,7 @@ JOBS = {
     "Distance, 2 × 8 bits": ("hypot", ["8"], None),  # noqa: RUF001
     "Two such points closer than 100": ("two_points", ["closer than 100"], None),
     "1/√a, 16 bits, prec=15": ("rsqrt", ["16"], "Qualtran"),
-    "Pair potential, 2 points of 3 × 8 bits": ("potential", [], "Gu et al."),  # noqa: RUF001
+    "Pair potential, 2 points of 3 × 8 bits": ("potential", [], "Brown"),  # noqa: RUF001
 }
 
 

@@ -16,8 +16,9 @@ BITS, RADIUS = 8, 100
 SCALE_BITS, ACCUMULATOR_BITS, ALLOWED_ERROR = 24, 25, 32
 PREC = 19
 #: Toffolis and qubits, from the task "coulomb-potential" of the repository andigu/uncompute, by Gu,
-#: Kemeny, Yelin and Lukin (arXiv:2610.22367).
-CITED = {"Gu et al.": (1140, 142), "their baseline": (6355, 252)}
+#: Kemeny, Yelin and Lukin (arXiv:2610.22367). Those of M. D. Brown's rewrite (DOI
+#: 10.5281/zenodo.23486661) are from the README of HereLiesRepo/Here-Lies-Space-Time.
+CITED = {"Brown": (1012, 139), "Gu et al.": (1140, 142), "their baseline": (6355, 252)}
 OURS = {"ours": "compact", "ours, low_t": "low_t"}
 
 
