@@ -1,6 +1,6 @@
 """Putting a circuit into a Qrisp program, static or traced.
 
-This is the only code that reads what Qrisp does not document. It reads each such attribute
+This code reads what Qrisp does not document about its blocks. It reads each such attribute
 outright, with no default, so that one that goes missing raises.
 """
 
