@@ -27,12 +27,11 @@ def checked_constant(number: object, role: str, grid: Size) -> Constant:
     if value % step == 0 or (value.denominator.bit_count() == 1 and not _is_rounded(plain, value)):
         return Constant.of(value)
     below = value - value % step
+    hint = "" if isinstance(plain, Fraction) else " A Fraction may be of any length."
     raise ValueError(
         f"{role.capitalize()} is {plain!s}, which has no short binary form. Its neighbours on the "
         f"grid of 2**{exponent} are {exact_decimal(below)} and {exact_decimal(below + step)}. Pass "
-        "one of those, or a finer multiple of a power of two."
-        + " A Fraction may be of any length."
-        * (not isinstance(plain, Fraction))
+        f"one of those, or a finer multiple of a power of two.{hint}"
     )
 
 

@@ -20,7 +20,7 @@ from qrisp_nrsqrt.primitives.sizes import Format
 
 class Function(NamedTuple):
     call: Callable[..., QuantumFloat]
-    #: ``None`` for the integer selection, which works in place.
+    #: ``None`` for the integer root, which works in place.
     operation: operations.Operation | None
     #: What ``run`` calls the result.
     label: str
