@@ -36,6 +36,7 @@ from qrisp import (
     x,
     z,
 )
+from qrisp.alg_primitives.logic_synthesis import gray_synthesis
 from qrisp.grover import diffuser
 from qrisp.simulator import QuantumState
 
@@ -325,12 +326,17 @@ def test_the_diffuser_doubles_with_each_qubit():
         h(a), mcz(a, ctrl_state=0), h(a)
 
     def instructions_made(diffuse, size):
-        with mock.patch.object(Instruction, "__init__", autospec=True) as made:
+        with (
+            # Qrisp keeps the gate of each size that it has built.
+            mock.patch.dict(gray_synthesis.compiled_gates, clear=True),
+            mock.patch.object(Instruction, "__init__", autospec=True) as made,
+        ):
             made.side_effect = original
             diffuse(QuantumVariable(size))
         return made.call_count
 
     original = Instruction.__init__
+    diffuser(QuantumVariable(12))
     assert instructions_made(diffuser, 12) > 3 * instructions_made(diffuser, 10)
     assert instructions_made(by_hand, 12) < 2 * instructions_made(by_hand, 10)
 
