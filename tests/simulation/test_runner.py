@@ -31,6 +31,7 @@ CAUSES = "body of a scope changed.*out was not 0"
 
 
 @pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("scope")])
+@pytest.mark.filterwarnings("ignore:The body of this scope")
 @pytest.mark.parametrize("changed", ["input", "result"])
 def test_a_body_that_changes_a_value(changed, name):
     a = QuantumFloat(4)
