@@ -5,7 +5,7 @@ import io
 import math
 import time
 
-from qrisp import QuantumFloat, h, mcz, multi_measurement, z
+from qrisp import QuantumFloat, multi_measurement, z
 from qrisp.grover import grovers_alg
 
 from benchmarks.processes import in_own_process
@@ -69,22 +69,9 @@ def whole_search_table():
     ]
 
 
-def spelled_out(bits, iterations):
-    """The same search, with a diffuser that Qrisp builds quickly on any number of qubits."""
-    point = [QuantumFloat(bits), QuantumFloat(bits)]
-    qubits = point[0][:] + point[1][:]
-    h(qubits)
-    for _ in range(iterations):
-        mark_point(point)
-        h(qubits)
-        mcz(qubits, ctrl_state=0)
-        h(qubits)
-    return point
-
-
 def growth_table():
     table = [["Basis states", "2 iterations", "20", "Growth"]]
     for bits in (5, 6, 7, 8, 9):
-        few, many = (best_seconds(spelled_out(bits, count)) for count in (2, 20))
+        few, many = (best_seconds(search(bits, count)) for count in (2, 20))
         table.append([4**bits, f"{few:.2f} s", f"{many:.2f} s", f"{many / few:.1f}x"])
     return table

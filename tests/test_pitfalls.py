@@ -322,8 +322,13 @@ def test_the_simulator_holds_63_entangled_qubits():
 
 
 def test_the_diffuser_doubles_with_each_qubit():
-    def by_hand(a):
-        h(a), mcz(a, ctrl_state=0), h(a)
+    def by_hand(a, method="khattar"):
+        h(a), mcz(a, ctrl_state=0, method=method), h(a)
+
+    def outcomes(diffuse):
+        a = QuantumFloat(6)
+        h(a), mcz(a), diffuse(a)
+        return simulate(a)
 
     def instructions_made(diffuse, size):
         with (
@@ -336,9 +341,10 @@ def test_the_diffuser_doubles_with_each_qubit():
         return made.call_count
 
     original = Instruction.__init__
-    diffuser(QuantumVariable(12))
-    assert instructions_made(diffuser, 12) > 3 * instructions_made(diffuser, 10)
+    for slow in (diffuser, lambda a: by_hand(a, "auto")):
+        assert instructions_made(slow, 12) > 3 * instructions_made(slow, 10)
     assert instructions_made(by_hand, 12) < 2 * instructions_made(by_hand, 10)
+    assert outcomes(by_hand) == pytest.approx(outcomes(diffuser))
 
 
 def test_uncomputing_around_a_conjugation_under_a_control_on_0_builds_unitaries():
