@@ -106,6 +106,19 @@ def test_the_headline_table_follows_from_the_others():
     assert committed_table("headline") == headline.table(TABLES)
 
 
+def test_the_readme_repeats_the_times_of_the_simulators():
+    _, (_, theirs, *_), (_, ours, *_) = committed_table("simulators")
+    readme = (TOP / "README.md").read_text(encoding="utf-8")
+    assert f"Qrisp's {theirs}, and `simulate` {ours}." in readme
+
+
+def test_the_gap_to_the_best_published_potential():
+    products = {name: int(product) for name, _, _, product, _ in committed_table("potential")[1:]}
+    gap = f"{products['ours'] / min(products.values()):.1f} times as good"
+    for page in (TOP / "README.md", TOP / "docs" / "costs.rst"):
+        assert gap in page.read_text(encoding="utf-8")
+
+
 def test_the_readme_repeats_the_headline_table():
     lines = (TOP / "README.md").read_text(encoding="utf-8").replace("`", "").splitlines()
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
