@@ -5,6 +5,7 @@ A failure here means that Qrisp has mended the fault. Its row, and any guard for
 
 import math
 import re
+from contextlib import ExitStack
 from pathlib import Path
 from unittest import mock
 
@@ -159,6 +160,24 @@ def test_a_conjugation_is_skipped_under_a_nested_control_on_zero():
     with control(c), control(d, ctrl_state=0), conjugate(x)(other):
         x(flag)
     assert not is_set(flag)
+
+
+def test_an_uncomputation_spoils_a_closed_control_under_a_nested_control_on_zero():
+    def acts(*controls):
+        c, d, e, flag = bools(4)
+        x(c), x(e)
+        with ExitStack() as blocks:
+            for block in controls:
+                blocks.enter_context(block(c[0], d[0]))
+            with control(e):
+                x(flag)
+            temporary = QuantumBool()
+            cx(e, temporary)
+            temporary.uncompute()
+        return is_set(flag)
+
+    assert not acts(lambda c, d: control(c), lambda c, d: control(d, ctrl_state=0))
+    assert acts(lambda c, d: control([c, d], ctrl_state="10"))
 
 
 def test_a_control_is_lost_across_an_iteration_and_a_conjugation():

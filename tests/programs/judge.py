@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 import traceback
 import warnings
 from collections import defaultdict
@@ -14,7 +15,7 @@ from tests.harness.sparse import SparseState, assert_same_state
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 from tests.programs.generator import Generator
 from tests.programs.roots import Misuse, Root, Twin
-from tests.programs.statements import apply_all, run_all
+from tests.programs.statements import Condition, Control, apply_all, run_all
 
 RIGHT, REFUSED = "right", "refused by us"
 #: Qrisp builds a unitary on up to this many wires here, and ours is refused from 15 on.
@@ -34,7 +35,12 @@ def drawn(seed, traced):
 def outcome(seed, traced):
     """A few words on it. Fails if it is wrong, or dies in Qrisp where its twin is right."""
     program, twin = drawn(seed, traced)
-    error = _error_of(program, compile_mcm=seed % 2 == 1)
+    try:
+        error = _error_of(program, compile_mcm=seed % 2 == 1)
+    except AssertionError:
+        if not (_uncomputes_after_a_control(program.statements) and _is_wrong(twin)):
+            raise
+        return "on the pitfalls page: uncomputing under a nested control on 0"
     if error is None:
         return RIGHT
     if _is_ours(error):
@@ -50,6 +56,26 @@ def outcome(seed, traced):
     is_listed = "precompiled" in repr(program.statements) and "Cyclic" in str(error)
     assert is_listed, f"only ours dies in Qrisp: {error!r}"
     return "on the pitfalls page: uncomputing what a precompiled iteration has read"
+
+
+def _uncomputes_after_a_control(statements, is_nested=False):
+    """Whether that happens right inside a nested control on 0, which is wrong for any gate."""
+    for each in statements:
+        body, is_control = getattr(each, "body", []), isinstance(each, Control | Condition)
+        is_on_zero = is_nested and getattr(each, "ctrl_state", None) == "0"
+        if is_on_zero and re.search(r"(Control|Condition)\(.*(compute'|copy=True)", repr(body)):
+            return True
+        if _uncomputes_after_a_control(body, is_nested or is_control):
+            return True
+    return False
+
+
+def _is_wrong(program):
+    try:
+        _error_of(program, compile_mcm=False)
+    except AssertionError:
+        return True
+    return False
 
 
 def _is_ours(error):
