@@ -5,7 +5,6 @@ import importlib.metadata
 import importlib.util
 import os
 import platform
-import sys
 from pathlib import Path
 
 from benchmarks import (
@@ -20,10 +19,7 @@ from benchmarks import (
     speed,
     traced,
 )
-
-
-def progress(message):
-    print(f"{message} ...", file=sys.stderr, flush=True)
+from qrisp_nrsqrt.cli.progress import progress
 
 
 def setup_rows(packages):

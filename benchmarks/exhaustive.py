@@ -4,10 +4,10 @@ import itertools
 from fractions import Fraction
 
 import numpy as np
-from qrisp import QuantumFloat, cx, merge
+from qrisp import QuantumFloat, merge
 
-import qrisp_nrsqrt
 from benchmarks import family, pairs
+from benchmarks.calls import copy_of, scope_of
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, sumsq_scope
 from qrisp_nrsqrt.calls.operations import METHODS, ROUNDINGS
 from qrisp_nrsqrt.simulation.bits import run_on_bits
@@ -51,7 +51,7 @@ def integer_root(bits, method):
 def integer_scope(bits, method):
     radicand = QuantumFloat(bits)
     with isqrt_scope(radicand, method=method) as held:
-        copies = [_copy(variable) for variable in held]
+        copies = [copy_of(variable) for variable in held]
     circuit = radicand.qs.compile()
     for (values,) in every_code([radicand]):
         roots, remainders, after = run_on_bits(circuit, [(radicand, values)], [*copies, radicand])
@@ -60,9 +60,8 @@ def integer_scope(bits, method):
 
 def fixed_point(job, n, method, rounding):
     inputs, prec = family.inputs_of(job, n), family.prec_of(job, n)
-    scope = getattr(qrisp_nrsqrt, f"{job}_scope")
-    with scope(*inputs, prec=prec, rounding=rounding, method=method) as held:
-        result = _copy(held)
+    with scope_of(job)(*inputs, prec=prec, rounding=rounding, method=method) as held:
+        result = copy_of(held)
     terms = job.startswith("r"), prec, rounding, result.size
     for codes, found, is_unchanged in _runs(inputs, result, every_code(inputs)):
         values = [code - (code >> n << n + 1) for code in codes]
@@ -79,7 +78,7 @@ def threshold(method, chunks):
         sumsq_scope(x, y, origin=(u, v), method=method) as squared,
         less_scope(squared, pairs.RADIUS**2) as near,
     ):
-        flag = _copy(near)
+        flag = copy_of(near)
     for (x, y, u, v), found, is_unchanged in _runs(inputs, flag, chunks):
         yield is_unchanged & (found == ((x - u) ** 2 + (y - v) ** 2 < pairs.RADIUS**2))
 
@@ -109,12 +108,6 @@ def is_right(code, radicand, is_reciprocal, prec, rounding, width):
         return (code == 0 or (code - 1) ** 2 < square) and square <= code**2
     low = code - Fraction(rounding == "nearest", 2)
     return max(low, 0) ** 2 <= square < (low + 1) ** 2
-
-
-def _copy(variable):
-    copy = variable.duplicate(qs=variable.qs)
-    cx(variable, copy)
-    return copy
 
 
 def _runs(inputs, result, chunks):

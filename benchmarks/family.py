@@ -5,8 +5,8 @@ from functools import partial
 
 from qrisp import QuantumFloat, z
 
-import qrisp_nrsqrt
 from benchmarks import qrisp_arithmetic
+from benchmarks.calls import scope_of
 from benchmarks.gate_costs import session_cost, undone
 
 #: The value bits of each input. The headline width is the third.
@@ -28,7 +28,7 @@ def prec_of(job, n):
 
 
 def our_oracle(n, job, method="compact"):
-    scope = getattr(qrisp_nrsqrt, f"{job}_scope")
+    scope = scope_of(job)
     inputs = inputs_of(job, n)
     with scope(*inputs, prec=prec_of(job, n), method=method) as result:
         z(result[0])

@@ -6,7 +6,7 @@ import time
 from qrisp import QuantumFloat, invert, z
 from qrisp.grover import grovers_alg
 
-import qrisp_nrsqrt
+from benchmarks.calls import function_of, scope_of
 from benchmarks.processes import in_own_process
 from qrisp_nrsqrt.calls.operations import METHODS
 from qrisp_nrsqrt.placement.collector import collector_paused
@@ -25,12 +25,12 @@ JOBS = {
 
 
 def by_scope(inputs, job, options):
-    with getattr(qrisp_nrsqrt, f"{job}_scope")(*inputs, **options) as held:
+    with scope_of(job)(*inputs, **options) as held:
         z((held[0] if job == "isqrt" else held)[0])
 
 
 def by_function(inputs, job, options):
-    function = getattr(qrisp_nrsqrt, f"q_{job}")
+    function = function_of(job)
     result = function(*inputs, **options)
     z(result[0])
     with invert():

@@ -5,9 +5,9 @@ import random
 from functools import partial
 
 import pytest
-from qrisp import QuantumFloat, QuantumVariable, cx, merge
+from qrisp import QuantumFloat, QuantumVariable, merge
 
-import qrisp_nrsqrt
+from benchmarks.calls import copy_of, function_of, scope_of
 
 FIXED_POINT = ("sqrt", "rsqrt", "hypot", "rhypot")
 VECTOR = ("hypot", "rhypot", "sumsq")
@@ -17,14 +17,6 @@ WAYS = list(itertools.product(["function", "scope"], METHODS))
 
 each_method = pytest.mark.parametrize("method", METHODS)
 each_rounding = pytest.mark.parametrize("rounding", ROUNDINGS)
-
-
-def function_of(operation):
-    return getattr(qrisp_nrsqrt, f"q_{operation}")
-
-
-def scope_of(operation):
-    return getattr(qrisp_nrsqrt, f"{operation}_scope")
 
 
 #: What each needs beside one variable.
@@ -59,12 +51,6 @@ def edge_codes(size):
     codes = [2**i + offset for i in range(size + 1) for offset in (-1, 0, 1)]
     squares = [generator.getrandbits(size // 2) ** 2 + offset for offset in (-1, 0, 1) * 10]
     return [code % 2**size for code in codes + squares]
-
-
-def copy_of(a):
-    temporary = a.duplicate(qs=a.qs)
-    cx(a, temporary)
-    return temporary
 
 
 def assert_refused(error, message, function, *args, **kwargs):
