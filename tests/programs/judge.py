@@ -7,6 +7,7 @@ import traceback
 import warnings
 from collections import defaultdict
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 from qrisp import QuantumEnvironment, h, make_jaspr, merge, p
@@ -14,7 +15,7 @@ from qrisp import QuantumEnvironment, h, make_jaspr, merge, p
 from tests.harness.sparse import SparseState, assert_same_state
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 from tests.programs.generator import Generator
-from tests.programs.roots import Misuse, Root, Twin
+from tests.programs.roots import Misuse, Twin
 from tests.programs.statements import Condition, Control, apply_all, run_all
 
 RIGHT, REFUSED = "right", "refused by us"
@@ -25,10 +26,10 @@ _QUICK_UNITARY, _POSSIBLE_UNITARY = 8, 14
 def drawn(seed, traced):
     """The first program from this seed that has a right answer, and its twin."""
     for attempt in itertools.count():
-        program, twin = (Generator(f"{seed}/{attempt}", traced, call) for call in (Root, Twin))
+        program = Generator(f"{seed}/{attempt}", traced)
         with suppress(Misuse):
             _modelled(program)
-            return program, twin
+            return program, Generator(f"{seed}/{attempt}", traced, Twin)
     raise AssertionError
 
 
@@ -113,6 +114,7 @@ def _bits(program):
     return [(variable, i) for variable in program.inputs for i in range(variable.size)]
 
 
+@lru_cache(maxsize=1)
 def _modelled(program):
     final_states, bits = [], _bits(program)
     for start in itertools.product(*(range(2**variable.size) for variable in program.inputs)):

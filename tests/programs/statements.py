@@ -167,25 +167,19 @@ class Peek:
                 live[self.result] = held[0] if self.root.in_place else held
                 run_all(self.body, live)
             return
-        if self.how == "conjugate" and self.result in live:
+        is_made_before = self.result in live
+        if self.how == "conjugate":
+            if not is_made_before:
+                live[self.result] = self.result.make()
             with conjugate(function)(*inputs, out=live[self.result]):
                 run_all(self.body, live)
-            return
-        if self.how == "invert" and self.result in live:
-            function(*inputs, out=live[self.result])
-            run_all(self.body, live)
-            with invert():
-                function(*inputs, out=live[self.result])
-            return
-        if self.how == "conjugate":
-            result = live[self.result] = self.result.make()
-            with conjugate(function)(*inputs, out=result):
-                run_all(self.body, live)
-            result.delete()
+            if not is_made_before:
+                live[self.result].delete()
             return
         if self.how == "gate_wrap":
             function = gate_wrap(permeability="args", is_qfree=True)(function)
-        result = live[self.result] = function(*inputs)
+        out = {"out": live[self.result]} if is_made_before else {}
+        result = live[self.result] = function(*inputs, **out)
         if self.how == "recompute":
             self._recompute(live, result)
             return
@@ -193,7 +187,8 @@ class Peek:
         if self.how == "invert":
             with invert():
                 function(*inputs, out=result)
-            result.delete()
+            if not is_made_before:
+                result.delete()
         elif self.how != "auto_uncompute":
             if self.root.in_place:
                 inputs[0].uncompute(do_it=False)
