@@ -17,6 +17,7 @@ from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
 from qrisp_nrsqrt.placement.collector import collector_paused
 
+#: It stands here, as a clone that is not installed has no metadata to read.
 VERSION = "0.1.0"
 
 
