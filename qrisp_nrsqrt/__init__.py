@@ -4,6 +4,7 @@ from qrisp import QuantumFloat as _QuantumFloat
 
 from qrisp_nrsqrt.costs import Cost, estimate_cost
 from qrisp_nrsqrt.hypot import hypot_scope, q_hypot, q_rhypot, rhypot_scope
+from qrisp_nrsqrt.iadd import q_iadd
 from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
 from qrisp_nrsqrt.less import less_scope, q_less
 from qrisp_nrsqrt.resources import Resources, count_resources
@@ -22,6 +23,7 @@ __all__ = [
     "isqrt_scope",
     "less_scope",
     "q_hypot",
+    "q_iadd",
     "q_isqrt",
     "q_less",
     "q_rhypot",

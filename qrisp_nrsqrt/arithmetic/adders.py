@@ -6,16 +6,19 @@ The operand is only ever a control, so the root's own qubits can serve as the op
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.operands import xor_bit
+from qrisp_nrsqrt.arithmetic.masking import flip_register
+from qrisp_nrsqrt.arithmetic.operands import Number, Term, and_bit, xor_bit, xor_bits
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import (
     Qubit,
     Register,
     compute_and,
     cx,
+    inverted,
     length,
     uncompute_and,
     when,
+    x,
 )
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
@@ -78,25 +81,68 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
         write_sum(column(full_columns - 1 - from_top), carries.kept)
 
 
-def add_constant(
-    target: Register, constant: Constant, lowest: Size, carry_in: Register, carries: Carries
+def add_term(
+    target: Register, term: Term, lowest: Size, carry_in: Register, carries: Carries
 ) -> None:
-    """``add`` for the constant's bits from the position ``lowest`` up, which take no qubit."""
+    """``add`` for the term's bits from the position ``lowest`` up, with its sign extended.
+
+    The term is only ever copied from, so a constant takes no qubit.
+    """
     top = length(target) - 1
     chain = carry_in + carries.block(top)
     for i in jrange(top):
-        xor_bit(constant, lowest + i, target[i], chain[i])
+        xor_bit(term, lowest + i, target[i], chain[i])
         compute_and(target[i], chain[i], chain[i + 1])
-        xor_bit(constant, lowest + i, chain[i + 1])
+        xor_bit(term, lowest + i, chain[i + 1])
     cx(chain[top], target[top])
-    xor_bit(constant, lowest + top, target[top])
+    xor_bit(term, lowest + top, target[top])
     for from_top in jrange(top):
         i = top - 1 - from_top
         if not carries.kept:
-            xor_bit(constant, lowest + i, chain[i + 1])
+            xor_bit(term, lowest + i, chain[i + 1])
             uncompute_and(target[i], chain[i], chain[i + 1])
-        xor_bit(constant, lowest + i, chain[i])
+        xor_bit(term, lowest + i, chain[i])
         cx(chain[i], target[i])
+
+
+def add_without_carry(target: Register, term: Term, lowest: Size, carries: Carries) -> None:
+    """``add_term`` with no carry in, and so with no qubit for one."""
+    end = length(target)
+    for _ in when(end > 1):
+        and_bit(term, lowest, target[0], carries[0])
+        add_term(target[1:end], term, lowest + 1, carries.block(1), carries.skipping(1))
+        if not carries.kept:
+            with inverted():
+                and_bit(term, lowest, target[0], carries[0])
+    xor_bit(term, lowest, target[0])
+
+
+def subtract_from(
+    number: Number, lowest: Size, total: Register, spare: Register | None, carries: Carries
+) -> None:
+    """``total -> c - total`` on ``n`` bits, for the number's from ``lowest`` up: ``n - 2`` ANDs.
+
+    That is ``~total + c + 1``, whose first carry needs no AND. It stands on the one clean ``spare``
+    for a constant. With no spare it stands on the lowest bit itself, and ``c`` has to be even.
+    """
+    end = length(total)
+
+    def toggle_first_carry() -> None:
+        if spare is not None and isinstance(number, Constant):
+            is_odd = number.bit(lowest)
+            for _ in when(is_odd):
+                x(spare[0])
+            for _ in when(is_odd ^ True):
+                cx(total[0], spare[0])
+
+    for _ in when(end > 1):
+        flip_register(total)
+        toggle_first_carry()
+        add_term(total[1:end], number, lowest + 1, total[0:1] if spare is None else spare, carries)
+        toggle_first_carry()
+        x(total[0])
+    if spare is not None:
+        xor_bits(number, lowest, total[0 : at_most(end, 1)])
 
 
 def add_flipped(target: Register, operand: Register, flag: Register, carries: Carries) -> None:

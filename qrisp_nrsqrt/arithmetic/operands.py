@@ -1,11 +1,13 @@
 """The numbers that a stage reads: on qubits, or constant."""
 
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from qrisp import jrange
 
+from qrisp_nrsqrt.arithmetic.masking import copy, flip
 from qrisp_nrsqrt.primitives.constants import Constant
-from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, when, x
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.primitives.sizes import Format, Size, at_most, pytree
 
 
@@ -26,25 +28,47 @@ class Operand:
         return self.qubits[self.form.bits : self.form.bits + 1] if self.form.signed else None
 
 
+@pytree
+class Switched:
+    """A constant where ``enable`` is 1, and 0 elsewhere."""
+
+    constant: Constant
+    enable: Qubit
+
+
 Number: TypeAlias = Operand | Constant
+#: What an adder takes.
+Term: TypeAlias = Number | Switched
 
 
-def xor_bit(number: Number, position: Size, *targets: Qubit) -> None:
-    """XOR the number's bit of the weight ``2**position`` into each target."""
+def _bit(number: Term, position: Size) -> Iterator[Qubit | None]:
+    """The qubit of the bit whose weight is ``2**position``: ``None`` for a 1, and none for a 0."""
     if isinstance(number, Constant):
-        for _ in when(number.bit(position)):
-            for target in targets:
-                x(target)
-        return
-    form = number.form
-    i = position - form.exponent
-    for _ in when(i >= 0 if form.signed else (i >= 0) & (i < form.bits)):
-        source = number.qubits[at_most(i, form.bits) if form.signed else i]
+        yield from when(number.bit(position))
+    elif isinstance(number, Switched):
+        for _ in when(number.constant.bit(position)):
+            yield number.enable
+    else:
+        form = number.form
+        i = position - form.exponent
+        for _ in when(i >= 0 if form.signed else (i >= 0) & (i < form.bits)):
+            yield number.qubits[at_most(i, form.bits) if form.signed else i]
+
+
+def xor_bit(number: Term, position: Size, *targets: Qubit) -> None:
+    """XOR the number's bit of the weight ``2**position`` into each target."""
+    for source in _bit(number, position):
         for target in targets:
-            cx(source, target)
+            flip(source, target)
 
 
-def xor_bits(number: Number, lowest: Size, register: Register) -> None:
+def and_bit(number: Term, position: Size, other: Qubit, target: Qubit) -> None:
+    """Put that bit AND ``other`` on the clean target: 1 AND, or none for a constant."""
+    for source in _bit(number, position):
+        copy(source, other, target)
+
+
+def xor_bits(number: Term, lowest: Size, register: Register) -> None:
     """XOR the number's bits from the position ``lowest`` up into the register."""
     if not number:
         # Jasp cannot trace a loop with no gate in it.

@@ -70,6 +70,19 @@ def exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:
     return at_least(at_most((divisor_bits + 1 - (shift & 1)) >> 1, (shift >> 1) + 1), 0)
 
 
+def find_any(bits: Register, chain: Register) -> None:
+    """Put "a bit is set" on the last qubit of the clean ``chain``, which has one qubit more.
+
+    That takes 1 AND for each bit after the first.
+    """
+    end = length(bits)
+    for _ in when(end > 0):
+        with temporarily(flip_register, bits):
+            cx(bits[0], chain[1])
+            _and_all(chain[1], bits[1:end], chain[2 : end + 1])
+        x(chain[end])
+
+
 def saturate(quotient: Register, round_up: Qubit, saturated_up: Qubit) -> None:
     """Copy ``round_up`` to a clean qubit, but not where the divisor was 0: 1 AND.
 

@@ -15,12 +15,10 @@ from functools import reduce
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add, add_constant, add_flipped
+from qrisp_nrsqrt.arithmetic.adders import add, add_flipped
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import flip_register
-from qrisp_nrsqrt.arithmetic.operands import Operand, xor_bits
-from qrisp_nrsqrt.primitives.constants import Constant
-from qrisp_nrsqrt.primitives.gates import Register, cx, length, when, x
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.primitives.gates import Register, length, when
 from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangle
 
 
@@ -52,34 +50,6 @@ def widest_row(coordinates: Sequence[Operand]) -> Size:
     """The most carries that one adder of ``add_rows`` takes."""
     longest = reduce(at_least, [each.form.bits for each in coordinates])
     return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)
-
-
-def subtract_from(
-    constant: Constant, lowest: Size, total: Register, spare: Register | None, carries: Carries
-) -> None:
-    """``total -> c - total`` on ``n`` bits, for the constant's from ``lowest`` up: ``n - 2`` ANDs.
-
-    That is ``~total + c + 1``, whose first carry needs no AND. It stands on the one clean
-    ``spare``, or for a constant of 0 on the lowest bit itself.
-    """
-    end, is_odd = length(total), constant.bit(lowest)
-
-    def toggle_first_carry() -> None:
-        if spare is not None:
-            for _ in when(is_odd):
-                x(spare[0])
-            for _ in when(is_odd ^ True):
-                cx(total[0], spare[0])
-
-    for _ in when(end > 1):
-        flip_register(total)
-        toggle_first_carry()
-        carry_in = total[0:1] if spare is None else spare
-        add_constant(total[1:end], constant, lowest + 1, carry_in, carries)
-        toggle_first_carry()
-        x(total[0])
-    if constant:
-        xor_bits(constant, lowest, total[0 : at_most(end, 1)])
 
 
 def add_magnitude(

@@ -9,13 +9,17 @@ import jax.numpy as jnp
 import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, check_for_tracing_mode
 
+from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.placement.variables import is_deleted, is_static, share_qubits
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 
-def checked_format(variable: object, role: str) -> Format:
+def checked_format(variable: object, role: str, *, takes_flag: bool = False) -> Format:
     """The variable's format. ``role`` names it in the middle of a sentence."""
     subject = role if role == "out" else role.capitalize()
+    if takes_flag and isinstance(variable, QuantumBool):
+        _check_live(variable, subject)
+        return Format(1, 0, False)
     if not isinstance(variable, QuantumFloat):
         raise TypeError(
             f"{subject} must be a QuantumFloat, not {type(variable).__name__}. Make one with "
@@ -23,8 +27,8 @@ def checked_format(variable: object, role: str) -> Format:
         )
     if isinstance(variable, QuantumModulus):
         raise TypeError(
-            f"{subject} is a QuantumModulus, and this is not a modular square root. Hold the value "
-            "in a plain QuantumFloat."
+            f"{subject} is a QuantumModulus, and this is not modular arithmetic. Hold the value in "
+            "a plain QuantumFloat."
         )
     _check_live(variable, subject)
     exponent = variable.exponent
@@ -60,12 +64,13 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def checked_out(
-    out: QuantumVariable, inputs: Mapping[str, QuantumVariable], width: Size, exponent: Size | None
+    out: QuantumVariable, inputs: Mapping[str, QuantumVariable], circuit: Circuit
 ) -> Condition:
     """Refuse an ``out`` that cannot take the result. Return whether it can, for traced formats.
 
     A result with no exponent is a truth value.
     """
+    width, exponent = circuit.width - circuit.signed, circuit.exponent
     if exponent is None:
         if not isinstance(out, QuantumBool):
             raise TypeError(
@@ -73,11 +78,16 @@ def checked_out(
                 "leave out unset."
             )
         _check_live(out, "out")
-        _check_apart(out, inputs)
+        check_apart(out, "out", inputs)
         return True
     given = checked_format(out, "out")
-    _check_apart(out, inputs)
-    fitting = f"QuantumFloat({_shown(width, 'size')}, {_shown(exponent, 'exponent')})"
+    check_apart(out, "out", inputs)
+    sign = ", signed=True" * circuit.signed
+    fitting = f"QuantumFloat({_shown(width, 'size')}, {_shown(exponent, 'exponent')}{sign})"
+    if circuit.signed and not given.signed:
+        raise ValueError(
+            f"out has no sign, and the result can be negative. Pass {fitting}, or leave out unset."
+        )
     right_scale, wide_enough = given.exponent == exponent, given.bits >= width
     if right_scale is False:
         raise ValueError(
@@ -92,6 +102,14 @@ def checked_out(
     return right_scale & wide_enough
 
 
+def check_apart(
+    changed: QuantumVariable, subject: str, inputs: Mapping[str, QuantumVariable]
+) -> None:
+    for role, variable in inputs.items():
+        if share_qubits(changed, variable):
+            raise ValueError(f"{subject} shares qubits with {role}. Pass a separate variable.")
+
+
 def _check_live(variable: QuantumVariable, subject: str) -> None:
     if is_static(variable) == check_for_tracing_mode():
         raise ValueError(
@@ -103,12 +121,6 @@ def _check_live(variable: QuantumVariable, subject: str) -> None:
             f"{subject} has been deleted or uncomputed. Make this call first, or use a new "
             "variable."
         )
-
-
-def _check_apart(out: QuantumVariable, inputs: Mapping[str, QuantumVariable]) -> None:
-    for role, variable in inputs.items():
-        if share_qubits(out, variable):
-            raise ValueError(f"out shares qubits with {role}. Pass a separate variable.")
 
 
 def _shown(size: Size, name: str) -> str:

@@ -1,4 +1,4 @@
-"""Checking the plain numbers of a call: the origin, the softening and a bound."""
+"""Checking the plain numbers of a call: an origin, a softening, a bound, a factor or a term."""
 
 import math
 import numbers
@@ -9,19 +9,17 @@ from typing import Any
 import jax
 import numpy as np
 
+from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.primitives.constants import FAR, Constant
 from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
-#: Stands in for a traced exponent, where a bound has no binary form. No float is as fine.
+#: Stands in for a traced exponent, where a number has no binary form. No float is as fine.
 _FINEST_GRID = -1100
 
 
 def checked_constant(number: object, role: str, grid: Size) -> Constant:
     """The number, exactly. ``grid`` is the exponent of the coordinates that it goes with."""
-    plain = _plain(number, role)
-    value = _fraction(plain)
-    if value is None:
-        raise ValueError(f"{role.capitalize()} is {plain}. Pass a finite number.")
+    plain, value = _finite(number, role)
     exponent = 0 if is_traced(grid) else int(grid)
     step = Fraction(2) ** exponent
     if value % step == 0 or (value.denominator.bit_count() == 1 and not _is_rounded(plain, value)):
@@ -43,16 +41,40 @@ def checked_bound(number: object, role: str, grid: Size) -> Constant:
         if plain != plain:
             raise ValueError(f"{role.capitalize()} is NaN, which has no order. Pass a real number.")
         return Constant(1 if plain > 0 else -1, FAR)
-    if value.denominator.bit_count() == 1:
-        return Constant.of(value)
-    step = Fraction(2) ** (_FINEST_GRID if is_traced(grid) else int(grid))
-    return Constant.of(value - value % step + step / 2)
+    return _stand_in(value, grid)
+
+
+def checked_term(number: object, role: str, grid: Size, rounding: Rounding | None) -> Constant:
+    """The number, rounded to a multiple of ``2**grid``. Or else one that rounds as it does."""
+    _, value = _finite(number, role)
+    if rounding is None or is_traced(grid):
+        return _stand_in(value, grid - 1)
+    step = Fraction(2) ** int(grid)
+    steps = value / step + Fraction(rounding == "nearest", 2)
+    return Constant.of(step * (math.ceil(steps) if rounding == "ceil" else math.floor(steps)))
 
 
 def exact_decimal(value: Fraction) -> str:
     """All the digits of a value whose denominator is a power of two."""
     digits = value.numerator.bit_length() + value.denominator.bit_length()
     return f"{Context(prec=digits).divide(value.numerator, value.denominator):f}"
+
+
+def _stand_in(value: Fraction, grid: Size) -> Constant:
+    """The value if it has a binary form, or else one between the same multiples of ``2**grid``."""
+    if value.denominator.bit_count() == 1:
+        return Constant.of(value)
+    step = Fraction(2) ** (_FINEST_GRID if is_traced(grid) else int(grid))
+    return Constant.of(value - value % step + step / 2)
+
+
+def _finite(number: object, role: str) -> tuple[Any, Fraction]:
+    """As a plain number, and exactly."""
+    plain = _plain(number, role)
+    value = _fraction(plain)
+    if value is None:
+        raise ValueError(f"{role.capitalize()} is {plain}. Pass a finite number.")
+    return plain, value
 
 
 def _plain(number: Any, role: str) -> Any:
@@ -69,7 +91,7 @@ def _plain(number: Any, role: str) -> Any:
         raise TypeError(
             f"{role.capitalize()} is of type {type(number).__name__}. Pass a real number, such as "
             "an int, a float or a Fraction. A QuantumFloat may be a coordinate, an entry of the "
-            "origin or a side of a comparison."
+            "origin, a side of a comparison, a factor or a term."
         )
     return number
 

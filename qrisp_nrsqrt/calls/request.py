@@ -8,7 +8,7 @@ from typing import Generic, TypeVar, cast
 from qrisp import QuantumVariable
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.calls.checks import checked_format, checked_out
+from qrisp_nrsqrt.calls.checks import check_apart, checked_format, checked_out
 from qrisp_nrsqrt.calls.limits import check_static_limits
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.placement import held, new_result, place
@@ -29,11 +29,13 @@ class Request(Generic[_Result]):
     inputs: Mapping[str, QuantumVariable]
     #: It checks the other arguments, and gives the circuit for the inputs' formats.
     design: Callable[[Mapping[str, Format]], Circuit]
+    #: Whether an input may be a ``QuantumBool``.
+    takes_flags: bool = False
 
     def compute(self, out: _Result | None) -> _Result:
         circuit, operands = self._checked(opens_scope=False)
         if out is not None:
-            fits = checked_out(out, self.inputs, circuit.width, circuit.exponent)
+            fits = checked_out(out, self.inputs, circuit)
             circuit = replace(circuit, formats_fit=circuit.formats_fit & fits)
             check_controls(out, "out", changes=True)
         if circuit.changes_inputs:
@@ -41,6 +43,13 @@ class Request(Generic[_Result]):
         result = self._new_result(circuit) if out is None else out
         place(Call(circuit, operands, low_qubits(result, circuit.width)))
         return result
+
+    def update(self, total: _Result) -> None:
+        """Place a circuit that accumulates, and was designed for the format of this total."""
+        circuit, operands = self._checked(opens_scope=False)
+        check_apart(total, "The total", self.inputs)
+        check_controls(total, "the total", changes=True)
+        place(Call(circuit, operands, register_of(total)))
 
     def scope(self) -> AbstractContextManager[_Result]:
         self._checked(opens_scope=True)
@@ -55,7 +64,10 @@ class Request(Generic[_Result]):
             yield result
 
     def _checked(self, *, opens_scope: bool) -> tuple[Circuit, tuple[Operand, ...]]:
-        formats = {role: checked_format(variable, role) for role, variable in self.inputs.items()}
+        formats = {
+            role: checked_format(variable, role, takes_flag=self.takes_flags)
+            for role, variable in self.inputs.items()
+        }
         circuit = replace(self.design(formats), opens_scope=opens_scope)
         check_static_limits(circuit, [*formats.values()], circuit.way_out)
         for role, variable in self.inputs.items():

@@ -16,6 +16,8 @@ class Circuit(ABC):
     """An operation on inputs of given formats, under any controls."""
 
     changes_inputs: ClassVar[bool]
+    #: Whether its result may hold anything before, so that such gates come in a row.
+    accumulates: ClassVar[bool] = False
 
     name: str = field(metadata=STATIC)
     low_t: bool = field(metadata=STATIC)
@@ -35,6 +37,11 @@ class Circuit(ABC):
     @abstractmethod
     def exponent(self) -> Size | None:
         """That of the result. ``None`` if the result is a truth value."""
+
+    @property
+    def signed(self) -> bool:
+        """Whether the last qubit of the result is a sign."""
+        return False
 
     @property
     @abstractmethod

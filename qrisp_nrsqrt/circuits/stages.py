@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qrisp_nrsqrt.arithmetic import division, rounding, squares
+from qrisp_nrsqrt.arithmetic import adders, division, rounding, squares
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
@@ -48,7 +48,7 @@ def sum_of_squares(
 
     spare = plan.take(1) if constant else None
     carries = plan.carries(at_least(bits - 2, 0), idle=idle)
-    plan.run(squares.subtract_from, constant, lowest, total, spare, carries)
+    plan.run(adders.subtract_from, constant, lowest, total, spare, carries)
     plan.vacate(spare)
     for coordinate in coordinates:
         window = total[at_most(coordinate.form.top + coordinate.form.exponent, bits) : bits]

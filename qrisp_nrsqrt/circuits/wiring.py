@@ -36,6 +36,10 @@ class Wiring:
     def first_scratch(self) -> int:
         return self.input_wires + int(self.circuit.width)
 
+    @property
+    def result(self) -> range:
+        return range(self.input_wires, self.first_scratch)
+
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """The plan under one control for each character of ``ctrl_state``. It is shared."""
         return _planned(self, "" if self.circuit.opens_scope else ctrl_state)
@@ -46,9 +50,8 @@ def _planned(wiring: Wiring, states: str) -> "WirePlan":
     plan = WirePlan(wiring.first_scratch)
     if wiring.circuit.acts:
         inputs = [*map(Operand, map(list, wiring.inputs), wiring.formats)]
-        result = list(range(wiring.input_wires, wiring.first_scratch))
-        controls = enumerate(states, -len(states))
-        wiring.circuit.plan(plan, inputs, result, [(wire, on == "1") for wire, on in controls])
+        controls = [(wire, on == "1") for wire, on in enumerate(states, -len(states))]
+        wiring.circuit.plan(plan, inputs, list(wiring.result), controls)
     return plan
 
 

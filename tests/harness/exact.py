@@ -66,3 +66,11 @@ def exact_map(operation, formats, prec, rounding, width):
         return exact_code(operation, values, prec, rounding, width), *codes
 
     return expected
+
+
+def summed(code, form, term, rounding=None, times=1):
+    """The code of a total of that format, after the rounded term has been added so many times."""
+    bits, exponent, signed = form
+    steps = term / Fraction(2) ** exponent + Fraction(rounding == "nearest", 2)
+    rounded = math.ceil(steps) if rounding == "ceil" else math.floor(steps)
+    return (code + times * rounded) % 2 ** (bits + signed)

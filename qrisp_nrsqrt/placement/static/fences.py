@@ -16,14 +16,16 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
     # Uncomputation can find a cycle that is not there, where two gates in a row change the same
     # qubits and some of those are read. It finds none if each is last changed alone.
-    parting = [(_Fence(), [qubits[wire]]) for wire in layout.changed_inputs]
-    if layout.inverse:
+    wiring, accumulates = layout.wiring, layout.wiring.circuit.accumulates
+    parted = wiring.result if accumulates else layout.changed_inputs
+    parting = [(_Fence(), [qubits[wire]]) for wire in parted]
+    if layout.inverse or accumulates:
         steps += parting
-    elif is_inverted():
+    if not layout.inverse and is_inverted():
         steps[:0] = parting
     wires = len(qubits) + (controls_in_sight() > 0)
     if wires > _MOST_WIRES_OF_A_UNITARY and may_be_wrapped():
-        alarm = _Alarm(), [qubits[layout.wiring.input_wires]]
+        alarm = _Alarm(), [qubits[wiring.input_wires]]
         steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)

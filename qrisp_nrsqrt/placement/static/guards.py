@@ -83,7 +83,7 @@ class _WatchedCondition:
 def _changes_its_condition(role: str) -> ValueError:
     return ValueError(
         f"A call changes {role}, on which the enclosing condition depends. Evaluate the "
-        "condition into a QuantumBool first, or use isqrt_scope or q_sqrt, which leave the "
+        "condition into a QuantumBool first. For a root, isqrt_scope and q_sqrt leave the "
         "radicand as it was."
     )
 

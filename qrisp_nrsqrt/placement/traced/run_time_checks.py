@@ -17,8 +17,8 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Size
 
 _MISFIT = (
     "A traced format does not fit this call: out is too narrow or has another exponent than the "
-    "result, or the radicand of an integer root has a positive exponent. Leave out unset, or use "
-    "q_sqrt for such a radicand."
+    "result, the radicand of an integer root has a positive exponent, or a term has bits below its "
+    "total's grid. Leave out unset, use q_sqrt for such a radicand, or pass rounding=."
 )
 
 

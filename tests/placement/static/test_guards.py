@@ -21,7 +21,7 @@ from qrisp import (
     x,
 )
 
-from qrisp_nrsqrt import q_isqrt, q_sqrt
+from qrisp_nrsqrt import q_iadd, q_isqrt, q_sqrt
 from tests.harness.bits import assert_map, every_input
 from tests.harness.exact import root_and_remainder
 
@@ -116,8 +116,12 @@ AROUND = {
 @pytest.mark.parametrize("way", CONDITIONS)
 @pytest.mark.parametrize(
     ("change", "message"),
-    [(q_isqrt, "the radicand.*isqrt_scope"), (lambda a: q_sqrt(QuantumFloat(4), out=a), "out")],
-    ids=["radicand", "out"],
+    [
+        (q_isqrt, "the radicand.*isqrt_scope"),
+        (lambda a: q_sqrt(QuantumFloat(4), out=a), "out"),
+        (lambda a: q_iadd(a, 1), "the total"),
+    ],
+    ids=["radicand", "out", "total"],
 )
 def test_a_variable_that_the_condition_reads(change, message, way):
     a, other = QuantumFloat(4), QuantumFloat(1)

@@ -1,0 +1,109 @@
+"""The in-place sum, ``|term>|total> -> |term>|total + term>``, with the total as its result."""
+
+from collections.abc import Sequence
+from dataclasses import field
+from functools import cached_property
+
+from qrisp_nrsqrt.arithmetic.adders import add_term, add_without_carry
+from qrisp_nrsqrt.arithmetic.masking import copy_register
+from qrisp_nrsqrt.arithmetic.operands import Operand, Switched, Term, xor_bit
+from qrisp_nrsqrt.arithmetic.rounding import find_any
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.primitives.constants import Constant, Side
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, length
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Format, Size, at_least, at_most, pytree
+
+
+@pytree
+class Sum(Circuit):
+    changes_inputs = False
+    accumulates = True
+    way_out = "a narrower total or term"
+
+    total: Format
+    term: Side
+    rounding: Rounding = field(metadata=STATIC)
+
+    @property
+    def width(self) -> Size:
+        return self.total.bits + self.total.signed
+
+    @property
+    def exponent(self) -> Size:
+        return self.total.exponent
+
+    @property
+    def working_bits(self) -> Size:
+        return self._end - self._lowest_read
+
+    @property
+    def acts(self) -> Condition:
+        term, is_in_range = self.term, self._lowest < self._end
+        if isinstance(term, Constant) or self.rounding == "ceil":
+            return is_in_range
+        # A term that lies wholly below the grid may always round to 0.
+        if self.rounding == "nearest":
+            return is_in_range & (term.top >= self.exponent)
+        return is_in_range if term.signed else is_in_range & (term.top > self.exponent)
+
+    @cached_property
+    def _end(self) -> Size:
+        """The position above the total's last qubit."""
+        return self.exponent + self.width
+
+    @cached_property
+    def _lowest(self) -> Size:
+        """That of the adder's first column."""
+        return at_most(at_least(self.term.exponent, self.exponent), self._end)
+
+    @cached_property
+    def _lowest_read(self) -> Size:
+        if self.rounding == "ceil" and isinstance(self.term, Format):
+            return at_most(self.term.exponent, self._lowest)
+        return self._lowest - (self.rounding == "nearest")
+
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
+    ) -> None:
+        window = result[self._lowest - self.exponent : self.width]
+        with plan.all_hold(controls) as enable:
+            start = len(plan.actions)
+            term = self._enabled(plan, inputs, enable)
+            round_up = None if self.rounding == "floor" else self._round_up(plan, term)
+            carries = plan.carries(at_least(self._end - self._lowest - 1, 0))
+            with plan.undoing(start):
+                if round_up is None:
+                    plan.run(add_without_carry, window, term, self._lowest, carries)
+                else:
+                    plan.run(add_term, window, term, self._lowest, round_up, carries)
+
+    def _enabled(self, plan: Plan, inputs: Sequence[Operand], enable: Qubit | None) -> Term:
+        """The term, or 0 where not enabled: 1 AND for each of its qubits that the sum reads."""
+        if isinstance(self.term, Constant):
+            return self.term if enable is None else Switched(self.term, enable)
+        if enable is None:
+            return inputs[0]
+        form = self.term
+        first = at_most(at_least(self._lowest_read - form.exponent, 0), form.bits)
+        end = at_least(at_most(self._end - form.exponent, form.bits + form.signed), first)
+        masked = plan.take(end - first)
+        plan.run(copy_register, enable, inputs[0].qubits[first:end], masked)
+        return Operand(masked, Format(form.bits - first, form.exponent + first, form.signed))
+
+    def _round_up(self, plan: Plan, term: Term) -> Register:
+        """One qubit, which is 1 where the rounded term is its floor plus 1."""
+        if self.rounding == "ceil" and isinstance(term, Operand):
+            dropped = at_least(self.exponent - term.form.exponent, 0)
+            count = at_most(dropped, length(term.qubits))
+            chain = plan.take(count + 1)
+            plan.run(find_any, term.qubits[0:count], chain)
+            return chain[count : count + 1]
+        position = self.exponent - 1
+        if self.rounding == "ceil":
+            # The lowest bit of a constant is set.
+            position = at_most(self.term.exponent, position)
+        round_up = plan.take(1)
+        plan.run(xor_bit, term, position, round_up[0])
+        return round_up
