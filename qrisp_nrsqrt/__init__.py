@@ -1,4 +1,4 @@
-"""Square roots, distances, their reciprocals and thresholds for Qrisp's ``QuantumFloat``."""
+"""Square roots, distances, 1/r, and what their oracles need, for Qrisp's ``QuantumFloat``."""
 
 from qrisp import QuantumFloat as _QuantumFloat
 
@@ -7,6 +7,7 @@ from qrisp_nrsqrt.hypot import hypot_scope, q_hypot, q_rhypot, rhypot_scope
 from qrisp_nrsqrt.iadd import q_iadd
 from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
 from qrisp_nrsqrt.less import less_scope, q_less
+from qrisp_nrsqrt.prod import prod_scope, q_prod
 from qrisp_nrsqrt.resources import Resources, count_resources
 from qrisp_nrsqrt.simulation.backend import SparseBackend
 from qrisp_nrsqrt.simulation.sessions import simulate
@@ -22,10 +23,12 @@ __all__ = [
     "hypot_scope",
     "isqrt_scope",
     "less_scope",
+    "prod_scope",
     "q_hypot",
     "q_iadd",
     "q_isqrt",
     "q_less",
+    "q_prod",
     "q_rhypot",
     "q_rsqrt",
     "q_sqrt",

@@ -19,6 +19,12 @@ def flip_register(register: Register) -> None:
         x(register[i])
 
 
+def spread_first(register: Register) -> None:
+    """XOR its first qubit into each of the others, as to extend a sign."""
+    for i in jrange(1, length(register)):
+        cx(register[0], register[i])
+
+
 def copy(enable: Qubit | None, source: Qubit, target: Qubit) -> None:
     """Copy ``source`` onto the clean ``target`` where enabled: 1 AND, or none if always."""
     if enable is None:

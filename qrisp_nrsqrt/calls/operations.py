@@ -8,6 +8,7 @@ from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.cores import NoSign, Reciprocal, Root, Rounded, Sign, Value
 from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
+from qrisp_nrsqrt.circuits.products import Product
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
 from qrisp_nrsqrt.primitives.sizes import Size, at_least
@@ -51,5 +52,7 @@ RSQRT = Operation("q_rsqrt", Radicand, Reciprocal)
 HYPOT = Operation("q_hypot", SumOfSquares, Root)
 RHYPOT = Operation("q_rhypot", SumOfSquares, Reciprocal)
 SUMSQ = Operation("q_sumsq", SumOfSquares, Value)
+PRODUCT = Operation("q_prod", Product, Value)
+SQUARE = Operation("q_prod", SumOfSquares, Value)
 LESS = Operation("q_less", Difference, Sign)
 AT_LEAST = Operation("q_less", Difference, NoSign)

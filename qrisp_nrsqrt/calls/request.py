@@ -41,7 +41,8 @@ class Request(Generic[_Result]):
         if circuit.changes_inputs:
             circuit = replace(circuit, result_is_clean=is_sure_to_be_clean(out))
         result = self._new_result(circuit) if out is None else out
-        place(Call(circuit, operands, low_qubits(result, circuit.width)))
+        written = register_of(result) if circuit.signed else low_qubits(result, circuit.width)
+        place(Call(circuit, operands, written))
         return result
 
     def update(self, total: _Result) -> None:
@@ -77,6 +78,4 @@ class Request(Generic[_Result]):
         return circuit, tuple(map(Operand, registers, formats.values()))
 
     def _new_result(self, circuit: Circuit) -> _Result:
-        stem = circuit.name.removeprefix("q_")
-        inputs = [*self.inputs.values()]
-        return cast(_Result, new_result(stem, circuit.width, circuit.exponent, inputs))
+        return cast(_Result, new_result(circuit, [*self.inputs.values()]))

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar
 
+from qrisp_nrsqrt.arithmetic.masking import spread_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import stages
 from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
-from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.circuits.plan import Action, Control, Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
 from qrisp_nrsqrt.primitives.gates import Register, length, x
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, choose, pytree
@@ -20,11 +21,30 @@ class Value(Pipeline):
 
     @property
     def width(self) -> Size:
-        return self.load.bits
+        return self.load.bits + self.signed
 
     @property
     def exponent(self) -> Size:
         return self.load.exponent
+
+    @property
+    def signed(self) -> bool:
+        return self.load.signed
+
+    @property
+    def acts(self) -> Condition:
+        return self.load.is_empty ^ True
+
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
+    ) -> None:
+        if not self.signed or self.opens_scope:
+            super().plan(plan, inputs, result, controls)
+            return
+        super().plan(plan, inputs, result[0 : self.width], controls)
+        # A wider ``out`` repeats the sign. Where a control is off, the two spreadings cancel.
+        spreading = Action(spread_first, (result[self.width - 1 : length(result)],))
+        plan.actions = [spreading, *plan.actions, spreading]
 
     def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
         return Unrounded(self.load.plan(plan, inputs, onto=site.landing))

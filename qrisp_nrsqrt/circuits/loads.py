@@ -44,6 +44,11 @@ class Load(ABC):
         return False
 
     @property
+    def signed(self) -> bool:
+        """Whether a sign follows its ``bits``, and is part of its value."""
+        return False
+
+    @property
     def least_bit(self) -> Size:
         """No ``N`` above 0 is below ``2**least_bit``."""
         return 0

@@ -10,7 +10,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Format, Size
 
@@ -24,17 +24,18 @@ class Wiring:
     #: The wires of each input. Inputs may share them.
     inputs: tuple[tuple[int, ...], ...]
     input_wires: int
+    result_wires: int
 
     @classmethod
     def side_by_side(cls, circuit: Circuit, formats: Sequence[Format]) -> "Wiring":
         """For inputs that share no qubit."""
         ends = [0, *accumulate(int(form.bits) + form.signed for form in formats)]
         inputs = tuple(tuple(range(*span)) for span in pairwise(ends))
-        return cls(circuit, tuple(formats), inputs, ends[-1])
+        return cls(circuit, tuple(formats), inputs, ends[-1], int(circuit.width))
 
     @property
     def first_scratch(self) -> int:
-        return self.input_wires + int(self.circuit.width)
+        return self.input_wires + self.result_wires
 
     @property
     def result(self) -> range:
@@ -50,7 +51,8 @@ def _planned(wiring: Wiring, states: str) -> "WirePlan":
     plan = WirePlan(wiring.first_scratch)
     if wiring.circuit.acts:
         inputs = [*map(Operand, map(list, wiring.inputs), wiring.formats)]
-        controls = [(wire, on == "1") for wire, on in enumerate(states, -len(states))]
+        wires = enumerate(states, -len(states))
+        controls: list[Control] = [(wire, on == "1") for wire, on in wires]
         wiring.circuit.plan(plan, inputs, list(wiring.result), controls)
     return plan
 

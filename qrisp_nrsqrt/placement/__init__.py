@@ -9,23 +9,22 @@ from contextlib import contextmanager, nullcontext, suppress
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_mode
 
+from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.placement import static, traced
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.static.blocks import common_session
 from qrisp_nrsqrt.placement.static.slips import warning_of_slips
 from qrisp_nrsqrt.placement.variables import unique_name
-from qrisp_nrsqrt.primitives.sizes import Size
 
 
-def new_result(
-    stem: str, width: Size, exponent: Size | None, inputs: Sequence[QuantumVariable]
-) -> QuantumVariable:
-    """A ``QuantumFloat``, or a ``QuantumBool`` if there is no exponent."""
+def new_result(circuit: Circuit, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
+    """A ``QuantumFloat``, or a ``QuantumBool`` if the circuit has no exponent."""
     session = None if check_for_tracing_mode() else common_session(inputs)
-    name = unique_name(stem) + "*"
-    if exponent is None:
+    name = unique_name(circuit.name.removeprefix("q_")) + "*"
+    if circuit.exponent is None:
         return QuantumBool(qs=session, name=name)
-    return QuantumFloat(width, exponent, qs=session, name=name)
+    bits = circuit.width - 1 if circuit.signed else circuit.width
+    return QuantumFloat(bits, circuit.exponent, qs=session, name=name, signed=circuit.signed)
 
 
 def place(call: Call) -> None:

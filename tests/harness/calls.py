@@ -20,10 +20,10 @@ each_rounding = pytest.mark.parametrize("rounding", ROUNDINGS)
 
 
 #: What each needs beside one variable.
-_NEEDS = {"rsqrt": {"prec": 2}, "rhypot": {"prec": 2}, "less": {"b": 2.5}}
+_NEEDS = {"rsqrt": {"prec": 2}, "rhypot": {"prec": 2}, "less": {"b": 2.5}, "prod": {"b": -2.5}}
 EVERY_CALL = {
     call.__name__: partial(call, **_NEEDS.get(operation, {}))
-    for operation in ("isqrt", *FIXED_POINT, "sumsq", "less")
+    for operation in ("isqrt", *FIXED_POINT, "sumsq", "less", "prod")
     for call in (function_of(operation), scope_of(operation))
 }
 

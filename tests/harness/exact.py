@@ -51,6 +51,8 @@ def exact_code(operation, values, prec, rounding, width, origin=None, softening=
     if operation == "less":
         a, b = map(exact, values)
         return int(a <= b if or_equal else a < b)
+    if operation == "prod":
+        return math.prod(map(exact, values)) * Fraction(2) ** prec % 2**width
     is_vector = operation in ("hypot", "rhypot", "sumsq")
     radicand = sum_of_squares(values, origin, softening) if is_vector else values[0]
     if operation == "sumsq":

@@ -62,7 +62,8 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
         for each in call.inputs
     )
     formats = tuple(each.form for each in call.inputs)
-    return Wiring(call.circuit, formats, inputs, len(numbers)), [*numbers, *_static(call.result)]
+    result = _static(call.result)
+    return Wiring(call.circuit, formats, inputs, len(numbers), len(result)), [*numbers, *result]
 
 
 def _static(register: Register) -> list[Qubit]:

@@ -1,0 +1,84 @@
+"""The load of a product: of two variables, or of a variable and a constant that comes second."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import cast
+
+from qrisp_nrsqrt.arithmetic.multiplication import multiply, multiply_by_constant, paid_digits
+from qrisp_nrsqrt.arithmetic.operands import Operand
+from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.plan import Plan
+from qrisp_nrsqrt.primitives.constants import Constant, Side
+from qrisp_nrsqrt.primitives.gates import Register, length
+from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, choose, is_zero, pytree
+
+
+@pytree
+class Product(Load):
+    way_out = "narrower factors"
+
+    @property
+    def _factors(self) -> tuple[Format, Side]:
+        return cast(tuple[Format, Side], self.values)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._factors[1]
+
+    @property
+    def signed(self) -> bool:
+        a, b = self._factors
+        return (a.signed and _can_be_positive(b)) or (b.signed and _can_be_positive(a))
+
+    @cached_property
+    def bits(self) -> Size:
+        a, b = self._factors
+        if isinstance(b, Format):
+            # An unsigned bit only masks the other factor.
+            is_mask = (a.bits == 1) & (not a.signed) | (b.bits == 1) & (not b.signed)
+            return a.bits + b.bits + (a.signed and b.signed) - choose(is_mask, 1, 0)
+        is_as_wide = b.mantissa == 1 or (b.mantissa == -1 and not a.signed)
+        return a.bits + (0 if is_as_wide else b.mantissa.bit_length()) if b else 1
+
+    @property
+    def exponent(self) -> Size:
+        return sum(side.exponent for side in self.values if side)
+
+    def plan(
+        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
+    ) -> Register:
+        size, factor = self.bits + self.signed, self._factors[1]
+        total = plan.take(size) if onto is None else onto
+        if isinstance(factor, Format):
+            a, b = _in_order(plan, *map(_integer, inputs))
+            row, rows, finish = a.form.bits + 1, length(b.qubits) - 1, at_least(size - 2, 1)
+            carries = plan.carries(at_least(row, finish), lambda: row * rows + finish)
+            plan.run(multiply, total, a, b, carries)
+        elif factor:
+            a, rows = _integer(inputs[0]), len(paid_digits(factor))
+            row = a.form.bits + 1 if rows else 0
+            plan.run(multiply_by_constant, total, a, factor, plan.carries(row, lambda: row * rows))
+        return total
+
+
+def _can_be_positive(side: Side) -> bool:
+    return side.mantissa > 0 if isinstance(side, Constant) else not is_zero(side.bits)
+
+
+def _integer(operand: Operand) -> Operand:
+    return Operand(operand.qubits, Format(operand.form.bits, 0, operand.form.signed))
+
+
+def _in_order(plan: Plan, a: Operand, b: Operand) -> tuple[Operand, Operand]:
+    """The cheaper way round: the second gives the rows, so it is unsigned, or else the shorter."""
+    if a.form.signed != b.form.signed:
+        return (a, b) if a.form.signed else (b, a)
+    # Under Jasp only the run knows which is shorter, so each is a slice of both.
+    both, signed = plan.join(a.qubits, b.qubits), a.form.signed
+
+    def picked(is_first: Condition) -> Operand:
+        start = choose(is_first, 0, a.form.bits + signed)
+        bits = choose(is_first, a.form.bits, b.form.bits)
+        return Operand(both[start : start + bits + signed], Format(bits, 0, signed))
+
+    return picked(a.form.bits >= b.form.bits), picked(a.form.bits < b.form.bits)
