@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from tests.programs.roots import Root, Variable
 from tests.programs.statements import (
+    Add,
     Block,
     Borrow,
     Condition,
@@ -30,6 +31,10 @@ OPERATIONS = [
     "sumsq",
     "less",
     "less",
+    "prod",
+    "prod",
+    "iadd",
+    "iadd",
 ]
 SINK = Variable("sink", 3)
 
@@ -142,6 +147,9 @@ class Generator:
             bound = self.random.choice([None, None, *[near_an_end] * 4, 0, 0.1, -1.5, 100])
             sides = tuple(self.random.sample([None, bound], 2))
             return {"sides": sides, "or_equal": self.chance(0.3)}
+        if operation in ("prod", "iadd"):
+            other = self.random.choice([None, None, None, None, 0, 1, -1, 0.5, 3, -2.75])
+            return {"sides": tuple(self.random.sample([None, other], 2))}
         if operation not in ("hypot", "rhypot", "sumsq"):
             return {}
         if self.chance(0.4):
@@ -179,8 +187,13 @@ class Generator:
             return [Mark(wires)]
         if self.chance(0.2):
             return [Borrow(self.random.choice([result, self.numbers[1]]), self.variable("t", 1))]
-        body = [Xor(result, SINK), Turn(result, self.random.randrange(result.bits))]
+        body = [self.into_sink(result), Turn(result, self.random.randrange(result.bits))]
         return body + [Turn(root.inputs[0], root.inputs[0].bits - 1)] * root.in_place
+
+    def into_sink(self, source):
+        rounding = self.random.choice(["floor", "ceil", "nearest"])
+        is_sum = self.chance(0.4) and self._call is Root
+        return Add(source, SINK, rounding) if is_sum else Xor(source, SINK)
 
     def peek(self, place):
         root = self.root(place)

@@ -1,4 +1,4 @@
-"""One call of a public root on named variables, and what it must give."""
+"""One public call on named variables, and what it must give."""
 
 import itertools
 from contextlib import contextmanager
@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from qrisp import QuantumBool, QuantumFloat, invert, mcx, merge
+from qrisp import QuantumBool, QuantumFloat, check_for_tracing_mode, invert, mcx, merge
 
+from qrisp_nrsqrt import q_iadd
 from qrisp_nrsqrt.calls import operations
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from tests.harness.calls import function_of, scope_of
-from tests.harness.exact import exact_code, root_and_remainder, value_of
+from tests.harness.exact import exact_code, root_and_remainder, summed, value_of
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,18 @@ class Variable:
     def value(self, code):
         return value_of(code, self.bits, self.exponent, self.signed)
 
+    def add(self, codes, term, rounding, forward):
+        form = self.bits, self.exponent, self.signed
+        codes[self] = summed(codes[self], form, Fraction(term), rounding, 1 if forward else -1)
+
     def __repr__(self):
         return self.name
 
 
 @dataclass(frozen=True)
 class Root:
+    """The operation "iadd" is a function that adds both its arguments onto its result."""
+
     operation: str
     inputs: tuple[Variable, ...]
     method: str = "compact"
@@ -52,6 +59,7 @@ class Root:
     origin: tuple = ()
     softening: float = 0
     or_equal: bool = False
+    _numbers = itertools.count()
 
     @property
     def in_place(self):
@@ -64,22 +72,42 @@ class Root:
             return max((self.inputs[0].bits + self.inputs[0].exponent + 1) // 2, 1), 0
         if self.operation == "less":
             return 1, 0, False, True
+        if self.operation == "iadd":
+            return 2, -self.prec, self.method == "low_t"
         formats = [Format(v.bits, v.exponent, v.signed) for v in self.inputs]
         sides, origin = self._arguments(formats, lambda number: Constant.of(Fraction(number)))
         softening = Constant.of(Fraction(self.softening))
-        operation = getattr(operations, self.operation.upper())
+        if self.operation != "prod":
+            operation = getattr(operations, self.operation.upper())
+        elif len(set(self.inputs)) < len(self.inputs):
+            operation, sides = operations.SQUARE, sides[:1]
+        else:
+            operation = operations.PRODUCT
+            sides = tuple(sorted(sides, key=lambda side: isinstance(side, Constant)))
         circuit = operation.circuit(sides, origin, softening, **self._options())
-        return circuit.width, circuit.exponent
+        return circuit.width - circuit.signed, circuit.exponent, circuit.signed
 
     def function(self, *inputs, **out):
-        return self._call(function_of(self.operation), inputs, **out)
+        if self.operation != "iadd":
+            return self._call(function_of(self.operation), inputs, **out)
+        total = out["out"] if out else self._new_result(inputs)
+        for term in self._arguments(inputs)[0]:
+            q_iadd(total, term, rounding=self.rounding)
+        return total
 
     def scope(self, *inputs):
+        if self.operation == "iadd":
+            return self._undone_by_hand(inputs)
         return self._call(scope_of(self.operation), inputs)
 
     def apply(self, codes, result, forward):
         """The model. It raises ``Misuse`` where ``result`` does not hold what it has to."""
         radicand = self.inputs[0]
+        values, origin = self._arguments([each.value(codes[each]) for each in self.inputs])
+        if self.operation == "iadd":
+            for term in values:
+                result.add(codes, term, self.rounding, forward)
+            return
         if self.in_place and not forward:
             codes[radicand] += codes[result] ** 2 << -radicand.exponent
             if codes[radicand] >= 2**radicand.size:
@@ -90,14 +118,28 @@ class Root:
             if forward:
                 codes[radicand] = remainder
         else:
-            values, origin = self._arguments([each.value(codes[each]) for each in self.inputs])
-            form = -result.exponent, self.rounding, result.bits
+            form = -result.exponent, self.rounding, result.size
             exact = int(
                 exact_code(self.operation, values, *form, origin, self.softening, self.or_equal)
             )
         if codes[result] != (0 if forward else exact):
             raise Misuse
         codes[result] ^= exact
+
+    def _new_result(self, inputs):
+        session = None
+        if not check_for_tracing_mode():
+            merge(inputs)
+            session = inputs[0].qs
+        return Variable(f"made{next(self._numbers)}", *self.result_format).make(session)
+
+    @contextmanager
+    def _undone_by_hand(self, inputs):
+        result = self.function(*inputs)
+        yield (result, inputs[0]) if self.in_place else result
+        with invert():
+            self.function(*inputs, out=result)
+        result.delete()
 
     def _arguments(self, inputs, constant=lambda number: number):
         remaining = iter(inputs)
@@ -114,7 +156,7 @@ class Root:
     def _options(self):
         if self.operation == "less":
             return {"or_equal": self.or_equal}
-        is_exact = self.operation in ("isqrt", "sumsq")
+        is_exact = self.operation in ("isqrt", "sumsq", "prod")
         rounded = {} if is_exact else {"prec": self.prec, "rounding": self.rounding}
         return {"method": self.method, **rounded}
 
@@ -122,23 +164,15 @@ class Root:
 class Twin(Root):
     """Plain gates in place of the call, which read and change the same variables."""
 
-    _numbers = itertools.count()
-
     def function(self, *inputs, out=None):
         if out is None:
-            merge(inputs)
-            out = Variable(f"twin{next(self._numbers)}", *self.result_format).make(inputs[0].qs)
+            out = self._new_result(inputs)
         for controls, target, j in self._flips(inputs, out):
             mcx([source[i] for source, i in controls], target[j], method="gray")
         return out
 
-    @contextmanager
     def scope(self, *inputs):
-        result = self.function(*inputs)
-        yield (result, inputs[0]) if self.in_place else result
-        with invert():
-            self.function(*inputs, out=result)
-        result.delete()
+        return self._undone_by_hand(inputs)
 
     def apply(self, codes, result, forward):
         for controls, target, j in self._flips(self.inputs, result)[:: 1 if forward else -1]:

@@ -25,6 +25,7 @@ from qrisp import (
     x,
 )
 
+from qrisp_nrsqrt import q_iadd
 from tests.programs.roots import Root, Variable
 
 
@@ -53,6 +54,21 @@ class Xor:
 
     def apply(self, codes, forward):
         codes[self.target] ^= codes[self.source] % 2**self.target.size
+
+
+@dataclass
+class Add:
+    """A sum onto a total that may hold anything."""
+
+    term: Variable
+    total: Variable
+    rounding: str
+
+    def run(self, live):
+        q_iadd(live[self.total], live[self.term], rounding=self.rounding)
+
+    def apply(self, codes, forward):
+        self.total.add(codes, self.term.value(codes[self.term]), self.rounding, forward)
 
 
 @dataclass
