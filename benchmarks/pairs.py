@@ -4,11 +4,11 @@ import math
 from functools import cache
 
 import numpy as np
-from qrisp import QuantumFloat, gidney_adder, merge, z
+from qrisp import QuantumFloat, merge, z
 
 from benchmarks import qrisp_arithmetic, report
 from benchmarks.gate_costs import Row, session_cost, undone
-from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, rhypot_scope, sumsq_scope
+from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, rhypot_scope, sumsq_scope
 from qrisp_nrsqrt.costs import T_PER_AND
 
 BITS, RADIUS = 8, 100
@@ -48,8 +48,9 @@ def threshold(method):
 
 def potential(method):
     *coordinates, accumulator = inputs = live_inputs(*[BITS] * 6, ACCUMULATOR_BITS)
+    accumulator.exp_shift(-SCALE_BITS)
     with rhypot_scope(*coordinates[:3], origin=coordinates[3:], prec=PREC, method=method) as result:
-        gidney_adder(result, accumulator[SCALE_BITS - PREC :])
+        q_iadd(accumulator, result)
     return inputs
 
 

@@ -2,10 +2,10 @@
 
 import math
 
-from qrisp import QuantumFloat, conjugate, gidney_adder, z
+from qrisp import QuantumFloat, conjugate, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import isqrt_scope, less_scope, q_sumsq, simulate
+from qrisp_nrsqrt import isqrt_scope, less_scope, q_iadd, q_sumsq, simulate
 
 N = 9553
 BITS = 11  # Enough for any a up to (3 + N / 3) / 2, and too few for the factors 1 and N.
@@ -13,7 +13,7 @@ BITS = 11  # Enough for any a up to (3 + N / 3) / 2, and too few for the factors
 
 def write_excess(a, excess):
     q_sumsq(a, out=excess)
-    gidney_adder(-N % 2**excess.size, excess)
+    q_iadd(excess, -N)
 
 
 def mark_square_excess(a):

@@ -1,9 +1,9 @@
 """The points of a 64 by 64 grid that are nearer to three sites, in sum, than their centroid."""
 
-from qrisp import QuantumFloat, conjugate, gidney_adder, z
+from qrisp import QuantumFloat, conjugate, z
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, simulate
+from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, simulate
 
 SITES = [(5, 8), (14, 50), (58, 40)]
 BOUND = 86.5  # What the centroid (26, 33) has, in distances that are rounded to halves.
@@ -11,9 +11,8 @@ BOUND = 86.5  # What the centroid (26, 33) has, in distances that are rounded to
 
 def add_distances(point, total):
     for site in SITES:
-        # The adder takes raw bits, so each distance needs the total's exponent.
-        with hypot_scope(*point, origin=site, prec=-total.exponent, rounding="nearest") as distance:
-            gidney_adder(distance, total)
+        with hypot_scope(*point, origin=site, prec=1, rounding="nearest") as distance:
+            q_iadd(total, distance)
 
 
 def mark_better(point):

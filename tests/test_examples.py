@@ -90,3 +90,16 @@ def test_coulomb_phase():
     coordinates = [QuantumFloat(2) for _ in range(4)]
     results["evolve"](coordinates[:2], coordinates[2:])
     assert count_resources(coordinates[0]).rotations == 6, "one for each bit of the potential"
+
+
+@pytest.mark.slow
+def test_heston_path():
+    results = run_example("heston_path")
+    assert len(results["outcomes"]) == 4**3
+    for (found, *noises), probability in results["outcomes"].items():
+        v = 1 / 16
+        for noise in noises:
+            v += (1 / 8 - v) / 4 + 3 / 8 * math.sqrt(max(v, 0)) * noise
+        assert (found, probability) == (pytest.approx(v, abs=0.02), 1 / 64)
+    assert (results["ours"].t_count, results["ours"].rotations) == (2328, 0)
+    assert results["theirs"].rotations > 1000
