@@ -8,6 +8,7 @@ import platform
 from pathlib import Path
 
 from benchmarks import (
+    arithmetic,
     exhaustive,
     family,
     gate_costs,
@@ -88,6 +89,7 @@ def count_costs(out):
     progress("Counting the oracles on two points")
     report.write_table(out / "two_points.csv", pairs.two_points_table())
     report.write_table(out / "potential.csv", pairs.potential_table())
+    report.write_table(out / "arithmetic.csv", arithmetic.table())
     for use in gate_costs.USES:
         progress(f"Counting the {use} circuits")
         write_costs(out, use, gate_costs.rows(use, contenders), "radicand qubits n")

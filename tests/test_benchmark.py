@@ -6,7 +6,16 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks import exhaustive, family, gate_costs, headline, pairs, qrisp_arithmetic, report
+from benchmarks import (
+    arithmetic,
+    exhaustive,
+    family,
+    gate_costs,
+    headline,
+    pairs,
+    qrisp_arithmetic,
+    report,
+)
 from tests.harness.amplitudes import superpose
 from tests.harness.bits import every_input, run
 from tests.harness.calls import each_rounding, variables
@@ -57,9 +66,13 @@ def test_qrisps_arithmetic_does_the_same_job(job, n):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "table"),
-    [("two_points", pairs.two_points_table), ("potential", pairs.potential_table)],
+    [
+        ("two_points", pairs.two_points_table),
+        ("potential", pairs.potential_table),
+        ("arithmetic", arithmetic.table),
+    ],
 )
-def test_the_tables_on_two_points_are_up_to_date(name, table):
+def test_the_small_tables_are_up_to_date(name, table):
     assert committed_table(name) == [list(map(str, row)) for row in table()]
 
 

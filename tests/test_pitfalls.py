@@ -41,7 +41,7 @@ from qrisp.alg_primitives.logic_synthesis import gray_synthesis
 from qrisp.grover import diffuser
 from qrisp.simulator import QuantumState
 
-from qrisp_nrsqrt import count_resources, hypot_scope, q_hypot, q_less, q_sumsq, simulate
+from qrisp_nrsqrt import count_resources, q_hypot, q_iadd, q_less, q_prod, simulate
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 
@@ -68,30 +68,32 @@ def test_subtraction_wraps():
     assert q_hypot(holding(1, 3), origin=[2]).get_measurement() == {1: 1}
 
 
+def raw_add(total, term):
+    gidney_adder(term, total)
+
+
 def test_gidney_adder_adds_raw_bits():
-    def summed_distances(add, prec):
-        point, total = [holding(3, 2), holding(2, 2)], QuantumFloat(5, -1)
-        for site in [(0, 2), (0.5, 2)]:
-            with hypot_scope(*point, origin=site, prec=prec(total)) as distance:
-                add(distance, total)
-        assert count_resources(total).rotations == 0
-        return simulate(total)
-
-    def by_value(term, total):
-        inpl_add(total, term)
-
-    def signed_sum(add, bits):
+    def summed(add, *term, **signed):
         total = holding(3, 4, signed=True)
-        add(holding(-1, bits, signed=True), total)
+        add(total, holding(*term, **signed))
         return simulate(total)
 
-    assert summed_distances(gidney_adder, lambda total: None) == {4: 1}
-    assert summed_distances(gidney_adder, lambda total: -total.exponent) == {5.5: 1}
-    assert summed_distances(by_value, lambda total: None) == {5.5: 1}
-    assert signed_sum(gidney_adder, 2) == {10: 1}
-    assert signed_sum(gidney_adder, 4) == signed_sum(by_value, 2) == {2: 1}
-    with pytest.raises(TypeError, match="boolean conversion of traced"):
-        make_jaspr(lambda: inpl_add(QuantumFloat(3), QuantumFloat(2)))()
+    assert (summed(raw_add, 2, 2, 1), summed(q_iadd, 2, 2, 1)) == ({4: 1}, {5: 1})
+    assert [summed(add, -1, 2, signed=True) for add in (raw_add, q_iadd)] == [{10: 1}, {2: 1}]
+
+
+def test_a_controlled_gidney_adder_leaves_wrong_phases():
+    def comes_back(add):
+        """A sum only reorders the even superposition, so Hadamard gates must undo that."""
+        inputs = total, term, switch = QuantumFloat(3), QuantumFloat(2), QuantumBool()
+        h(total), h(term), h(switch)
+        with control(switch):
+            add(total, term)
+        h(total), h(term), h(switch)
+        return qrisp.multi_measurement(inputs)[0, 0, False]
+
+    assert comes_back(raw_add) < 0.9
+    assert comes_back(q_iadd) == 1
 
 
 def test_jasp_compares_raw_codes():
@@ -105,9 +107,9 @@ def test_jasp_compares_raw_codes():
 def test_jasp_loses_the_sign_of_a_product():
     def program():
         a, half = holding(-2, 2, signed=True), holding(0.5, 2, -1)
-        return measure(a * half), measure(q_sumsq(a))
+        return measure(a * half), measure(q_prod(a, half))
 
-    assert jaspify(program)() == (3, 4)
+    assert jaspify(program)() == (3, -1)
 
 
 def test_a_static_comparison_lists_every_value():
@@ -328,6 +330,14 @@ def test_the_operators_take_rotations():
     operations = [step.op for step in (a + b).qs.compile().transpile().data]
     eighths = [float(angle) / (math.pi / 4) for op in operations for angle in op.params]
     assert any(abs(count - round(count)) > 0.01 for count in eighths)
+
+    def controlled_rotations(add):
+        total, term = QuantumFloat(4), QuantumFloat(3)
+        with control(QuantumBool()):
+            add(total, term)
+        return count_resources(total).rotations
+
+    assert controlled_rotations(inpl_add) > controlled_rotations(q_iadd) == 0
 
 
 def test_the_simulator_holds_63_entangled_qubits():
