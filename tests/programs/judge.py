@@ -52,11 +52,8 @@ def outcome(seed, traced):
         twins_error = _error_of(twin, compile_mcm=seed % 2 == 1)
     except AssertionError:
         return "dies in Qrisp, and its twin is wrong"
-    if twins_error is not None:
-        return "dies in Qrisp, as its twin does"
-    is_listed = "precompiled" in repr(program.statements) and "Cyclic" in str(error)
-    assert is_listed, f"only ours dies in Qrisp: {error!r}"
-    return "on the pitfalls page: uncomputing what a precompiled iteration has read"
+    assert twins_error is not None, f"only ours dies in Qrisp: {error!r}"
+    return "dies in Qrisp, as its twin does"
 
 
 def _uncomputes_after_a_control(statements, is_nested=False):

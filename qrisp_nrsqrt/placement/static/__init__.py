@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
-from qrisp import IterationEnvironment, QuantumSession, QuantumVariable, Qubit, fast_append
+from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.static import blocks
 from qrisp_nrsqrt.placement.static.fences import append_fenced, hide_allocations
-from qrisp_nrsqrt.placement.static.frames import is_asked_by
 from qrisp_nrsqrt.placement.static.gate import Layout
 from qrisp_nrsqrt.placement.variables import unique_name
 from qrisp_nrsqrt.primitives.gates import Register
@@ -48,9 +47,9 @@ def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
     # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
     plan = wiring.plan("1" * blocks.controls_in_sight())
     dirty = set(plan.scratch) - plan.vacant_wires() if call.circuit.leaves_garbage else ()
-    in_pieces = blocks.is_controlled_in_pieces()
-    scratch = range(plan.scratch.start, plan.scratch.stop + in_pieces)
-    layout = Layout(wiring, scratch, frozenset(dirty), is_controlled_in_pieces=in_pieces)
+    # Beside a gate on the same two wires, Qrisp may turn around a cp that is controlled on 0.
+    scratch = range(plan.scratch.start, max(plan.scratch.stop, 3))
+    layout = Layout(wiring, scratch, frozenset(dirty))
     return layout, qubits + _scratch_wires(blocks.common_session(qubits), len(scratch))
 
 
@@ -72,20 +71,10 @@ def _static(register: Register) -> list[Qubit]:
 
 def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:
     name = unique_name("scratch")
-    wires: list[Qubit] = [_ScratchWire(f"{name}.{i}") for i in range(count)]
+    wires: list[Any] = [Qubit(f"{name}.{i}") for i in range(count)]
     # Without this, each new qubit is compared with every other of the session.
     with fast_append():
         for wire in wires:
             session.add_qubit(wire)
+            wire.allocated = True  # Else it takes no gate.
     return wires
-
-
-class _ScratchWire(Qubit):
-    @property
-    def allocated(self) -> bool:
-        """Else it takes no gate. A precompiled iteration would spend a qubit on each such wire."""
-        return not is_asked_by(IterationEnvironment.compile)
-
-    @allocated.setter
-    def allocated(self, _: bool) -> None:
-        pass

@@ -56,17 +56,6 @@ def controls_in_sight() -> int:
     return sum(isinstance(block, CONTROLS) for block in enclosing_blocks())
 
 
-def is_controlled_in_pieces() -> bool:
-    """Whether a control holds a precompiled iteration that holds a gate placed now."""
-    blocks = enclosing_blocks()
-    return any(
-        isinstance(block, IterationEnvironment)
-        and block.precompile
-        and any(isinstance(outer, CONTROLS) for outer in blocks[depth:])
-        for depth, block in enumerate(blocks)
-    )
-
-
 def is_plainly_repeated() -> bool:
     """Whether an iteration is open, and no block that would write the allocations anew."""
     others = [block for block in enclosing_blocks() if not isinstance(block, CONTROLS)]

@@ -3,7 +3,7 @@
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
 from qrisp_nrsqrt.placement.static.blocks import controls_in_sight, is_inverted, may_be_wrapped
-from qrisp_nrsqrt.placement.static.frames import running
+from qrisp_nrsqrt.placement.static.frames import is_precompiling, running
 from qrisp_nrsqrt.placement.static.gate import CallGate, Layout
 
 #: The unitary of a gate on this many wires takes 2 GB.
@@ -43,10 +43,22 @@ class _Fence(Operation):
     """Qrisp takes it to change its last qubit, and by its name it may pass for an allocation."""
 
     def __init__(self, name: str = "fence", width: int = 1) -> None:
-        super().__init__(name, width, 0, QuantumCircuit(width))
+        inside = QuantumCircuit(width)
+        if width > 1:
+            inside.append(type(self)(name), inside.qubits[-1:])
+        super().__init__(name, width, 0, inside)
         self.is_qfree = True
         # The unknown entry makes the compiler's first step open it, into nothing.
         self.permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
+
+    @property
+    def definition(self) -> QuantumCircuit | None:
+        """On its last qubit it outlasts a precompiled iteration, for a later uncomputation."""
+        return None if self.num_qubits == 1 and is_precompiling() else self._definition
+
+    @definition.setter
+    def definition(self, circuit: QuantumCircuit | None) -> None:
+        self._definition = circuit
 
     def inverse(self) -> "_Fence":
         return type(self)(_INVERSE_NAMES.get(self.name, self.name), self.num_qubits)
@@ -61,15 +73,15 @@ class _Alarm(_Fence):
     """Qrisp builds its small unitary just before that of our gate, which would not fit."""
 
     @property
-    def definition(self) -> QuantumCircuit:
+    def definition(self) -> QuantumCircuit | None:
         if running(is_permeable):
             raise ValueError(
                 "Qrisp would build the unitary of a whole root, to uncompute. Give a gate_wrap "
                 "around it permeability= and is_qfree=True. Under a control with ctrl_state=0 or "
                 "invert=True, use a scope such as sqrt_scope in place of conjugate."
             )
-        return QuantumCircuit(self.num_qubits)
+        return super().definition
 
     @definition.setter
-    def definition(self, _: QuantumCircuit) -> None:
-        pass
+    def definition(self, circuit: QuantumCircuit | None) -> None:
+        self._definition = circuit

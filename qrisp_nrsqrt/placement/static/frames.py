@@ -6,6 +6,8 @@ from collections.abc import Callable
 from itertools import takewhile
 from types import FrameType
 
+from qrisp import IterationEnvironment, qompiler
+
 
 def running(function: Callable[..., object]) -> list[FrameType]:
     """Each call of Qrisp's ``function`` that has led here, from the innermost out."""
@@ -13,9 +15,10 @@ def running(function: Callable[..., object]) -> list[FrameType]:
     return [frame for frame in frames if frame.f_code is function.__code__]
 
 
-def is_asked_by(function: Callable[..., object]) -> bool:
-    """Whether ``function`` itself reads the property that calls this."""
-    return sys._getframe(2).f_code is function.__code__
+def is_precompiling() -> bool:
+    """Whether an iteration with ``precompile=True`` is running Qrisp's compiler on its body."""
+    callers = (frame.f_back for frame in running(qompiler))
+    return any(each and each.f_code is IterationEnvironment.compile.__code__ for each in callers)
 
 
 def users_stack_level() -> int:

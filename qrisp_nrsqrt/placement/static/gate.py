@@ -14,12 +14,32 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
+from qrisp import (
+    CXGate,
+    GidneyLogicalAND,
+    Instruction,
+    MCXGate,
+    Operation,
+    QuantumCircuit,
+    QubitAlloc,
+    QubitDealloc,
+    SwapGate,
+    XGate,
+    fuse_adjacents,
+)
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
-from qrisp_nrsqrt.placement.static.frames import running
-from qrisp_nrsqrt.placement.static.pieces import operation_of, through_ands
+from qrisp_nrsqrt.placement.static.frames import is_precompiling, running
 from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
+
+_OPERATIONS: dict[str, Operation] = {
+    "x": XGate(),
+    "cx": CXGate(),
+    "swap": SwapGate(),
+    "ccx": MCXGate(2, method="gray"),
+    "compute_and": GidneyLogicalAND(),
+    "uncompute_and": GidneyLogicalAND(inv=True),
+}
 
 
 @dataclass(frozen=True)
@@ -33,8 +53,6 @@ class Layout:
     garbage: frozenset[int] = frozenset()
     inverse: bool = False
     ctrl_state: str = ""
-    #: Whether Qrisp will open it and control each gate. Its last scratch wire is then a spare.
-    is_controlled_in_pieces: bool = False
     #: Whether it allocates the result from its second wire on, and its inverse frees those.
     allocates_result: bool = False
 
@@ -67,9 +85,11 @@ class CallGate(Operation):
     def definition(self) -> QuantumCircuit | None:
         """None while Qrisp fuses neighbours, which would drop the allocations inside.
 
-        That holds in any wrapping. It costs no gate, as Qrisp fuses again when all is open.
+        None too while it precompiles an iteration: a control or an uncomputation around that needs
+        the whole gate. Neither costs a gate, as Qrisp fuses again when all is open.
         """
-        return None if running(fuse_adjacents.__wrapped__) else self._definition
+        is_closed = running(fuse_adjacents.__wrapped__) or is_precompiling()
+        return None if is_closed else self._definition
 
     @definition.setter
     def definition(self, circuit: QuantumCircuit | None) -> None:
@@ -106,8 +126,6 @@ def _definition(layout: Layout) -> QuantumCircuit:
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
     gates = recorded.gates
-    if layout.is_controlled_in_pieces:
-        gates = through_ands(gates, spare=layout.scratch[-1])
     first, end = layout.wiring.input_wires + 1, layout.scratch.start
     result = range(first, end if layout.allocates_result else first)
     touched = {wire for _, wires in gates for wire in wires}.union(result)
@@ -119,7 +137,7 @@ def _definition(layout: Layout) -> QuantumCircuit:
     allocated, freed = (clean, own) if layout.inverse else (own, clean)
     steps = [
         *((QubitAlloc(), (wire,)) for wire in allocated),
-        *((operation_of(name), wires) for name, wires in gates),
+        *((_OPERATIONS[name], wires) for name, wires in gates),
         *((QubitDealloc(), (wire,)) for wire in freed),
     ]
     # Qrisp plans its allocations around a comparator, and knows one by "less_than" in its name.

@@ -141,7 +141,7 @@ def test_injection_from_a_radicand_that_is_made_inside_gate_wrap():
 
 @pytest.mark.parametrize("ctrl_state", [0, 1])
 @pytest.mark.parametrize("method", ["compact", "reference"])
-def test_a_root_that_is_controlled_piece_by_piece(method, ctrl_state):
+def test_a_root_in_a_precompiled_iteration_under_a_control(method, ctrl_state):
     a, c, out = QuantumFloat(5), QuantumFloat(1), QuantumFloat(3)
     with control(c[0], ctrl_state=ctrl_state), BLOCKS["precompiled"](merge(a, c, out), 1):
         q_isqrt(a, out=out, method=method)

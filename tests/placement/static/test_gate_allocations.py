@@ -14,11 +14,20 @@ from qrisp import (
     cx,
     gate_wrap,
     mcz,
+    p,
     z,
 )
 from qrisp.grover import grovers_alg
 
-from qrisp_nrsqrt import count_resources, isqrt_scope, q_sqrt, sqrt_scope, sumsq_scope
+from qrisp_nrsqrt import (
+    count_resources,
+    isqrt_scope,
+    q_iadd,
+    q_prod,
+    q_sqrt,
+    sqrt_scope,
+    sumsq_scope,
+)
 from qrisp_nrsqrt.circuits import wiring
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input, run
@@ -159,3 +168,53 @@ def test_a_scope_is_planned_once_for_its_checks_its_gate_and_the_inverse():
     ):
         z(root[0])
     assert plans.call_count == 1
+
+
+@pytest.mark.sampled(3)
+@pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("_scope")][1:])
+def test_uncomputing_what_a_precompiled_iteration_has_read(name):
+    (a,) = variables([(3, 0, False)])
+    superpose(a)
+    temporary = copy_of(a)
+    with IterationEnvironment(a.qs, 2, precompile=True), EVERY_CALL[name](temporary) as result:
+        z(result[0])
+    temporary.uncompute()
+    assert_sparse_amplitudes([a], [a], lambda code: (code,), False)
+
+
+@pytest.mark.parametrize("is_controlled", [False, True])
+def test_uncomputing_a_total_of_a_precompiled_iteration(is_controlled):
+    a, c, total, copy = variables([(2, 0, False), (1, 0, False), (4, 0, False), (2, 0, False)])
+    with IterationEnvironment(a.qs, 3, True), control(c[0]) if is_controlled else nullcontext():
+        q_iadd(total, a)
+    cx(total[1:3], copy)
+    total.uncompute()
+    assert_map(every_input(a, c), [copy], lambda v, on: [(3 * v >> 1) % 4 * (on >= is_controlled)])
+
+
+TWO_WIRES = {
+    "sum": lambda a, b: q_iadd(b, a),
+    "product": lambda a, b: q_prod(a, 1, out=b),
+    "root": lambda a, b: q_sqrt(a, out=b),
+    "controlled sum": lambda a, b: add_one_where(a, b),
+}
+
+
+def add_one_where(a, b):
+    with control(a[0]):
+        q_iadd(b, 1)
+
+
+@pytest.mark.parametrize("precompile", [False, True])
+@pytest.mark.parametrize("name", TWO_WIRES)
+def test_a_phase_that_is_controlled_on_0_beside_a_call_on_the_same_two_qubits(name, precompile):
+    """Each call is a CNOT, beside which Qrisp would swap the phase's control and target."""
+    a, b = variables([(1, 0, False)] * 2)
+    superpose(a)
+    with IterationEnvironment(a.qs, 1, precompile):
+        with control(b[0], ctrl_state=0):
+            p(math.pi / 2, a[0])
+        TWO_WIRES[name](a, b)
+        with control(b[0], ctrl_state=0):
+            p(math.pi / 2, a[0])
+    assert_sparse_amplitudes([a], [a, b], lambda code: (code, code), False, lambda code: 1j**code)
