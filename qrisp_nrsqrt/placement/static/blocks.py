@@ -70,7 +70,11 @@ def may_be_wrapped() -> bool:
     controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
     on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
     wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
-    return any(isinstance(block, (GateWrapEnvironment, *wrapping)) for block in blocks)
+    return is_in_gate_wrap() or any(isinstance(block, wrapping) for block in blocks)
+
+
+def is_in_gate_wrap() -> bool:
+    return any(isinstance(block, GateWrapEnvironment) for block in enclosing_blocks())
 
 
 def is_inverted() -> bool:

@@ -2,7 +2,12 @@
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
-from qrisp_nrsqrt.placement.static.blocks import controls_in_sight, is_inverted, may_be_wrapped
+from qrisp_nrsqrt.placement.static.blocks import (
+    controls_in_sight,
+    is_in_gate_wrap,
+    is_inverted,
+    may_be_wrapped,
+)
 from qrisp_nrsqrt.placement.static.frames import is_precompiling, running
 from qrisp_nrsqrt.placement.static.gate import CallGate, Layout
 
@@ -23,9 +28,9 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
         steps += parting
     if not layout.inverse and is_inverted():
         steps[:0] = parting
-    wires = len(qubits) + (controls_in_sight() > 0)
-    if wires > _MOST_WIRES_OF_A_UNITARY and may_be_wrapped():
-        alarm = _Alarm(), [qubits[wiring.input_wires]]
+    is_wide = len(qubits) + (controls_in_sight() > 0) > _MOST_WIRES_OF_A_UNITARY
+    if may_be_wrapped() if is_wide else is_in_gate_wrap():
+        alarm = (_SureAlarm if is_wide else _Alarm)(), [qubits[wiring.input_wires]]
         steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)
@@ -70,11 +75,14 @@ class _Fence(Operation):
 
 
 class _Alarm(_Fence):
-    """Qrisp builds its small unitary just before that of our gate, which would not fit."""
+    """Qrisp opens it before it builds the unitary of a wrapping, which small calls can fill too."""
+
+    most_wires = _MOST_WIRES_OF_A_UNITARY
 
     @property
     def definition(self) -> QuantumCircuit | None:
-        if running(is_permeable):
+        asked = (frame.f_locals["gate"] for frame in running(is_permeable))
+        if any(gate.num_qubits > self.most_wires for gate in asked):
             raise ValueError(
                 "Qrisp would build the unitary of a whole root, to uncompute. Give a gate_wrap "
                 "around it permeability= and is_qfree=True. Under a control with ctrl_state=0 or "
@@ -85,3 +93,9 @@ class _Alarm(_Fence):
     @definition.setter
     def definition(self, circuit: QuantumCircuit | None) -> None:
         self._definition = circuit
+
+
+class _SureAlarm(_Alarm):
+    """Where each gate is wrapped alone, its small unitary comes just before that of a wide call."""
+
+    most_wires = 0

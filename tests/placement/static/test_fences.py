@@ -175,6 +175,16 @@ def test_a_plain_gate_wrap_whose_unitary_would_not_fit(function):
         root.uncompute()
 
 
+@no_large_unitary()
+def test_a_plain_gate_wrap_that_narrow_calls_fill():
+    def roots(a):
+        return q_sqrt(q_sqrt(q_sqrt(a, prec=1), prec=1), prec=1)
+
+    root = gate_wrap(roots)(QuantumFloat(3))
+    with pytest.raises(ValueError, match=r"unitary.*gate_wrap.*is_qfree=True"):
+        root.uncompute()
+
+
 def test_a_wide_plain_gate_wrap_with_no_uncomputation():
     a = QuantumFloat(12)
     assert_map(every_input(a), [gate_wrap(q_sqrt)(a)], lambda v: (math.isqrt(v),))
