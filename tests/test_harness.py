@@ -3,8 +3,8 @@
 import pytest
 from qrisp import QuantumBool, QuantumFloat, boolean_simulation, cx, mcx, measure, x, z
 
-from qrisp_nrsqrt.simulation.bits import FaultyCircuit
 from tests.harness.amplitudes import assert_amplitudes, superpose
+from tests.harness.bit_runner import FaultyCircuit
 from tests.harness.bits import assert_map, every_input
 
 

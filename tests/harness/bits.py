@@ -4,7 +4,7 @@ import itertools
 
 from qrisp import merge
 
-from qrisp_nrsqrt.simulation.bits import run_on_bits
+from tests.harness.bit_runner import run_on_bits
 
 
 def every_input(*variables):
