@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import SupportsFloat
 
-import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.calls.checks import check_flag
 from qrisp_nrsqrt.calls.constant_checks import checked_bound
 from qrisp_nrsqrt.calls.operations import AT_LEAST, LESS
 from qrisp_nrsqrt.calls.request import Request
@@ -103,8 +103,7 @@ def less_scope(
 
 
 def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
-    if not isinstance(or_equal, bool | np.bool_):
-        raise TypeError(f"or_equal is of type {type(or_equal).__name__}. Pass True or False.")
+    check_flag("or_equal", or_equal)
     sides = {"the left side": a, "the right side": b}
     if or_equal:
         sides = dict(reversed(sides.items()))

@@ -58,6 +58,11 @@ def checked_integer(value: Any, name: str, meaning: str) -> Size:
     return int(value)
 
 
+def check_flag(name: str, value: object) -> None:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} is of type {type(value).__name__}. Pass True or False.")
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"Unknown {name} {value!r}. Use one of: {', '.join(map(repr, choices))}.")

@@ -8,9 +8,12 @@ import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
+from qrisp_nrsqrt.calls.checks import check_flag
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
-from qrisp_nrsqrt.simulation.outcomes import most_likely_first
-from qrisp_nrsqrt.simulation.runner import run
+from qrisp_nrsqrt.simulation.opening import is_measurement
+from qrisp_nrsqrt.simulation.outcomes import most_likely_first, probabilities
+from qrisp_nrsqrt.simulation.program import Program
+from qrisp_nrsqrt.simulation.runner import final_state
 
 
 class SparseBackend(Backend):
@@ -19,10 +22,13 @@ class SparseBackend(Backend):
     Pass it as ``backend=`` to ``get_measurement``, ``multi_measurement`` or ``QuantumSession``, or
     in ``IQAE``'s ``mes_kwargs``. Qrisp compiles the program first, which for a long one takes more
     time than the run. ``run(circuit)`` takes any ``QuantumCircuit``, such as one from
-    ``Jaspr.to_qc()``, and raises what :func:`simulate` does.
+    ``Jaspr.to_qc()``, and raises what :func:`simulate` does. A fault names no variable, as the
+    compiler uses one qubit for several.
 
     A key of a result has a character for each classical bit in use, the last first. The outcome of
-    a measurement that only undoes an AND is pure chance, and is given as 0.
+    a measurement that only undoes an AND is pure chance, and is given as 0. That is a Hadamard
+    gate on a qubit that holds the AND of two others, its measurement, and at once a conditional CZ
+    on those two and its clearing.
 
     Parameters
     ----------
@@ -30,11 +36,13 @@ class SparseBackend(Backend):
         For a run that names none. With no shots at all, the result is the exact probabilities.
     seed : int, optional
         Makes the samples repeatable. Each run of one back end draws new ones.
+    check : bool, default True
+        As for :func:`simulate`.
 
     Raises
     ------
     TypeError, ValueError
-        If ``shots`` is no positive integer, or ``seed`` no integer from 0 up.
+        If ``shots`` is no positive integer, ``seed`` no integer from 0 up, or ``check`` no bool.
 
     Examples
     --------
@@ -46,11 +54,15 @@ class SparseBackend(Backend):
     {3: 0.4375, 2: 0.3125, 1: 0.1875, 0: 0.0625}
     """
 
-    def __init__(self, *, shots: int | None = None, seed: int | None = None) -> None:
+    def __init__(
+        self, *, shots: int | None = None, seed: int | None = None, check: bool = True
+    ) -> None:
+        check_flag("check", check)
         _check_count("shots", shots, 1)
         _check_count("seed", seed, 0)
         super().__init__(options={"shots": None if shots is None else int(shots)})
         self._random = np.random.default_rng(seed)
+        self._check = check
 
     def run_async(
         self,
@@ -66,7 +78,7 @@ class SparseBackend(Backend):
             _check_circuit(circuit)
             _check_count("shots", amount, 1)
         counts = [
-            self._sampled(_probabilities(circuit), amount or self.options["shots"])
+            self._sampled(_probabilities(circuit, self._check), amount or self.options["shots"])
             for circuit, amount in zip(batch, amounts, strict=True)
         ]
         return _FinishedJob(self, JobResult(counts))
@@ -95,16 +107,17 @@ class _FinishedJob(Job):
         return JobStatus.DONE
 
 
-def _probabilities(circuit: QuantumCircuit) -> dict[str, float]:
+def _probabilities(circuit: QuantumCircuit, check: bool) -> dict[str, float]:
     used = {bit for step in circuit.data for bit in step.clbits}
     # The measurements at the end need no copy, as their qubits can be read.
     body = circuit.copy()
     sources: dict[Clbit, Qubit] = {}
-    while body.data and body.data[-1].op.name == "measure":
+    while body.data and is_measurement(body.data[-1].op):
         last = body.data.pop()
         sources.setdefault(last.clbits[0], last.qubits[0])
     bits = [sources.get(bit, bit) for bit in circuit.clbits if bit in used]
-    outcomes, top = run([body], [(0, bits)]), 1 << len(bits)
+    program, top = Program([body], check), 1 << len(bits)
+    outcomes = probabilities(final_state(program), [program.slots(bits)])
     return most_likely_first((f"{top | code:b}"[1:], each) for (code,), each in outcomes)
 
 

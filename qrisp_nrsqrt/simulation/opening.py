@@ -1,12 +1,14 @@
-"""Opening Qrisp's operations into the few kinds of step that a sparse simulator takes.
+"""Opening Qrisp's operations into steps.
 
-A *slot* is the number of a qubit or a classical bit within one circuit or definition.
+An operation is known by its class, its angles or its definition. A name counts only where Qrisp has
+nothing else: for a measurement, a reset, an allocation and a barrier, which have no definition.
 """
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from enum import Enum, auto
-from typing import Any, NamedTuple, TypeAlias
+from functools import cache
+from itertools import product
+from typing import Any
 
 from qrisp import (
     Clbit,
@@ -15,70 +17,29 @@ from qrisp import (
     GidneyLogicalAND,
     Instruction,
     Operation,
+    PTControlledOperation,
     Qubit,
     U3Gate,
 )
 
 from qrisp_nrsqrt.placement.static.gate import CallGate
+from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
 
-#: Each slot, and the value at which it lets a step act.
-Controls: TypeAlias = tuple[tuple[int, bool], ...]
-
-_HADAMARD = (math.pi / 2, 0.0, math.pi)
-#: Under a control, these are one step. The others go by Qrisp's definition, whatever its phases.
-_PLAIN_UNDER_CONTROL = ("x", "z", "p", "s", "t", "s_dg", "t_dg")
-
-
-class Kind(Enum):
-    FLIP = auto()
-    #: By the angle ``detail``, where the controls hold. It has no target.
-    PHASE = auto()
-    #: A ``u3`` with the angles ``detail`` and no control: the one kind that adds basis states.
-    ROTATE = auto()
-    AND = auto()
-    UNDO_AND = auto()
-    FREE = auto()
-    #: Onto the slot ``detail``.
-    MEASURE = auto()
-    RESET = auto()
-    #: The steps ``detail``, which undo an AND by measurement if the target holds that AND.
-    MEASURE_AND = auto()
-    #: ``detail`` is a ``Call``.
-    CALL = auto()
-
-
-class Step(NamedTuple):
-    kind: Kind
-    controls: Controls = ()
-    target: int = -1
-    detail: Any = None
-
-
-class Block(NamedTuple):
-    steps: Sequence[Step]
-    #: Its steps, with those of every call inside.
-    size: int
-
-
-class Call(NamedTuple):
-    block: Block
-    #: The caller's slot for each of the block's.
-    slots: Sequence[int]
-    #: The public name, if it is a call of ours.
-    name: str | None
+_HADAMARD, _NOT = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
 
 
 class Opener:
     """Opens each definition once, as an iteration repeats the same ones."""
 
-    def __init__(self) -> None:
-        self._blocks: dict[tuple[int, ...], Block] = {}
+    def __init__(self, check: bool = True) -> None:
+        self._check = check
+        #: With its definition, which keeps the ids of the key from being given out again.
+        self._blocks: dict[tuple[int, ...], tuple[Block, object]] = {}
 
     def block(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Block:
         """The steps of the instructions, on a slot for each of the ``bits``."""
-        steps = [*_with_measured_ands([*self._inlined(data, bits, range(len(bits)))])]
-        sizes = (step.detail.block.size if step.kind is Kind.CALL else 1 for step in steps)
-        return Block(steps, sum(sizes))
+        steps = [*self._inlined(data, bits, range(len(bits)))]
+        return Block.of([*_with_measured_ands(steps, bits)])
 
     def _inlined(
         self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit], slots: Sequence[int]
@@ -91,45 +52,79 @@ class Opener:
 
     def _steps(self, operation: Any, on: list[int], controls: Controls = ()) -> Iterable[Step]:
         """Only an operation with no definition ever has ``controls``."""
-        name, definition = operation.name, operation.definition
+        definition = operation.definition
         if isinstance(operation, U3Gate):
             return _one_qubit_steps(operation, controls, on[0])
-        if isinstance(operation, ControlledOperation) and _is_plain(operation):
+        if isinstance(operation, PTControlledOperation) and _is_plain(operation):
             own = _controls(on, operation.ctrl_state)
             return _one_qubit_steps(operation.base_operation, controls + own, on[-1])
-        if isinstance(operation, GidneyLogicalAND) or name.startswith("compiled_gidney_mcx"):
-            kind = Kind.UNDO_AND if name.endswith("_inv") else Kind.AND
-            return [Step(kind, _controls(on, operation.ctrl_state), on[2])]
+        if isinstance(operation, GidneyLogicalAND):
+            return self._and_steps(operation, on, operation.inv, operation.ctrl_state)
         if isinstance(operation, ClControlledOperation):
             if definition is not None:
                 return self._inlined(definition.data, definition.qubits + definition.clbits, on)
             qubits, clbits = on[: operation.num_qubits], on[operation.num_qubits :]
             own = _controls(clbits, operation.ctrl_state)
             return self._steps(operation.base_op, qubits + clbits[len(own) :], controls + own)
-        if definition is not None:
-            return [Step(Kind.CALL, detail=self._call(operation, on))]
-        if name == "measure":
-            return [Step(Kind.MEASURE, controls, *on)]
-        if name == "reset":
-            return [Step(Kind.RESET, controls, *on)]
-        if name == "qb_dealloc" and not controls:
-            return [Step(Kind.FREE, (), *on)]
-        if name in ("qb_alloc", "qb_dealloc", "barrier"):
-            return []
-        raise ValueError(
-            f"The gate {name} is unknown, and has no definition. Build it from Qrisp's gates, as "
-            "with QuantumCircuit.to_gate()."
-        )
+        if definition is None:
+            return _bare_steps(operation, on, controls)
+        step = self._call(operation, on)
+        if operation.name in ("compiled_gidney_mcx", "compiled_gidney_mcx_inv"):
+            for steps, is_undoing, ctrl_state in _compiled_ands():
+                # With no checks, its own measurement says best what becomes of a wrong target.
+                if steps == step.detail.block.steps and (self._check or not is_undoing):
+                    return self._and_steps(operation, on, is_undoing, ctrl_state)
+        return [step]
 
-    def _call(self, operation: Any, on: list[int]) -> Call:
-        data = operation.definition.data
-        bits = operation.definition.qubits + operation.definition.clbits
+    def _and_steps(
+        self, operation: Any, on: list[int], is_undoing: bool, ctrl_state: str
+    ) -> list[Step]:
+        kind = Kind.UNDO_AND if is_undoing else Kind.AND
+        as_it_stands = None if self._check else [self._call(operation, on)]
+        step = Step(kind, _controls(on, ctrl_state), on[2], as_it_stands)
+        return [step, *(Step(Kind.TOSS, (), bit) for bit in on[3:])]
+
+    def _call(self, operation: Any, on: list[int]) -> Step:
+        definition = operation.definition
+        bits = definition.qubits + definition.clbits
         # An iteration copies an operation and its definition, but not what that holds.
-        key = tuple(map(id, (*bits, *data)))
+        key = tuple(map(id, (*bits, *definition.data)))
         if key not in self._blocks:
-            self._blocks[key] = self.block(data, bits)
+            self._blocks[key] = self.block(definition.data, bits), definition
         name = operation.call_name if isinstance(operation, CallGate) else None
-        return Call(self._blocks[key], on, name)
+        return Step(Kind.CALL, detail=Call(self._blocks[key][0], on, name))
+
+
+def is_measurement(operation: Operation) -> bool:
+    shape = operation.name, operation.num_qubits, operation.num_clbits
+    return shape == ("measure", 1, 1) and operation.definition is None
+
+
+def _bare_steps(operation: Operation, on: list[int], controls: Controls) -> list[Step]:
+    name = operation.name
+    if is_measurement(operation):
+        return [Step(Kind.MEASURE, controls, *on)]
+    if name == "reset" and len(on) == 1:
+        return [Step(Kind.RESET, controls, *on)]
+    if name == "qb_dealloc" and len(on) == 1 and not controls:
+        return [Step(Kind.FREE, (), *on)]
+    if name in ("qb_alloc", "qb_dealloc", "barrier"):
+        return []
+    raise ValueError(
+        f"The gate {name} is unknown, and has no definition. Build it from Qrisp's gates, as "
+        "with QuantumCircuit.to_gate()."
+    )
+
+
+@cache
+def _compiled_ands() -> list[tuple[Sequence[Step], bool, str]]:
+    """Qrisp's compiler gives them no class. Each has its steps, its direction and its controls."""
+    found = []
+    for is_undoing, ctrl_state in product((False, True), ("11", "10", "01", "00")):
+        gates = GidneyLogicalAND(is_undoing, ctrl_state).recompile().definition
+        block = Opener().block(gates.data, gates.qubits + gates.clbits)
+        found.append((block.steps, is_undoing, ctrl_state))
+    return found
 
 
 def _controls(slots: Sequence[int], ctrl_state: str) -> Controls:
@@ -137,41 +132,47 @@ def _controls(slots: Sequence[int], ctrl_state: str) -> Controls:
 
 
 def _is_plain(operation: Any) -> bool:
-    """Its base class, and a phase-tolerant method, may leave a relative phase."""
+    """Whether it is an exact flip or phase. The others go by Qrisp's definition and its phases."""
+    if operation.definition is None:
+        return True
     base, method = operation.base_operation, str(operation.method)
-    is_exact = "pt" not in method and "gidney" not in method
-    is_known = isinstance(base, U3Gate) and base.name in _PLAIN_UNDER_CONTROL
-    return operation.definition is None or (is_exact and is_known)
+    is_exact = "pt" not in method and "gidney" not in method and not callable(operation.method)
+    if not (is_exact and isinstance(operation, ControlledOperation) and isinstance(base, U3Gate)):
+        return False
+    angles = _angles(base)
+    return not _angle(base, base.global_phase) and (angles[0] == 0 or angles == _NOT)
 
 
 def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
-    """Up to the gate's global phase. No plain gate has one, and a classical control hides it."""
+    turn = _angle(gate, gate.global_phase)
+    steps = _u3_steps(_angles(gate), controls, target)
+    return [*steps, Step(Kind.PHASE, controls, detail=turn)] if turn else steps
+
+
+def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> list[Step]:
     flip = Step(Kind.FLIP, controls, target)
-    if gate.name == "x" and not gate.params:
+    if angles == _NOT:
         return [flip]
-    theta, phi, lam = (_angle(gate, angle) for angle in (gate.theta, gate.phi, gate.lam))
+    theta, phi, lam = angles
 
     def phase(angle: float, value: bool = True) -> Step:
         return Step(Kind.PHASE, (*controls, (target, value)), detail=angle)
-
-    def rotation(*angles: float) -> Step:
-        return Step(Kind.ROTATE, (), target, angles)
 
     if theta == 0:
         return [phase(phi + lam)] if phi + lam else []
     if theta == math.pi:
         return [phase(phi, False), phase(lam + math.pi), flip]
+    if theta == -math.pi:
+        return [phase(phi + math.pi, False), phase(lam), flip]
     if not controls:
-        return [rotation(theta, phi, lam)]
+        return [Step(Kind.ROTATE, (), target, angles)]
     # The halves of the tilt cancel, unless the flips between them turn the second one around.
-    return [
-        phase(lam),
-        rotation(theta / 2, 0, 0),
-        flip,
-        rotation(-theta / 2, 0, 0),
-        flip,
-        phase(phi),
-    ]
+    there, back = (Step(Kind.ROTATE, (), target, (half, 0, 0)) for half in (theta / 2, -theta / 2))
+    return [phase(lam), there, flip, back, flip, phase(phi)]
+
+
+def _angles(gate: Any) -> tuple[float, ...]:
+    return _angle(gate, gate.theta), _angle(gate, gate.phi), _angle(gate, gate.lam)
 
 
 def _angle(gate: Operation, angle: Any) -> float:
@@ -186,20 +187,20 @@ def _angle(gate: Operation, angle: Any) -> float:
         raise ValueError(f"The gate {gate.name} has the angle {value}. Give it a finite one.")
     # Jasp cuts an angle to 15 digits, after which its Hadamard gate would not be known as one.
     quarters = round(value / (math.pi / 2)) * (math.pi / 2)
-    return quarters if abs(value - quarters) < 1e-14 else value
+    return quarters if quarters and abs(value - quarters) < 1e-14 else value
 
 
-def _with_measured_ands(steps: list[Step]) -> Iterator[Step]:
+def _with_measured_ands(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Iterator[Step]:
     """Join the four steps that undo an AND by measurement, which would double the basis states."""
     start = 0
     while start < len(steps):
         first = steps[start]
-        joined = first.kind is Kind.ROTATE and _measured_and(steps[start : start + 4])
+        joined = first.kind is Kind.ROTATE and _measured_and(steps[start : start + 4], bits)
         yield joined or first
         start += 4 if joined else 1
 
 
-def _measured_and(steps: list[Step]) -> Step | None:
+def _measured_and(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Step | None:
     if len(steps) < 4 or steps[1].kind is not Kind.MEASURE:
         return None
     target, bit = steps[1].target, steps[1].detail
@@ -209,6 +210,7 @@ def _measured_and(steps: list[Step]) -> Step | None:
     clearing, turn = steps[2:] if steps[2] in clearings else steps[:1:-1]
     factors = turn.controls[1:]
     is_correction = turn == Step(Kind.PHASE, ((bit, True), *factors), detail=math.pi)
-    if clearing in clearings and is_correction and target not in dict(factors):
+    is_and = [slot != target and isinstance(bits[slot], Qubit) for slot, _ in factors] == [True] * 2
+    if clearing in clearings and is_correction and is_and:
         return Step(Kind.MEASURE_AND, factors, target, steps)
     return None

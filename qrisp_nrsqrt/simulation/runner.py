@@ -1,73 +1,54 @@
-"""Running whole circuits, and saying what is wrong with a broken one."""
+"""Running steps on the sparse simulator."""
 
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
 
-from qrisp import Clbit, QuantumCircuit, Qubit
-from tqdm import tqdm
-
-from qrisp_nrsqrt.simulation.opening import Call, Controls, Kind, Opener, Step
-from qrisp_nrsqrt.simulation.outcomes import Codes, by_codes
+from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, Place
+from qrisp_nrsqrt.simulation.program import Program
+from qrisp_nrsqrt.simulation.progress import bar
 from qrisp_nrsqrt.simulation.state import State
+from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
 
-#: The seconds after which a run shows a bar.
-BAR_DELAY = 2
 #: Python sees Ctrl-C only between two stretches. Their gates times the state's bytes stay below
 #: this, which is about half a second.
 _STRETCH_WORK = 2**35
 _LONGEST_STRETCH = 4096
 
-_FAULTS = {
-    Kind.FREE: "{} is freed",
-    Kind.AND: "{} is the target of an AND",
-    Kind.UNDO_AND: "{} is left by the undoing of an AND",
-}
+
+def final_state(program: Program, keeps_phase: bool = False) -> State:
+    state = State(keeps_phase)
+    try:
+        with bar(program.block.size, "gates") as shown:
+            runner = Runner(state, shown.update, check=program.check)
+            runner.run(program.block.steps, range(len(program.bits)))
+            state.check_suspects()
+    except DirtyQubit as fault:
+        subject = program.subject(fault.cause.slot)
+        raise RuntimeError(
+            f"{fault.message(subject, f'with probability {fault.probability:.3g}')} oracle_table "
+            "finds an input that fails, and check=False runs the gates as they stand."
+        ) from None
+    return state
 
 
-def run(
-    circuits: Sequence[QuantumCircuit], registers: Sequence[tuple[int, Sequence[Qubit | Clbit]]]
-) -> list[tuple[Codes, float]]:
-    """Run the circuits side by side. Each register comes with the number of its circuit."""
-    opener, calls = Opener(), []
-    names: list[tuple[int, str]] = []
-    for number, circuit in enumerate(circuits):
-        bits = circuit.qubits + circuit.clbits
-        slots = range(len(names), len(names) + len(bits))
-        names += [(number, bit.identifier) for bit in bits]
-        calls.append(Call(opener.block(circuit.data, bits), slots, None))
-    slot_of = {name: slot for slot, name in enumerate(names)}
-    read = [[slot_of[number, bit.identifier] for bit in bits] for number, bits in registers]
-
-    with _bar(sum(call.block.size for call in calls)) as bar:
-        runner = _Runner([name for _, name in names], bar.update)
-        for call in calls:
-            runner.run(call.block.steps, call.slots)
-        found = runner.state.probabilities(slot for slots in read for slot in slots)
-    return by_codes(found, [[runner.state.get(slot) for slot in slots] for slots in read])
-
-
-def _bar(steps: int) -> Any:
-    is_watched = sys.stderr is not None and (
-        sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
-    )
-    look: dict[str, Any] = {"desc": "Simulating", "unit": " gates", "unit_scale": True}
-    return tqdm(
-        total=steps, miniters=1, delay=BAR_DELAY, leave=False, disable=not is_watched, **look
-    )
-
-
-class _Runner:
-    def __init__(self, names: Sequence[str], advance: Callable[[int], object]) -> None:
-        self.state = State(_Blame(names).error)
-        self._advance = advance
+class Runner:
+    def __init__(
+        self,
+        state: State,
+        advance: Callable[[int], object],
+        *,
+        check: bool = True,
+        is_oracle: bool = False,
+    ) -> None:
+        """In an oracle, a measurement or a reset has to find 0."""
+        self.state = state
+        self._advance, self._check, self._is_oracle = advance, check, is_oracle
         self._waiting, self._stretch = 0, _LONGEST_STRETCH
-        #: Our call that runs now or ran last, and whether it still runs.
-        self._place: tuple[str, bool] | None = None
+        self._place: Place = None
 
     def run(self, steps: Iterable[Step], slots: Sequence[int]) -> None:
         state, simulator = self.state, self.state.simulator
-        for kind, controls, target, detail in steps:
+        for step in steps:
+            kind, controls, target, detail = step
             if kind is Kind.CALL:
                 self._call(detail, slots)
                 continue
@@ -76,19 +57,18 @@ class _Runner:
             elif kind is Kind.PHASE:
                 simulator.mcphase(self._wired(controls, slots), detail)
             elif kind is Kind.ROTATE:
-                state.make_room()
-                simulator.u3(state[slots[target]], *detail)
+                state.rotate(state[slots[target]], *detail)
                 self._stretch = min(_STRETCH_WORK // max(state.memory, 1), _LONGEST_STRETCH)
-            elif kind is Kind.MEASURE:
-                self._measure(controls, slots[target], slots[detail], slots)
-            elif kind is Kind.RESET:
-                self._replace(controls, slots[target], state.clean_wire(), slots)
-            elif kind is Kind.MEASURE_AND:
-                self._measure_and(controls, slots[target], detail, slots)
+            elif kind is Kind.MEASURE or kind is Kind.RESET:
+                self._collapse(step, slots)
+            elif kind is Kind.TOSS:
+                state.toss(slots[target])
+            elif kind is Kind.MEASURE_AND or not self._check:
+                self._run_unchecked(step, slots)
             else:
                 if kind is Kind.UNDO_AND:
                     self._flip(controls, slots[target], slots)
-                state.expect_clean(slots[target], (kind, slots[target], self._place))
+                state.expect_clean(slots[target], Cause(kind, slots[target], self._place))
                 if kind is Kind.AND:
                     self._flip(controls, slots[target], slots)
             self._waiting += 1
@@ -105,7 +85,7 @@ class _Runner:
             self._place = call.name, False
 
     def _wired(self, controls: Controls, slots: Sequence[int]) -> list[tuple[int, bool]]:
-        return [(self.state[slots[slot]], value) for slot, value in controls]
+        return self.state.where([(self.state[slots[slot]], value) for slot, value in controls])
 
     def _flip(self, controls: Controls, target: int, slots: Sequence[int]) -> None:
         state = self.state
@@ -116,15 +96,25 @@ class _Runner:
             case ((first, True), (second, True)):
                 state.simulator.ccx(state[slots[first]], state[slots[second]], state[target])
             case ():
-                state.simulator.x(state[target])
+                state.flip(state[target])
             case _:
                 state.simulator.mcx(self._wired(controls, slots), state[target])
 
-    def _measure(self, controls: Controls, qubit: int, bit: int, slots: Sequence[int]) -> None:
-        """A copy stands for the classical bit, so that both outcomes go on."""
-        copy = self.state.clean_wire()
-        self.state.simulator.mcx([*self._wired(controls, slots), (self.state[qubit], True)], copy)
-        self._replace(controls, bit, copy, slots)
+    def _collapse(self, step: Step, slots: Sequence[int]) -> None:
+        """A copy stands for a measured bit, so that both outcomes go on."""
+        state, (kind, controls, target, bit) = self.state, step
+        if kind is Kind.RESET and not self._is_oracle:
+            self._replace(controls, slots[target], state.clean_wire(), slots)
+            return
+        copy = state.clean_wire()
+        state.simulator.mcx(self._wired((*controls, (target, True)), slots), copy)
+        if self._is_oracle:
+            state.suspect(copy, Cause(kind, slots[target], self._place))
+            copy = state.clean_wire()
+        if kind is Kind.MEASURE:
+            self._replace(controls, slots[bit], copy, slots)
+        else:
+            state.discard(copy)
 
     def _replace(self, controls: Controls, slot: int, wire: int, slots: Sequence[int]) -> None:
         """Where the controls hold, give the slot the wire's value and forget its own."""
@@ -136,35 +126,21 @@ class _Runner:
             state.forget(slot)
             state[slot] = wire
 
-    def _measure_and(
-        self, factors: Controls, target: int, steps: Sequence[Step], slots: Sequence[int]
-    ) -> None:
-        state, bit = self.state, slots[steps[1].detail]
-        self._flip(factors, target, slots)
-        if state.is_surely(state[target], False):
-            state.forget(bit)
-            state.coins.add(bit)
-        else:
-            self._flip(factors, target, slots)
-            self._waiting -= len(steps)
-            self.run(steps, slots)
+    def _run_unchecked(self, step: Step, slots: Sequence[int]) -> None:
+        """The short way if the target is as it should be, and else gate by gate."""
+        kind, factors, target, as_it_stands = step
+        undoes = kind in (Kind.UNDO_AND, Kind.MEASURE_AND)
+        if undoes:
+            self._flip(factors, slots[target], slots)
+        if not self.state.release(slots[target]):
+            if undoes:
+                self._flip(factors, slots[target], slots)
+            self._run_uncounted(as_it_stands or (), slots)
+        elif kind is Kind.AND:
+            self._flip(factors, slots[target], slots)
+        elif kind is Kind.MEASURE_AND:
+            self.state.toss(slots[as_it_stands[1].detail])
 
-
-class _Blame(NamedTuple):
-    names: Sequence[str]
-
-    def error(self, cause: tuple[Kind, int, tuple[str, bool] | None], dirt: float) -> RuntimeError:
-        kind, slot, place = cause
-        variable, _, index = self.names[slot].rpartition(".")
-        if variable.startswith("nrsqrt_scratch"):
-            subject = "A scratch qubit"
-        elif variable.startswith("nrsqrt_"):
-            subject = f"Qubit {index} of the result {variable}"
-        else:
-            subject = f"Qubit {index} of the variable {variable}" if variable else "A qubit"
-        where = f" {'in' if place[1] else 'after'} {place[0]}" if place else ""
-        return RuntimeError(
-            f"{_FAULTS[kind].format(subject)}{where}, and is 1 with probability {dirt:.3g}. The "
-            "usual causes: the body of a scope changed the value of an input or of the result, "
-            "out was not 0, or a variable was deleted before it was undone."
-        )
+    def _run_uncounted(self, steps: Sequence[Step], slots: Sequence[int]) -> None:
+        self._waiting -= Block.of(steps).size
+        self.run(steps, slots)

@@ -1,22 +1,27 @@
 """``simulate``: a session's own gates, without Qrisp's compiler."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache
 from operator import call
 from typing import Any, TypeAlias
 
-from qrisp import QuantumArray, QuantumSession, QuantumVariable, Qubit, check_for_tracing_mode
+from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
+from qrisp_nrsqrt.calls.checks import check_flag
 from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
+from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.decoding import decoder_of
-from qrisp_nrsqrt.simulation.outcomes import most_likely_first
-from qrisp_nrsqrt.simulation.runner import run
+from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
+from qrisp_nrsqrt.simulation.program import Program
+from qrisp_nrsqrt.simulation.runner import final_state
 
 Measured: TypeAlias = QuantumVariable | QuantumArray
 
 
-def simulate(variables: Measured | Sequence[Measured]) -> dict[Any, float]:
+def simulate(
+    variables: Measured | Sequence[Measured], *, amplitudes: bool = False, check: bool = True
+) -> dict[Any, Any]:
     """Return the exact probability of each outcome, most likely first.
 
     It runs the session's gates as they stand, and leaves the session as it was. Its time and memory
@@ -27,11 +32,19 @@ def simulate(variables: Measured | Sequence[Measured]) -> dict[Any, float]:
     ----------
     variables : QuantumVariable, QuantumArray, or a list or tuple of those
         One gives the keys of its ``get_measurement()``, and a list those of ``multi_measurement``.
+    amplitudes : bool, default False
+        Give each outcome's complex amplitude instead, with the global phase of Qrisp's unitary.
+        Other qubits must not be entangled with the variables. If they are in a superposition of
+        their own, their likeliest value counts as having no phase, and of equals the lowest.
+    check : bool, default True
+        If false, nothing is taken for a fault. The gates run exactly as they stand: a misused AND
+        has its true phases, and a dirty qubit stays entangled.
 
     Returns
     -------
     dict
-        The probabilities have twelve digits.
+        The values have twelve digits. An outcome whose probability is below 1e-20 is taken for
+        rounding, and left out.
 
     Raises
     ------
@@ -39,44 +52,63 @@ def simulate(variables: Measured | Sequence[Measured]) -> dict[Any, float]:
         If the program is broken: a qubit may be 1 where it is freed, where it is the target of an
         AND, or after that AND is undone.
     TypeError
-        If ``variables`` is none of these.
+        If ``variables`` is none of these, or an option is no bool.
     ValueError
         For an open ``with`` block, a deleted or traced variable, an unbound parameter or an unknown
         gate. For more than 3967 qubits at once, basis states that could outgrow 4 GB, or more than
-        2**23 outcomes.
+        2**23 outcomes. With ``amplitudes``, if the variables have no pure state of their own.
 
     See Also
     --------
-    SparseBackend
+    SparseBackend, oracle_table
 
     Examples
     --------
-    >>> from qrisp import QuantumFloat, h
+    >>> from qrisp import QuantumFloat, h, s
     >>> from qrisp_nrsqrt import q_rsqrt, simulate
     >>> a = QuantumFloat(4)
     >>> a[:] = 1
     >>> _ = h(a[3])
     >>> simulate([a, q_rsqrt(a, prec=16)])
     {(1, 1.0): 0.5, (9, 0.3333282470703125): 0.5}
+    >>> b = QuantumFloat(2)
+    >>> _ = h(b), s(b[0])
+    >>> simulate(b, amplitudes=True)
+    {0: (0.5+0j), 1: 0.5j, 2: (0.5+0j), 3: 0.5j}
     """
+    check_flag("amplitudes", amplitudes)
+    check_flag("check", check)
     is_list = isinstance(variables, list | tuple)
     measured: list[Any] = [*variables] if isinstance(variables, list | tuple) else [variables]
     if not measured:
         raise ValueError("The list is empty. Pass at least one variable.")
-    registers = [_checked_register(each) for each in measured]
-    # Not merged, which would change them.
-    sessions = [*dict.fromkeys(session for session, _ in registers)]
+    parts = [_checked_parts(each) for each in measured]
+    decoders = [cache(decoder_of(each)) for each in measured]
+
+    def label(codes: Codes) -> Hashable:
+        labels = tuple(map(call, decoders, codes))
+        return labels if is_list else labels[0]
+
     with collector_paused():
-        outcomes = run(sessions, [(sessions.index(own), qubits) for own, qubits in registers])
-        decoders = [cache(decoder_of(each)) for each in measured]
-        labelled = ((tuple(map(call, decoders, codes)), each) for codes, each in outcomes)
-        return most_likely_first(
-            (labels if is_list else labels[0], each) for labels, each in labelled
-        )
+        program = Program.behind((part for own in parts for part in own), check)
+        registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
+        state = final_state(program, keeps_phase=amplitudes)
+        outcomes = probabilities(state, registers)
+        ranked = most_likely_first((label(codes), each) for codes, each in outcomes)
+        if not amplitudes:
+            return ranked
+        if len(ranked) < len(outcomes):
+            raise ValueError(
+                "Several basis states have the same label, so no one amplitude belongs to it. "
+                "Use a type whose decoder tells them apart, such as QuantumVariable."
+            )
+        pure = pure_state(program, state, registers)
+        by_label = {label(codes): pure.get(codes, 0j) for codes, _ in outcomes}
+        return {key: by_label[key] for key in ranked}
 
 
-def _checked_register(measured: object) -> tuple[QuantumSession, list[Qubit]]:
-    """Its session, and its qubits from the lowest bit of its code up."""
+def _checked_parts(measured: object) -> list[QuantumVariable]:
+    """Its variables, from the lowest bits of its code up."""
     if not isinstance(measured, QuantumVariable | QuantumArray):
         raise TypeError(
             f"Cannot simulate a {type(measured).__name__}. Pass a QuantumVariable, a QuantumArray "
@@ -96,4 +128,4 @@ def _checked_register(measured: object) -> tuple[QuantumSession, list[Qubit]]:
                 f"The variable {part.name} has been deleted or uncomputed. Simulate before that, "
                 "or copy its value with cx. A scope deletes its result as it ends."
             )
-    return measured.qs, [qubit for part in parts for qubit in part]
+    return parts

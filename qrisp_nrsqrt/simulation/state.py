@@ -5,18 +5,19 @@ many suspects are checked by one question to the simulator, which costs as much 
 """
 
 import heapq
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import Any
+import math
+from collections.abc import Iterator
 
 import psutil
 from qblaze import Simulator
 
+from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit
+
 MEMORY_LIMIT = 4e9
-#: Decoded, this many take about as much memory.
-MAX_OUTCOMES = 2**23
-#: Less probability than this is taken for rounding. One of the most basis states has 1.5e-8.
-_NOISE = 1e-10
+#: An outcome below this probability is rounding.
+FLOOR = 1e-20
+#: A fault below this one is. One of the most basis states has 1.5e-8.
+NOISE = 1e-10
 #: The simulator keeps a basis state in words of this many wires, and each word slows every gate.
 _WORD = 64
 #: With fewer suspects than this, a further word costs less than checking them so often.
@@ -28,30 +29,61 @@ _MOST_WIRES = Simulator.max_qubit_count()
 _PROBE = 0
 
 
-class State(dict[int, int]):
-    """The wire of each slot, which it gets when it is first looked up."""
+class TooManyStates(ValueError):
+    pass
 
-    def __init__(self, fault: Callable[[Any, float], Exception]) -> None:
-        """``fault`` makes the error from the cause of a suspect and its probability of being 1."""
+
+class State(dict[int, int]):
+    """The wire of each slot, which it gets when it is first looked up.
+
+    The simulator loses the global phase. Where that is wanted, one more basis state stays all 0 to
+    measure it against, and the wire ``_live`` is 1 in all the others.
+    """
+
+    def __init__(self, keeps_phase: bool = False) -> None:
         self.simulator = Simulator(chunk_size=_CHUNK_BYTES)
         #: The slots of bits that are 0 or 1 by pure chance, and have no wire until they are read.
         self.coins: set[int] = set()
         #: The bytes that the process has gained, at the last look.
         self.memory = 0
-        self._fault = fault
         self._wires = _PROBE + 1
         self._vacant: list[int] = []
-        self._suspects: dict[int, Any] = {}
+        self._suspects: dict[int, Cause] = {}
         self._process = psutil.Process()
         self._memory_before = self._process.memory_info().rss
+        self._live: list[tuple[int, bool]] = []
+        if keeps_phase:
+            self._live = [(self.clean_wire(), True)]
+            self.simulator.h(self._live[0][0])
 
     def __missing__(self, slot: int) -> int:
         wire = self[slot] = self.clean_wire()
         if slot in self.coins:
             self.coins.remove(slot)
-            self.make_room()
-            self.simulator.h(wire)
+            self.rotate(wire, math.pi / 2, 0, 0)
         return wire
+
+    def where(self, controls: list[tuple[int, bool]]) -> list[tuple[int, bool]]:
+        """Controls on wires, for a gate that might otherwise act where all of them are 0."""
+        return controls + self._live
+
+    def flip(self, wire: int) -> None:
+        if self._live:
+            self.simulator.mcx(self._live, wire)
+        else:
+            self.simulator.x(wire)
+
+    def rotate(self, wire: int, theta: float, phi: float, lam: float) -> None:
+        self.make_room()
+        simulator = self.simulator
+        if not self._live:
+            simulator.u3(wire, theta, phi, lam)
+            return
+        simulator.mcphase([(wire, True)], lam)
+        for half in (theta / 2, -theta / 2):
+            simulator.ry(wire, half)
+            self.flip(wire)
+        simulator.mcphase([(wire, True)], phi)
 
     def clean_wire(self) -> int:
         if not self._vacant and self._wires % _WORD == 0:
@@ -65,29 +97,42 @@ class State(dict[int, int]):
         self._wires += 1
         return self._wires - 1
 
-    def expect_clean(self, slot: int, cause: Any) -> None:
+    def expect_clean(self, slot: int, cause: Cause) -> None:
         if slot in self:
             self._suspects[self.pop(slot)] = cause
+
+    def suspect(self, wire: int, cause: Cause) -> None:
+        self._suspects[wire] = cause
 
     def check_suspects(self) -> None:
         if not self._suspects:
             return
         simulator = self.simulator
         simulator.mcx([(wire, False) for wire in self._suspects], _PROBE)
-        if not self.is_surely(_PROBE, True):
-            dirt = {wire: simulator.qubit_probs(wire)[1] for wire in self._suspects}
-            first = next(wire for wire, each in dirt.items() if each * len(dirt) >= _NOISE)
-            raise self._fault(self._suspects[first], dirt[first])
+        if not self.is_surely(_PROBE, True, NOISE):
+            dirt = {wire: self._chance(wire, True) for wire in self._suspects}
+            first = next(wire for wire, each in dirt.items() if each * len(dirt) >= NOISE)
+            raise DirtyQubit(self._suspects[first], first, dirt[first])
         simulator.x(_PROBE)
         self._vacant = sorted([*self._vacant, *self._suspects])
         self._suspects.clear()
 
-    def is_surely(self, wire: int, value: bool) -> bool:
-        otherwise = self.simulator.qubit_probs(wire)[not value]
-        if 0 < otherwise < _NOISE:
+    def is_surely(self, wire: int, value: bool, within: float = FLOOR) -> bool:
+        otherwise = self._chance(wire, not value)
+        if 0 < otherwise < within:
             # Rounding has left some basis states, which would multiply. This draws the sure side.
             self.simulator.measure(wire, 2**63)
-        return otherwise < _NOISE
+        return otherwise < within
+
+    def release(self, slot: int) -> bool:
+        """Take its wire back if it is 0, and say whether it is."""
+        if slot in self and self.is_surely(self[slot], False):
+            heapq.heappush(self._vacant, self.pop(slot))
+        return slot not in self
+
+    def toss(self, slot: int) -> None:
+        self.forget(slot)
+        self.coins.add(slot)
 
     def forget(self, slot: int) -> None:
         self.coins.discard(slot)
@@ -96,11 +141,11 @@ class State(dict[int, int]):
 
     def discard(self, wire: int) -> None:
         """A wire that may be 0 or 1 is lost for good, which keeps its branches apart."""
-        if self.is_surely(wire, True):
-            self.simulator.x(wire)
-        elif not self.is_surely(wire, False):
-            return
-        heapq.heappush(self._vacant, wire)
+        for _ in range(2):
+            if self.is_surely(wire, False):
+                heapq.heappush(self._vacant, wire)
+                return
+            self.flip(wire)
 
     def make_room(self) -> None:
         """Raise unless the state may double.
@@ -112,26 +157,25 @@ class State(dict[int, int]):
         self.simulator.flush()
         self.memory = self._process.memory_info().rss - self._memory_before
         if 2 * self.memory > MEMORY_LIMIT:
-            raise ValueError(
-                f"The program has too many basis states: they take {self.memory / 1e9:.1f} GB, "
-                f"and the next gate could pass the limit of {MEMORY_LIMIT / 1e9:g} GB. Put fewer "
-                "qubits in superposition, as each doubles them. So does each measurement or reset "
-                "on the way that has two outcomes. The width of a result matters little."
+            raise TooManyStates(
+                "The program has too many basis states: the process has grown by "
+                f"{self.memory / 1e9:.1f} GB during this run, and the next gate could pass the "
+                f"limit of {MEMORY_LIMIT / 1e9:g} GB. Put fewer qubits in superposition, as each "
+                "doubles the states. So does each measurement or reset on the way that has two "
+                "outcomes, and each qubit of a result of Qrisp's + or *. Use q_iadd and q_prod, "
+                "which add none at any width."
             )
 
-    def probabilities(self, slots: Iterable[int]) -> dict[int, float]:
-        """Of each value of the slots, whose bits stand where their wires do."""
-        self.check_suspects()
-        mask = sum({1 << self[slot] for slot in slots if slot in self})
-        found: dict[int, float] = defaultdict(float)
-        for bits, amplitude in self.simulator:
-            found[bits & mask] += abs(amplitude) ** 2
-            if len(found) > MAX_OUTCOMES:
-                raise ValueError(
-                    f"The basis states give more than {MAX_OUTCOMES} outcomes, which is the "
-                    "limit. Measure fewer variables, or put fewer qubits in superposition."
-                )
-        return found
+    def basis_states(self) -> Iterator[tuple[int, complex]]:
+        """Each with its amplitude. The bits stand where their wires do."""
+        if not self._live:
+            return iter(self.simulator)
+        live = 1 << self._live[0][0]
+        unit = next(amplitude for bits, amplitude in self.simulator if bits <= 1 << _PROBE)
+        return ((bits ^ live, each / unit) for bits, each in self.simulator if bits & live)
+
+    def _chance(self, wire: int, value: bool) -> float:
+        return self.simulator.qubit_probs(wire)[value] * (2 if self._live else 1)
 
     def _widen(self) -> None:
         if self._wires == _MOST_WIRES:

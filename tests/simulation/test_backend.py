@@ -183,6 +183,7 @@ def test_qrisps_own_measured_toffolis(method):
     [
         (lambda: SparseBackend(seed=0.5), TypeError, "seed.*from 0 up"),
         (lambda: SparseBackend(seed=-1), ValueError, "seed.*from 0 up"),
+        (lambda: SparseBackend(check=0), TypeError, "check.*True or False"),
         (lambda: SparseBackend(shots=0), ValueError, "shots.*from 1 up"),
         (lambda: SparseBackend().run_async(tilted(), True), TypeError, "shots"),
         (lambda: SparseBackend().run_async([tilted()], [1, 2]), ValueError, "each of them"),
@@ -199,3 +200,13 @@ def test_a_session_with_an_open_block():
     c = QuantumBool()
     with control(c), pytest.raises(ValueError, match="open environment"):
         SparseBackend().run(c.qs)
+
+
+def test_a_fault_names_no_variable():
+    a = uniform(QuantumFloat(4))
+    q_sqrt(a, prec=0).delete()
+    other = QuantumFloat(9, name="other", qs=a.qs)
+    h(other)
+    with pytest.raises(RuntimeError, match=r"^Qubit \d+ of the circuit is freed") as caught:
+        multi_measurement([a, other], backend=SparseBackend())
+    assert "other" not in str(caught.value)

@@ -12,9 +12,7 @@ from qrisp import (
     QuantumVariable,
     Reset,
     U3Gate,
-    control,
     h,
-    invert,
     mcx,
     merge,
     multi_measurement,
@@ -24,36 +22,7 @@ from qrisp import (
 from qrisp_nrsqrt import SparseBackend, less_scope, q_sqrt, simulate, sqrt_scope
 from qrisp_nrsqrt.simulation.opening import Opener
 from tests.harness.probabilities import assert_same_probabilities
-
-#: The angles and the qubits that each takes.
-GATES = dict.fromkeys(["x", "y", "z", "h", "s", "t", "s_dg", "t_dg", "sx", "sx_dg"], (0, 1))
-GATES |= dict.fromkeys(["p", "rx", "ry", "rz", "gphase"], (1, 1))
-GATES |= dict.fromkeys(["cx", "cy", "cz", "swap"], (0, 2))
-GATES |= dict.fromkeys(["cp", "crz", "rzz", "rxx"], (1, 2)) | {"u3": (3, 1), "xxyy": (2, 2)}
-
-
-def angles(draw, count):
-    return [draw.choice([np.pi, draw.uniform(-4, 4), draw.uniform(-4, 4)]) for _ in range(count)]
-
-
-def place_gates(draw, qubits, count):
-    for _ in range(count):
-        free = draw.sample(qubits, len(qubits))
-        kind, state = draw.random(), draw.randrange(4)
-        if kind < 0.15 and len(free) > 2:
-            method = draw.choice(["auto", "gray", "gray_pt", "gray_pt_inv", "balauca"])
-            mcx(free[:2], free[2], method=method, ctrl_state=state)
-        elif kind < 0.2 and len(free) > 2:
-            qrisp.mcz(free[:3], ctrl_state=state)
-        elif kind < 0.35 and len(free) > 3:
-            with control(free[:1], ctrl_state=state % 2):
-                place_gates(draw, free[1:4], 2)
-        elif kind < 0.4:
-            with invert():
-                place_gates(draw, free, 2)
-        else:
-            name = draw.choice([*GATES])
-            getattr(qrisp, name)(*angles(draw, GATES[name][0]), *free[: GATES[name][1]])
+from tests.harness.random_gates import angles, place_gates
 
 
 @pytest.mark.sampled(3)
@@ -163,3 +132,98 @@ def test_an_iteration_is_opened_once():
     steps = Opener().block(a.qs.data, a.qs.qubits).steps
     blocks = [step.detail.block for step in steps if getattr(step.detail, "name", None)]
     assert (len(blocks), len({*map(id, blocks)})) == (10, 2)
+
+
+def one_qubit_gates():
+    yield from (qrisp.XGate(), qrisp.YGate(), qrisp.ZGate(), qrisp.HGate(), qrisp.SXGate())
+    yield from (qrisp.RZGate(1), qrisp.RXGate(np.pi), qrisp.RYGate(np.pi), qrisp.GPhaseGate(1))
+    for name in ("x", "z", "s", "measure", "compiled_gidney_mcx"):
+        gate = U3Gate(1, 2, 3, global_phase=0.5)
+        gate.name, gate.params = name, []
+        yield gate
+
+
+@pytest.mark.parametrize("gate", [*one_qubit_gates()], ids=lambda gate: gate.name)
+@pytest.mark.parametrize("inverse", [False, True])
+def test_a_one_qubit_gate_goes_by_its_angles(gate, inverse):
+    gate, a = gate.inverse() if inverse else gate, QuantumFloat(1)
+    qrisp.ry(1, a)
+    a.qs.append(gate, a[:])
+    wanted = gate.get_unitary() @ [np.cos(0.5), np.sin(0.5)]
+    assert simulate(a, amplitudes=True) == pytest.approx(dict(enumerate(wanted)), abs=1e-6)
+
+
+NAMES = ["x", "measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "compiled_gidney_mcx"]
+
+
+@pytest.mark.parametrize("name", [*NAMES, "compiled_gidney_mcx_inv", "uncompiled_gidney_mcx"])
+def test_a_definition_counts_and_its_name_does_not(name):
+    inner, circuit = qrisp.QuantumCircuit(3), qrisp.QuantumCircuit(3, 3)
+    inner.x(1)
+    circuit.x(2)
+    circuit.append(inner.to_op(name), circuit.qubits)
+    circuit.measure(circuit.qubits, circuit.clbits)
+    assert SparseBackend().run(circuit) == {"110": 1}
+
+
+def test_a_last_operation_that_is_only_named_measure():
+    inner, circuit = qrisp.QuantumCircuit(1, 1), qrisp.QuantumCircuit(1, 1)
+    inner.h(0), inner.measure(0, 0)
+    circuit.h(0)
+    circuit.append(inner.to_op("measure"), [0], [0])
+    assert SparseBackend().run(circuit) == {"0": 1}
+
+
+@pytest.mark.parametrize("name", ["measure", "reset"])
+def test_a_known_name_on_the_wrong_number_of_bits(name):
+    circuit = qrisp.QuantumCircuit(2, 1)
+    circuit.append(qrisp.Operation(name, 2, 1), [0, 1], [0])
+    with pytest.raises(ValueError, match=f"{name} is unknown"):
+        SparseBackend().run(circuit)
+
+
+def test_a_phase_tolerant_cnot():
+    a = QuantumFloat(2)
+    x(a[0])
+    a.qs.append(qrisp.PTControlledOperation(qrisp.XGate()), a[:])
+    assert simulate(a) == {3: 1}
+
+
+@pytest.mark.parametrize("way", ["inverse", "qiskit"])
+def test_a_compiled_and_that_has_lost_its_attributes(way):
+    gate = qrisp.QuantumCircuit(3)
+    gate.append(qrisp.GidneyLogicalAND(ctrl_state="10").recompile(), gate.qubits)
+    circuit = qrisp.QuantumCircuit(3, 3)
+    circuit.h([0, 1])
+    circuit.append(gate.to_gate(), circuit.qubits)
+    if way == "inverse":
+        circuit.append(gate.to_gate().inverse(), circuit.qubits)
+    circuit.measure(circuit.qubits, circuit.clbits)
+    if way == "qiskit":
+        circuit = qrisp.QuantumCircuit.from_qiskit(circuit.to_qiskit())
+    keys = ["000", "010", "011", "101" if way == "qiskit" else "001"]
+    assert SparseBackend().run(circuit) == dict.fromkeys(keys, 0.25)
+
+
+def test_the_bit_of_a_compiled_and_is_chance_to_a_gate_that_reads_it():
+    circuit = qrisp.QuantumCircuit(4, 2)
+    circuit.append(qrisp.GidneyLogicalAND(inv=True).recompile(), [0, 1, 2], [0])
+    circuit.append(qrisp.XGate().c_if(), [3], [0])
+    circuit.measure(3, 1)
+    assert SparseBackend().run(circuit) == {"00": 0.5, "11": 0.5}
+
+
+@pytest.mark.parametrize(
+    ("gate", "qubits", "bits"),
+    [
+        (qrisp.ZGate().c_if(), [0], [0]),
+        (qrisp.ZGate().c_if(2, "10"), [0], [0, 1]),
+        (qrisp.GPhaseGate(np.pi).c_if(), [0], [0]),
+    ],
+)
+def test_a_random_bit_that_undoes_no_and(gate, qubits, bits):
+    circuit = qrisp.QuantumCircuit(2, len(bits))
+    circuit.h(0), circuit.cx(0, 1), circuit.h(1), circuit.measure(1, 0)
+    circuit.append(gate, qubits, bits)
+    circuit.reset(1)
+    assert SparseBackend().run(circuit) == {bit.zfill(len(bits)): 0.5 for bit in "01"}

@@ -23,7 +23,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import SparseBackend, hypot_scope, q_isqrt, q_sqrt, simulate, sqrt_scope
-from qrisp_nrsqrt.simulation import runner
+from qrisp_nrsqrt.simulation import progress
 from tests.harness.calls import EVERY_CALL, each_method
 from tests.harness.probabilities import uniform
 
@@ -147,7 +147,7 @@ def long_program():
     [(Terminal, 0, True), (Notebook, 0, True), (io.StringIO, 0, False), (Terminal, 1e6, False)],
 )
 def test_the_bar(stream, delay, shows, monkeypatch, capfd):
-    monkeypatch.setattr(runner, "BAR_DELAY", delay)
+    monkeypatch.setattr(progress, "BAR_DELAY", delay)
     monkeypatch.setattr(sys, "stderr", stream())
     simulate(long_program())
     assert ("Simulating" in sys.stderr.getvalue()) == bool(sys.stderr.getvalue()) == shows
@@ -163,7 +163,7 @@ def test_ctrl_c_stops_a_run_between_two_stretches(monkeypatch):
 
     a = long_program()
     with monkeypatch.context() as patch:
-        patch.setattr(runner.tqdm, "update", update)
+        patch.setattr(progress.tqdm, "update", update)
         # A shell that runs the tests in the background has them ignore the signal.
         before = signal.signal(signal.SIGINT, signal.default_int_handler)
         with pytest.raises(KeyboardInterrupt):

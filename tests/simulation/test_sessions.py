@@ -19,6 +19,7 @@ from qrisp import (
     make_jaspr,
     multi_measurement,
     p,
+    q_divmod,
     rx,
     x,
     z,
@@ -187,3 +188,17 @@ def test_an_unknown_gate():
     a = QuantumVariable(2)
     a.qs.append(Operation("mystery", 2), a[:])
     assert_refused(ValueError, "mystery is unknown.*to_gate", simulate, a)
+
+
+def test_variables_whose_qubits_lie_in_another_session():
+    a, b = QuantumFloat(3), QuantumFloat(3)
+    a[:], b[:] = 7, 3
+    quotient, remainder = q_divmod(a, b)
+    assert simulate([quotient, remainder]) == {(2, 1): 1}
+    assert simulate(quotient) == {2: 1}
+
+
+def test_an_option_that_is_no_bool():
+    for option in ("amplitudes", "check"):
+        with pytest.raises(TypeError, match=f"{option} is of type str. Pass True or False"):
+            simulate(QuantumBool(), **{option: "no"})

@@ -1,12 +1,27 @@
 """The limits of a run, and the wires that it takes back."""
 
+import math
+import random
+
 import pytest
-from qrisp import QuantumBool, QuantumFloat, QuantumVariable, cx, fast_append, measure, reset, x
+from qrisp import (
+    QuantumBool,
+    QuantumFloat,
+    QuantumVariable,
+    cx,
+    fast_append,
+    invert,
+    measure,
+    reset,
+    rx,
+    x,
+)
 
 from qrisp_nrsqrt import simulate
-from qrisp_nrsqrt.simulation import state
+from qrisp_nrsqrt.simulation import outcomes, state
 from tests.harness.calls import assert_refused
 from tests.harness.probabilities import uniform
+from tests.harness.random_gates import place_gates
 
 
 def ones(size):
@@ -39,7 +54,7 @@ def test_a_wire_serves_again(monkeypatch):
 @pytest.mark.parametrize("limit", [pytest.param(4e9, marks=pytest.mark.slow), 2e8])
 def test_too_many_basis_states(limit, monkeypatch):
     monkeypatch.setattr(state, "MEMORY_LIMIT", limit)
-    message = f"too many basis states.*{limit / 1e9:g} GB.*fewer qubits in superposition"
+    message = rf"states: the process has grown.*{limit / 1e9:g} GB.*fewer qubits.*\+ or \*.*q_prod"
     assert_refused(ValueError, message, simulate, uniform(QuantumVariable(40)))
 
 
@@ -52,8 +67,34 @@ def test_basis_states_that_grow_too_wide(monkeypatch):
 
 
 def test_too_many_outcomes(monkeypatch):
-    monkeypatch.setattr(state, "MAX_OUTCOMES", 16)
+    monkeypatch.setattr(outcomes, "MAX_OUTCOMES", 16)
     a, b = uniform(QuantumFloat(4)), uniform(QuantumFloat(1))
     cx(a[0], b[0])
     assert len(simulate(a)) == 16
     assert_refused(ValueError, "more than 16 outcomes.*fewer variables", simulate, [a, b])
+
+
+def test_rounding_is_no_outcome():
+    flag = QuantumBool()
+    for _ in range(100):
+        rx(math.pi / 100, flag)
+    assert simulate(flag) == {True: 1}
+    assert simulate(flag, amplitudes=True) == {True: -1j}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_circuit_and_its_inverse_have_one_outcome(seed):
+    a = QuantumFloat(9)
+    place_gates(random.Random(seed), a[:], 150)
+    with invert():
+        place_gates(random.Random(seed), a[:], 150)
+    assert simulate(a) == {0: 1}
+
+
+@pytest.mark.parametrize("is_reset", [False, True])
+def test_a_true_probability_of_1e_minus_18(is_reset):
+    flag, copy = QuantumBool(), QuantumBool()
+    rx(2e-9, flag), cx(flag, copy)
+    if is_reset:
+        reset(flag)
+    assert simulate(copy) == {False: 1, True: pytest.approx(1e-18, rel=1e-5, abs=0)}

@@ -1,0 +1,52 @@
+"""A qubit that is 1 where it has to be 0, and the words for that."""
+
+from typing import NamedTuple, TypeAlias
+
+from qrisp_nrsqrt.simulation.steps import Kind
+
+#: Our call that runs now or ran last, and whether it still runs.
+Place: TypeAlias = tuple[str, bool] | None
+
+_EVENTS = {
+    Kind.FREE: "is freed",
+    Kind.AND: "is the target of an AND",
+    Kind.UNDO_AND: "is left by the undoing of an AND",
+    Kind.LEAVE: "is left behind, neither undone nor returned",
+    Kind.MEASURE: "is measured",
+    Kind.RESET: "is reset",
+}
+_USUAL = (
+    "The usual causes: the body of a scope changed the value of an input or of the result, "
+    "out was not 0, {}"
+)
+_OF_AN_AND = _USUAL.format("or Qrisp's gidney_adder or qcla is under a control: use q_iadd.")
+_OF_A_MEASUREMENT = "That tells inputs apart, and so ends their interference. Undo it with gates."
+_ADVICE = {
+    Kind.FREE: _USUAL.format("or a variable was deleted before it was undone."),
+    Kind.AND: _OF_AN_AND,
+    Kind.UNDO_AND: _OF_AN_AND,
+    Kind.LEAVE: "It stays entangled with the input. Use a scope, uncompute it, or return it.",
+    Kind.MEASURE: _OF_A_MEASUREMENT,
+    Kind.RESET: _OF_A_MEASUREMENT,
+}
+
+
+class Cause(NamedTuple):
+    kind: Kind
+    slot: int
+    place: Place
+
+
+class DirtyQubit(RuntimeError):
+    """For the caller of a runner to put into words."""
+
+    def __init__(self, cause: Cause, wire: int, probability: float = 1) -> None:
+        """``wire`` is the sparse simulator's, or on bits the wire's value in each row."""
+        super().__init__(f"A dirty qubit {_EVENTS[cause.kind]}.")
+        self.cause, self.wire, self.probability = cause, wire, probability
+
+    def message(self, subject: str, when: str) -> str:
+        kind, _, place = self.cause
+        where = f" {'in' if place[1] else 'after'} {place[0]}" if place else ""
+        where *= kind is not Kind.LEAVE
+        return f"{subject} {_EVENTS[kind]}{where}, and is 1 {when}. {_ADVICE[kind]}"
