@@ -11,6 +11,7 @@ from unittest import mock
 
 import pytest
 import qrisp
+from qiskit_aer import AerSimulator
 from qrisp import (
     Instruction,
     IterationEnvironment,
@@ -41,7 +42,7 @@ from qrisp.alg_primitives.logic_synthesis import gray_synthesis
 from qrisp.grover import diffuser
 from qrisp.simulator import QuantumState
 
-from qrisp_nrsqrt import count_resources, q_hypot, q_iadd, q_less, q_prod, simulate
+from qrisp_nrsqrt import SparseBackend, count_resources, q_hypot, q_iadd, q_less, q_prod, simulate
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 
@@ -94,6 +95,52 @@ def test_a_controlled_gidney_adder_leaves_wrong_phases():
 
     assert comes_back(raw_add) < 0.9
     assert comes_back(q_iadd) == 1
+
+
+def test_two_phases_that_are_controlled_on_0_cancel():
+    def program(by_flips):
+        v = QuantumFloat(2)
+        h(v)
+        for switch, target in (v[:], v[::-1]):
+            x([switch] * by_flips)
+            with control(switch, ctrl_state=int(by_flips)):
+                z(target)
+            x([switch] * by_flips)
+        h(v)
+        return v
+
+    v = program(by_flips=False)
+    assert v.get_measurement() == v.get_measurement(backend=SparseBackend()) == {0: 1}
+    assert simulate(v) == program(by_flips=True).get_measurement() == {3: 1}
+
+
+def test_an_array_is_transpiled_before_its_back_end_sees_it():
+    array = qrisp.QuantumArray(QuantumBool(), shape=(3,))
+    x(array[2])
+    mcx([array[0][0], array[1][0]], array[2][0], method="gidney")
+    assert len(array.get_measurement(backend=SparseBackend())) == 1
+    with pytest.raises(RuntimeError, match="target of an AND"):
+        simulate(array)
+
+
+def test_each_measurement_on_the_way_doubles_the_states():
+    def tosses(count):
+        circuit = qrisp.QuantumCircuit(1, count)
+        for bit in range(count):
+            circuit.h(0), circuit.measure(0, bit), circuit.reset(0)
+        return circuit
+
+    def traced():
+        coin, heads = QuantumBool(), 0
+        for _ in range(12):
+            h(coin)
+            heads += measure(coin[0])
+        return heads
+
+    assert len(tosses(6).run()) == len(SparseBackend().run(tosses(6))) == 2**6
+    shots = AerSimulator().run(tosses(100).to_qiskit(), shots=5, seed_simulator=0)
+    assert len(shots.result().get_counts()) == 5
+    assert jaspify(traced)() in range(13)
 
 
 def test_jasp_compares_raw_codes():
