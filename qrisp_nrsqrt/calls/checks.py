@@ -63,6 +63,16 @@ def check_flag(name: str, value: object) -> None:
         raise TypeError(f"{name} is of type {type(value).__name__}. Pass True or False.")
 
 
+def check_count(name: str, value: object, lowest: int, *, optional: bool = False) -> None:
+    if value is None and optional:
+        return
+    way_out = f"Pass an integer from {lowest} up{', or None' * optional}."
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} is of type {type(value).__name__}. {way_out}")
+    if int(value) < lowest:
+        raise ValueError(f"{name} is {value}. {way_out}")
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"Unknown {name} {value!r}. Use one of: {', '.join(map(repr, choices))}.")

@@ -46,12 +46,16 @@ def checked_bound(number: object, role: str, grid: Size) -> Constant:
 
 def checked_term(number: object, role: str, grid: Size, rounding: Rounding | None) -> Constant:
     """The number, rounded to a multiple of ``2**grid``. Or else one that rounds as it does."""
-    _, value = _finite(number, role)
+    value = checked_number(number, role)
     if rounding is None or is_traced(grid):
         return _stand_in(value, grid - 1)
     step = Fraction(2) ** int(grid)
     steps = value / step + Fraction(rounding == "nearest", 2)
     return Constant.of(step * (math.ceil(steps) if rounding == "ceil" else math.floor(steps)))
+
+
+def checked_number(number: object, role: str) -> Fraction:
+    return _finite(number, role)[1]
 
 
 def exact_decimal(value: Fraction) -> str:

@@ -1,14 +1,13 @@
 """``SparseBackend``: the same simulator for the circuits that Qrisp compiles."""
 
 from collections.abc import Sequence
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
-from qrisp_nrsqrt.calls.checks import check_flag
+from qrisp_nrsqrt.calls.checks import check_count, check_flag
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
 from qrisp_nrsqrt.simulation.opening import is_measurement
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first, probabilities
@@ -58,8 +57,8 @@ class SparseBackend(Backend):
         self, *, shots: int | None = None, seed: int | None = None, check: bool = True
     ) -> None:
         check_flag("check", check)
-        _check_count("shots", shots, 1)
-        _check_count("seed", seed, 0)
+        check_count("shots", shots, 1, optional=True)
+        check_count("seed", seed, 0, optional=True)
         super().__init__(options={"shots": None if shots is None else int(shots)})
         self._random = np.random.default_rng(seed)
         self._check = check
@@ -76,7 +75,7 @@ class SparseBackend(Backend):
             raise ValueError("Pass at least one circuit, and shots for all or for each of them.")
         for circuit, amount in zip(batch, amounts, strict=True):
             _check_circuit(circuit)
-            _check_count("shots", amount, 1)
+            check_count("shots", amount, 1, optional=True)
         counts = [
             self._sampled(_probabilities(circuit, self._check), amount or self.options["shots"])
             for circuit, amount in zip(batch, amounts, strict=True)
@@ -129,11 +128,3 @@ def _check_circuit(circuit: object) -> None:
         )
     if isinstance(circuit, QuantumSession) and has_open_block(circuit):
         raise ValueError("The session has an open environment. Run it after the with block.")
-
-
-def _check_count(name: str, value: object, lowest: int) -> None:
-    way_out = f"Pass an integer from {lowest} up, or None."
-    if isinstance(value, bool) or not isinstance(value, Integral | None):
-        raise TypeError(f"{name} is of type {type(value).__name__}. {way_out}")
-    if value is not None and int(value) < lowest:
-        raise ValueError(f"{name} is {value}. {way_out}")
