@@ -7,10 +7,10 @@ import numpy as np
 from qrisp import QuantumFloat, merge
 
 from benchmarks import family, pairs
+from benchmarks.bits import on_bits
 from benchmarks.calls import copy_of, scope_of
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, sumsq_scope
 from qrisp_nrsqrt.calls.operations import METHODS, ROUNDINGS
-from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 CHUNK = 2**18
 _DIFFERENCES = np.arange(1 - 2**pairs.BITS, 2**pairs.BITS)
@@ -42,9 +42,9 @@ def random_points(dimensions):
 def integer_root(bits, method):
     radicand = QuantumFloat(bits)
     root = q_isqrt(radicand, method=method)
-    circuit = radicand.qs.compile()
+    run = on_bits(radicand.qs.compile(), [radicand], [root, radicand])
     for (values,) in every_code([radicand]):
-        roots, remainders = run_on_bits(circuit, [(radicand, values)], [root, radicand])
+        roots, remainders = run(values)
         yield (roots**2 + remainders == values) & (remainders <= 2 * roots)
 
 
@@ -52,9 +52,9 @@ def integer_scope(bits, method):
     radicand = QuantumFloat(bits)
     with isqrt_scope(radicand, method=method) as held:
         copies = [copy_of(variable) for variable in held]
-    circuit = radicand.qs.compile()
+    run = on_bits(radicand.qs.compile(), [radicand], [*copies, radicand])
     for (values,) in every_code([radicand]):
-        roots, remainders, after = run_on_bits(circuit, [(radicand, values)], [*copies, radicand])
+        roots, remainders, after = run(values)
         yield (roots**2 + remainders == values) & (remainders <= 2 * roots) & (after == values)
 
 
@@ -112,11 +112,10 @@ def is_right(code, radicand, is_reciprocal, prec, rounding, width):
 
 def _runs(inputs, result, chunks):
     """For each chunk: its codes, the result's, and where the other inputs came back unchanged."""
-    circuit = merge(inputs).compile()
     kept = [variable for variable in inputs if variable is not result]
+    run = on_bits(merge(inputs).compile(), inputs, [result, *kept])
     for codes in chunks:
-        given = list(zip(inputs, codes, strict=True))
-        found, *after = run_on_bits(circuit, given, [result, *kept])
+        found, *after = run(*codes)
         yield codes, found, np.all(np.array(after) == codes[: len(kept)], axis=0)
 
 

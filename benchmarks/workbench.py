@@ -10,9 +10,9 @@ from psiqdk.workbench.ops import QPU_op_box, QPU_op_qubits, QPU_op_reset
 from psiqdk.workbench.qre import resource_estimator
 from qrisp import QuantumVariable, cx, mcx, swap, x, z
 
+from benchmarks.bits import on_bits
 from benchmarks.gate_costs import count_toffolis
 from qrisp_nrsqrt import count_resources
-from qrisp_nrsqrt.simulation.bits import run_on_bits
 
 _AND_METHODS = {opcodes.OP_qc_lelbow: "gidney", opcodes.OP_qc_relbow: "gidney_inv"}
 
@@ -87,7 +87,7 @@ def _check_roots(register, n, root_wires):
     """The replay is faithful. Only root and remainder count: ``Sqrt`` leaves its last sign set."""
     generator = random.Random(n)
     values = [generator.getrandbits(n) for _ in range(100)]
-    [codes] = run_on_bits(register.qs.compile(), [(register, values)], [register])
+    [codes] = on_bits(register.qs.compile(), [register], [register])(values)
     for value, code in zip(values, map(int, codes), strict=True):
         root = sum((code >> wire & 1) << i for i, wire in enumerate(root_wires))
         assert (root, code % 2**n) == (math.isqrt(value), value - root * root)

@@ -13,9 +13,11 @@ from qrisp_nrsqrt.simulation.backend import SparseBackend
 from qrisp_nrsqrt.simulation.sessions import simulate
 from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
+from qrisp_nrsqrt.table import OracleTable, oracle_table
 
 __all__ = [
     "Cost",
+    "OracleTable",
     "Resources",
     "SparseBackend",
     "count_resources",
@@ -23,6 +25,7 @@ __all__ = [
     "hypot_scope",
     "isqrt_scope",
     "less_scope",
+    "oracle_table",
     "prod_scope",
     "q_hypot",
     "q_iadd",

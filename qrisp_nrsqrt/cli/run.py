@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 from fractions import Fraction
+from functools import partial
 
 from qrisp import QuantumFloat
 
@@ -12,10 +13,9 @@ from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.placement.static.blocks import session_of
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
-from qrisp_nrsqrt.simulation.bits import run_on_bits
+from qrisp_nrsqrt.table import oracle_table
 
 #: A result is printed in full, so it can be no longer than a number that is typed.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3
@@ -50,14 +50,11 @@ def run_report(
         selection.check_static_limits(inputs)
         progress(f"Simulating {_subject(formats, selection)}")
         variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
-        result = selection.call(variables, origin=origin, softening=softening)
-    # Raw bits in and out, as a QuantumFloat's own encoding passes through a float.
-    start = [(each, [number.numerator]) for each, number in zip(variables, numbers, strict=True)]
-    code, rest = run_on_bits(session_of(result), start, [result, variables[0]])
-    value = int(code[0]) * Fraction(2) ** int(result.exponent)
-    report = f"{selection.function.label} {exact_decimal(value)}"
+        call = partial(selection.call, origin=origin, softening=softening)
+        table = oracle_table(call, variables, inputs=[numbers])
+    report = f"{selection.function.label} {exact_decimal(Fraction(table.results.item()))}"
     if selection.in_place:
-        report += f", remainder {exact_decimal(Fraction(int(rest[0]), numbers[0].denominator))}"
+        report += f", remainder {exact_decimal(Fraction(table.after[0].item()))}"
     is_at_origin = (numbers == origin if origin else not any(numbers)) and not softening
     return report + " (saturated)" * (is_at_origin and selection.has_core(Reciprocal))
 

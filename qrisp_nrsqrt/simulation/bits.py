@@ -1,95 +1,97 @@
-"""Running a Qrisp circuit of bit flips on basis states, many at once.
+"""Running classical steps on many basis states at once.
 
-A wire is an ``int`` whose bit ``k`` is the wire's value in case ``k``.
+A wire is an ``int`` whose bit ``k`` is the wire's value in row ``k``.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
-from operator import and_, or_
+import math
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from qrisp import PTControlledOperation, QuantumCircuit, QuantumVariable, Qubit
+from numpy.typing import NDArray
+
+from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, Place
+from qrisp_nrsqrt.simulation.steps import Kind, Step
+
+#: An integer of more bits is held as a Python ``int``.
+MOST_MACHINE_BITS = 63
 
 
-class FaultyCircuit(RuntimeError):
-    """The circuit misuses a qubit, or does more than flip bits."""
+class BitRunner:
+    """A measurement or a reset has to find 0."""
+
+    def __init__(self, slots: int, rows: int) -> None:
+        self.wires = [0] * slots
+        self._rows, self._ones = rows, (1 << rows) - 1
+        #: The rows that have turned by pi, and the sum of all other turns.
+        self._signs, self._turns = 0, np.zeros(rows)
+        self._place: Place = None
+
+    @property
+    def phases(self) -> NDArray[Any]:
+        return np.asarray(self._turns + math.pi * _unpacked(self._signs, self._rows))
+
+    def run(self, steps: Iterable[Step], slots: Sequence[int]) -> None:
+        wires, ones = self.wires, self._ones
+        for kind, controls, target, detail in steps:
+            if kind is Kind.CALL:
+                self._place = (detail.name, True) if detail.name else self._place
+                self.run(detail.block.steps, [slots[slot] for slot in detail.slots])
+                self._place = (detail.name, False) if detail.name else self._place
+                continue
+            acting = ones
+            for slot, value in controls:
+                wire = wires[slots[slot]] if value else wires[slots[slot]] ^ ones
+                acting = wire if acting is ones else acting & wire
+            if kind is Kind.PHASE:
+                self._turn(acting, math.remainder(detail, math.tau))
+                continue
+            target = slots[target]
+            held = wires[target]
+            if kind is Kind.FLIP:
+                wires[target] = held ^ acting if held else acting
+            elif kind is Kind.UNDO_AND and held == acting:
+                wires[target] = 0
+            elif kind is Kind.AND and not held:
+                wires[target] = acting
+            elif dirt := {Kind.UNDO_AND: held ^ acting, Kind.AND: held}.get(kind, held & acting):
+                raise DirtyQubit(Cause(kind, target, self._place), dirt)
+
+    def _turn(self, acting: int, angle: float) -> None:
+        if abs(angle) == math.pi:
+            self._signs ^= acting
+        elif acting:
+            self._turns += angle * _unpacked(acting, self._rows)
 
 
-def run_on_bits(
-    circuit: QuantumCircuit,
-    inputs: Sequence[tuple[QuantumVariable, ArrayLike]],
-    outputs: Sequence[QuantumVariable],
-) -> list[NDArray[Any]]:
-    """From the raw bits of each input in each case, as an integer, to those of each output.
-
-    Every qubit that is no input or output must end clean.
-    """
-    sizes = [variable.size for variable in [*outputs, *(variable for variable, _ in inputs)]]
-    dtype = object if max(sizes) > 62 else np.int64
-    start: dict[Qubit, int] = {}
-    for variable, given in inputs:
-        codes = np.asarray(given, dtype=dtype)
-        start |= {qubit: _packed(codes >> i & 1) for i, qubit in enumerate(variable[:])}
-    ends = [qubit for variable in outputs for qubit in variable[:]]
-    bits = (_unpacked(wire, len(codes)) for wire in _run(circuit, start, ends, len(codes)))
-    return [
-        reduce(or_, [next(bits).astype(dtype) << i for i in range(variable.size)])
-        for variable in outputs
-    ]
-
-
-def _packed(bits: NDArray[Any]) -> int:
-    return int.from_bytes(np.packbits(bits.astype(bool), bitorder="little").tobytes(), "little")
-
-
-def _unpacked(wire: int, cases: int) -> NDArray[Any]:
-    octets = np.frombuffer(wire.to_bytes(-(-cases // 8), "little"), np.uint8)
-    return np.unpackbits(octets, count=cases, bitorder="little")
-
-
-def _run(
-    circuit: QuantumCircuit, inputs: Mapping[Qubit, int], outputs: Iterable[Qubit], cases: int
-) -> list[int]:
-    # By name, as a compiled circuit has qubits of its own.
-    index = {qubit.identifier: i for i, qubit in enumerate(circuit.qubits)}
-    start = {index[qubit.identifier]: wire for qubit, wire in inputs.items()}
-    ends = [index[qubit.identifier] for qubit in outputs]
-    steps = [(step.op, [index[q.identifier] for q in step.qubits]) for step in circuit.data]
-    # A wire may serve as scratch before its variable is allocated on it.
-    last_alloc = {on[0]: at for at, (op, on) in enumerate(steps) if op.name == "qb_alloc"}
-    loads = {last_alloc[i]: wire for i, wire in start.items()}
-
-    wires, ones = [0] * len(index), (1 << cases) - 1
-    for position, (operation, on) in enumerate(steps):
-        _apply(operation, on, wires, ones)
-        if position in loads:
-            wires[on[0]] = loads[position]
-    kept = {*start, *ends}
-    if dirty := [name for name, i in index.items() if wires[i] and i not in kept]:
-        raise FaultyCircuit(f"The qubits {dirty} end dirty.")
-    return [wires[i] for i in ends]
-
-
-def _apply(operation: Any, on: Sequence[int], wires: list[int], ones: int) -> None:
-    name, target = operation.name, on[-1]
-    is_controlled = isinstance(operation, PTControlledOperation)
-    is_and = "gidney_mcx" in name and not is_controlled
-    if name in ("qb_alloc", "qb_dealloc"):
-        if wires[target]:
-            raise FaultyCircuit(f"{name} of a dirty qubit.")
-    elif name == "x":
-        wires[target] ^= ones
-    elif is_and or (is_controlled and operation.base_operation.name == "x"):
-        states = zip(on, operation.ctrl_state, strict=False)
-        flips = reduce(and_, [wires[i] if state == "1" else wires[i] ^ ones for i, state in states])
-        if is_and and wires[target] != (flips if name.endswith("_inv") else 0):
-            raise FaultyCircuit("There is an AND, or the undoing of one, on a wrong target.")
-        wires[target] ^= flips
-    elif operation.definition is None:
-        raise FaultyCircuit(f"{name} is not a classical gate.")
+def to_wires(codes: NDArray[Any], size: int) -> list[int]:
+    """A wire for each of their lowest bits. A negative code is in two's complement."""
+    if codes.dtype == object:
+        length = -(-size // 8)
+        raw = b"".join((code % 256**length).to_bytes(length, "little") for code in codes)
+        octets = np.frombuffer(raw, np.uint8).reshape(-1, length)
     else:
-        inner = dict(zip(map(id, operation.definition.qubits), on, strict=True))
-        for step in operation.definition.data:
-            _apply(step.op, [inner[id(qubit)] for qubit in step.qubits], wires, ones)
+        octets = codes.astype("<i8").view(np.uint8).reshape(-1, 8)
+    columns = np.ascontiguousarray(octets[:, : -(-size // 8)].T)
+    packed = (np.packbits(columns[i // 8] & 1 << i % 8, bitorder="little") for i in range(size))
+    return [int.from_bytes(each.tobytes(), "little") for each in packed]
+
+
+def from_wires(wires: Sequence[int], rows: int, signed: bool = False) -> NDArray[Any]:
+    """The code of each row."""
+    is_wide = len(wires) > MOST_MACHINE_BITS
+    octets = np.zeros((rows, -(-len(wires) // 8) if is_wide else 8), np.uint8)
+    for first in range(0, len(wires), 8):
+        own = enumerate(wires[first : first + 8])
+        octets[:, first // 8] = sum(_unpacked(wire, rows) * (1 << i) for i, wire in own)
+    if is_wide:
+        codes = np.array([int.from_bytes(row.tobytes(), "little") for row in octets], object)
+    else:
+        codes = octets.view("<i8").ravel()
+    sign = 1 << len(wires) - 1
+    return (codes ^ sign) - sign if signed else codes
+
+
+def _unpacked(wire: int, rows: int) -> NDArray[Any]:
+    octets = np.frombuffer(wire.to_bytes(-(-rows // 8), "little"), np.uint8)
+    return np.unpackbits(octets, count=rows, bitorder="little")

@@ -9,9 +9,9 @@ from qrisp import OutcomeArray, QuantumArray, QuantumFloat
 
 def decoder_of(measured: Any) -> Callable[[int], Hashable]:
     """Qrisp's decoder of a ``QuantumFloat`` is slow, keeps 53 bits and raises from 64 on."""
-    if _decodes_as(measured, QuantumFloat):
+    if decodes_as(measured, QuantumFloat):
         return _float_decoder(measured)
-    if _decodes_as(measured, QuantumArray) and _decodes_as(measured.qtype, QuantumFloat):
+    if decodes_as(measured, QuantumArray) and decodes_as(measured.qtype, QuantumFloat):
         return _array_decoder(measured)
 
     def decode(code: int) -> Hashable:
@@ -22,7 +22,7 @@ def decoder_of(measured: Any) -> Callable[[int], Hashable]:
     return decode
 
 
-def _decodes_as(measured: Any, kind: type[QuantumFloat | QuantumArray]) -> bool:
+def decodes_as(measured: Any, kind: type[QuantumFloat | QuantumArray]) -> bool:
     return getattr(measured.decoder, "__func__", None) is kind.decoder
 
 

@@ -9,7 +9,6 @@ from qrisp import QuantumBool, QuantumFloat, x
 
 from qrisp_nrsqrt import q_isqrt
 from qrisp_nrsqrt.cli.selection import FUNCTIONS
-from qrisp_nrsqrt.simulation.bits import FaultyCircuit
 from tests.harness.calls import function_of
 
 LONG = 1234567890 * (10**30 + 1)
@@ -62,6 +61,6 @@ def test_it_is_the_gates_that_answer_with_the_collector_paused(monkeypatch, stdo
         return stdout_of("run 17")
 
     assert sabotaged(dirties=False) == "root 5, remainder 1\n"
-    with pytest.raises(FaultyCircuit, match="dirty"):
+    with pytest.raises(RuntimeError, match="left behind"):
         sabotaged(dirties=True)
     assert gc.isenabled()

@@ -31,6 +31,7 @@ from qrisp_nrsqrt.placement.static.frames import running
 Entry: TypeAlias = Instruction | QuantumEnvironment
 
 CONTROLS = (ControlEnvironment, ConditionEnvironment)
+_STEERING = (*CONTROLS, InversionEnvironment)
 _REPLAYS = (ConjugationEnvironment, IterationEnvironment)
 
 
@@ -77,6 +78,11 @@ def is_in_gate_wrap() -> bool:
     return any(isinstance(block, GateWrapEnvironment) for block in enclosing_blocks())
 
 
+def would_be_steered() -> bool:
+    """Whether a control or an inversion is open, which would take in a new session."""
+    return any(isinstance(block, _STEERING) for block in open_blocks())
+
+
 def is_inverted() -> bool:
     """Whether a block will place the inverse of a gate placed now."""
     return any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks())
@@ -107,7 +113,7 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     for frame in running(gate_wrap_inner(print)):
         merge(parts[0], frame.f_locals["qs"])
     for block in open_blocks():
-        if isinstance(block, (*CONTROLS, InversionEnvironment)):
+        if isinstance(block, _STEERING):
             merge(parts[0], block.env_qs)
     # Not what those calls return: qubits refer to a session weakly, and a block's dies with it.
     session: QuantumSession = merge(parts[0])

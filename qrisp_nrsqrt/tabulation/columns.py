@@ -1,0 +1,145 @@
+"""A variable's values in each row, exactly. Its *steps* are a value in units of its lowest bit."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumVariable
+
+from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS
+from qrisp_nrsqrt.simulation.decoding import decodes_as
+
+Array: TypeAlias = NDArray[Any]
+#: An array with an entry for each row, or one such for each variable of a list.
+Field: TypeAlias = Array | tuple[Array, ...]
+
+#: A ``float64`` holds this many bits, down to this exponent.
+FLOAT_BITS, _FINEST_FLOAT = 53, -1074
+
+
+def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
+    return [*variable.flatten()] if isinstance(variable, QuantumArray) else [variable]
+
+
+@dataclass(frozen=True)
+class Column:
+    """The format of a variable, or of each entry of an array of this shape."""
+
+    bits: int
+    exponent: int
+    signed: bool
+    is_flag: bool
+    shape: tuple[int, ...]
+
+    @classmethod
+    def of(cls, variable: QuantumVariable | QuantumArray, role: str) -> "Column":
+        shape = tuple(variable.shape) if isinstance(variable, QuantumArray) else ()
+        found = {cls._of_entry(entry, shape, role) for entry in entries_of(variable)}
+        if len(found) != 1:
+            raise ValueError(f"{role} is an array with no one format. Use a list of its entries.")
+        return found.pop()
+
+    @classmethod
+    def _of_entry(cls, entry: Any, shape: tuple[int, ...], role: str) -> "Column":
+        if isinstance(entry, QuantumBool):
+            return cls(1, 0, False, True, shape)
+        if not decodes_as(entry, QuantumFloat):
+            raise TypeError(
+                f"{role} holds a {type(entry).__name__}, and a table has only plain numbers. Use a "
+                "QuantumFloat, a QuantumBool or a QuantumArray of either."
+            )
+        if entry.exponent != int(entry.exponent):
+            raise ValueError(f"{role} has the exponent {entry.exponent}. Give it an integer one.")
+        signed = bool(entry.signed)
+        return cls(entry.size - signed, int(entry.exponent), signed, False, shape)
+
+    @property
+    def size(self) -> int:
+        return self.bits + self.signed
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """In steps."""
+        return -(self.signed << self.bits), (1 << self.bits) - 1
+
+    @property
+    def step(self) -> Any:
+        return 2**self.exponent if self.exponent >= 0 else Fraction(1, 2**-self.exponent)
+
+    @property
+    def step_type(self) -> type:
+        return np.int64 if self.size <= MOST_MACHINE_BITS else object
+
+    @property
+    def value_type(self) -> type:
+        if self.is_flag:
+            return np.bool_
+        if self.exponent >= 0:
+            return np.int64 if self.bits + self.exponent <= MOST_MACHINE_BITS else object
+        return np.float64 if self.bits <= FLOAT_BITS and self.exponent >= _FINEST_FLOAT else object
+
+    def values(self, steps: Array) -> Array:
+        kind = self.value_type
+        values: Array = steps.astype(kind)
+        if kind is np.float64:
+            return np.asarray(np.ldexp(values, self.exponent))
+        return values * self.step if self.exponent else values
+
+    def steps(self, values: Array) -> Array:
+        if self.value_type is np.float64:
+            values = np.ldexp(values, -self.exponent)
+        elif self.exponent:
+            values = values // self.step
+        return values.astype(self.step_type, copy=False)
+
+
+class Sheet:
+    """The values of some variables, written and read as the steps of each number in them."""
+
+    def __init__(self, columns: Sequence[Column], is_list: bool, rows: int) -> None:
+        self.rows = rows
+        self.numbers = numbers_of(columns)
+        self._is_list = is_list
+        self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
+        self._views = [view for array in self._arrays for view in array.reshape(rows, -1).T]
+
+    @property
+    def field(self) -> Field:
+        """For reading only."""
+        for array in self._arrays:
+            array.flags.writeable = False
+        return tuple(self._arrays) if self._is_list else self._arrays[0]
+
+    def write(self, first: int, steps: Iterable[Array]) -> None:
+        for number, view, own in zip(self.numbers, self._views, steps, strict=True):
+            view[first : first + len(own)] = number.values(own)
+
+    def read(self, span: slice) -> list[Array]:
+        return [
+            each.steps(view[span]) for each, view in zip(self.numbers, self._views, strict=True)
+        ]
+
+
+def numbers_of(columns: Iterable[Column]) -> list[Column]:
+    """Each column, once for each of its entries."""
+    return [column for column in columns for _ in range(math.prod(column.shape))]
+
+
+def spans(rows: int, size: int = 2**16) -> Iterable[slice]:
+    return (slice(first, min(first + size, rows)) for first in range(0, rows, size))
+
+
+def python_rows(field: Field, span: slice) -> list[Any]:
+    """As Python numbers, with a tuple for a list of variables and for each axis of an array."""
+    if isinstance(field, tuple):
+        return [*zip(*(python_rows(array, span) for array in field), strict=True)]
+    rows: list[Any] = field[span].tolist()
+    return rows if field.ndim == 1 else [*map(_tupled, rows)]
+
+
+def _tupled(value: Any) -> Any:
+    return tuple(map(_tupled, value)) if isinstance(value, list) else value
