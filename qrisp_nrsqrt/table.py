@@ -161,7 +161,8 @@ def oracle_table(
         variable that is left neither 0 nor returned, or by a measurement or reset that finds 1. Or
         if an input ends on no single basis state.
     TypeError
-        If an argument is none of the above, or the function returns another kind of variable.
+        If an argument is none of the above, or the function returns a scope or another kind of
+        variable.
     ValueError
         For an input off the grid or out of range, no rows or more than 2**26, and a call under
         Jasp, a control or ``invert``. For what :func:`simulate` refuses, even with one row.

@@ -221,6 +221,7 @@ def test_memory_beyond_the_table_does_not_grow_with_the_rows(is_given):
         (TypeError, "holds a QuantumVariable", {"variables": qrisp.QuantumVariable(2)}),
         (TypeError, "holds a QuantumChar", {"variables": QuantumArray(qrisp.QuantumChar(), 2)}),
         (TypeError, "holds a QuantumModulus", {"variables": qrisp.QuantumModulus(5)}),
+        (ValueError, "of no qubits", {"variables": QuantumFloat(0)}),
         (ValueError, "is empty", {"variables": []}),
         (TypeError, "samples is of type float", {"samples": 1e3}),
         (ValueError, "samples is 0", {"samples": 0}),
@@ -238,6 +239,16 @@ def test_bad_arguments_are_refused_before_the_call(error, message, options):
 
 def test_many_samples_of_few_inputs_are_no_fault():
     assert len(oracle_table(nothing, QuantumFloat(3), samples=10**30).inputs) == 8
+
+
+def test_a_scope_that_is_never_entered_is_refused():
+    with pytest.raises(TypeError, match="a scope or a block that it never entered"):
+        oracle_table(isqrt_scope, QuantumFloat(2))
+
+
+def test_results_that_come_lazily():
+    table = oracle_table(lambda both: map(q_hypot, both), [QuantumFloat(2), QuantumFloat(1)])
+    table.check(result=tuple)
 
 
 def test_a_result_of_another_kind_is_refused():

@@ -25,7 +25,10 @@ _ADVICE = {
     Kind.FREE: _USUAL.format("or a variable was deleted before it was undone."),
     Kind.AND: _OF_AN_AND,
     Kind.UNDO_AND: _OF_AN_AND,
-    Kind.LEAVE: "It stays entangled with the input. Use a scope, uncompute it, or return it.",
+    Kind.LEAVE: (
+        "It stays entangled with the input. Use a scope, uncompute it, or return it, alone or in a "
+        "flat list or tuple."
+    ),
     Kind.MEASURE: _OF_A_MEASUREMENT,
     Kind.RESET: _OF_A_MEASUREMENT,
 }

@@ -54,6 +54,8 @@ class Column:
             )
         if entry.exponent != int(entry.exponent):
             raise ValueError(f"{role} has the exponent {entry.exponent}. Give it an integer one.")
+        if not entry.size:
+            raise ValueError(f"{role} holds a QuantumFloat of no qubits. Give it at least one.")
         signed = bool(entry.signed)
         return cls(entry.size - signed, int(entry.exponent), signed, False, shape)
 

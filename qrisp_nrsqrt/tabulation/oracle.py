@@ -1,7 +1,8 @@
 """Calling an oracle once, and running its gates on every row."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from itertools import islice
 from typing import Any
 
@@ -28,7 +29,7 @@ class Oracle:
         given = _qubits(self._copies)
         for qubit in given:
             merge(qubit).append(_unknown_value(), [qubit])
-        returned = function([*self._copies] if self._is_list else self._copies[0])
+        returned = _finished(function([*self._copies] if self._is_list else self._copies[0]))
 
         self._returns_list = isinstance(returned, list | tuple)
         several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
@@ -94,6 +95,16 @@ def _unknown_value() -> Operation:
     operation = Operation("input", 1, 0, QuantumCircuit(1))
     operation.permeability, operation.is_qfree = {0: False}, False
     return operation
+
+
+def _finished(returned: object) -> object:
+    """What has placed no gate yet would pass for an oracle that does nothing."""
+    if isinstance(returned, AbstractContextManager) and not isinstance(returned, QuantumVariable):
+        raise TypeError(
+            "The function has returned a scope or a block that it never entered. Use it in a with "
+            "statement inside the function, or pass a function such as q_sqrt."
+        )
+    return [*returned] if isinstance(returned, Iterator) else returned
 
 
 def _is_live_variable(candidate: object) -> bool:
