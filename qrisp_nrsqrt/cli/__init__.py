@@ -10,8 +10,7 @@ from qrisp_nrsqrt.calls.limits import MAX_COORDINATE_QUBITS
 from qrisp_nrsqrt.calls.operations import ROUNDINGS
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
-from qrisp_nrsqrt.cli.export import export_qasm
-from qrisp_nrsqrt.cli.qasm import FORMATS
+from qrisp_nrsqrt.cli.export import FORMATS, export_text
 from qrisp_nrsqrt.cli.run import run_report
 from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
@@ -58,7 +57,7 @@ def _output(args: argparse.Namespace) -> str:
     inputs = [selection.integers(width, args.signed, dimensions, args.pair) for width in widths]
     if args.command == "cost":
         return cost_report(inputs, selection, args.controlled, args.json)
-    return export_qasm(inputs[0], selection, args.format, args.controlled, args.compile_mcm)
+    return export_text(inputs[0], selection, args.format, args.controlled, args.compile_mcm)
 
 
 def _dimensions(text: str | None) -> int | None:
@@ -93,9 +92,9 @@ def _parser() -> argparse.ArgumentParser:
     cost.add_argument("widths", nargs="+", metavar="n", help="the qubits of each input")
     cost.add_argument("--json", action="store_true", help="print JSON in place of a table")
 
-    export = command("export", "Print the circuit of a root as OpenQASM.")
+    export = command("export", "Print the circuit of a root as OpenQASM, or for kickmix.")
     export.add_argument("widths", nargs=1, metavar="n", help="the qubits of each input")
-    choose(export, "--format", FORMATS, "default: qasm3")
+    choose(export, "--format", FORMATS, "default: qasm3; kmx is always the measured form")
     export.set_defaults(format="qasm3")
     export.add_argument("--compile-mcm", action="store_true", help="undo ANDs by measurement")
 

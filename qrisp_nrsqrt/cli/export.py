@@ -2,19 +2,22 @@
 
 from contextlib import nullcontext
 
-import qiskit
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
 from qrisp_nrsqrt.calls.limits import MAX_WORKING_BITS
 from qrisp_nrsqrt.circuits.cores import Rounded
+from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.progress import progress
-from qrisp_nrsqrt.cli.qasm import on_named_registers, portable_qasm
+from qrisp_nrsqrt.cli.qasm import portable_qasm
+from qrisp_nrsqrt.cli.registers import Registers, named_registers
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.placement.static.blocks import session_of
 
+FORMATS = ("qasm3", "qasm2", "kmx")
 
-def export_qasm(
-    inputs: Inputs, selection: Selection, qasm_format: str, controlled: bool, compile_mcm: bool
+
+def export_text(
+    inputs: Inputs, selection: Selection, text_format: str, controlled: bool, compile_mcm: bool
 ) -> str:
     formats = inputs.formats
     # With a negative --prec, the library would take any number of low bits that no gate reads.
@@ -32,14 +35,17 @@ def export_qasm(
     with control(enable["enable"]) if controlled else nullcontext():
         result = selection.call(made[:count], origin=made[count:] or None)
     variables["root" if selection.in_place else "result"] = result
-    compiled = session_of(result).compile(compile_mcm=compile_mcm)
+    compiled = session_of(result).compile(compile_mcm=compile_mcm or text_format == "kmx")
 
-    progress(f"Writing {qasm_format}")
-    circuit = on_named_registers(compiled, variables | enable)
-    return portable_qasm(circuit, qasm_format, _legend(circuit, selection, formats[0].signed))
+    progress(f"Writing {text_format}")
+    registers = named_registers(compiled, variables | enable)
+    legend = _legend(registers, selection, formats[0].signed)
+    if text_format == "kmx":
+        return kickmix_text(compiled, registers, legend)
+    return portable_qasm(compiled, registers, text_format, legend)
 
 
-def _legend(circuit: qiskit.QuantumCircuit, selection: Selection, signed: bool) -> list[str]:
+def _legend(registers: Registers, selection: Selection, signed: bool) -> list[str]:
     direction = {"ceil": "up", "nearest": "to nearest"}.get(selection.rounding or "", "down")
     rounded = f" times 2^{selection.prec or 0}, rounded {direction}" * selection.has_core(Rounded)
     roles = {
@@ -53,10 +59,10 @@ def _legend(circuit: qiskit.QuantumCircuit, selection: Selection, signed: bool) 
     )
     lines = [f"{selection.function.title} by qrisp-nrsqrt. Index 0 is the least significant bit."]
     start = 0
-    for register in circuit.qregs:
-        end = start + register.size - 1
+    for name, own in registers.items():
+        end = start + len(own) - 1
         qubits = f"qubit {start}" if start == end else f"qubits {start}-{end}"
-        lines.append(f"{register.name} ({qubits}): {roles.get(register.name, input_role)}")
+        lines.append(f"{name} ({qubits}): {roles.get(name, input_role)}")
         start = end + 1
     if signed:
         subject = "Each coordinate" if selection.takes_vector else "The radicand"

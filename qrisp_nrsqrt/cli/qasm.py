@@ -1,39 +1,21 @@
 """Writing a compiled circuit as OpenQASM that other frameworks read."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import qiskit
 import qiskit.qasm2
 import qiskit.qasm3
-from qrisp import Instruction, QuantumCircuit, QuantumVariable
+from qrisp import Instruction, QuantumCircuit
 
-FORMATS = ("qasm3", "qasm2")
-
-
-def on_named_registers(
-    compiled: QuantumCircuit, variables: Mapping[str, QuantumVariable]
-) -> qiskit.QuantumCircuit:
-    """Every other qubit is in ``scratch``, and every measurement goes to the bit ``outcome``."""
-    names = [qubit.identifier for qubit in compiled.qubits]
-    wires = {
-        name: [names.index(qubit.identifier) for qubit in variable]
-        for name, variable in variables.items()
-    }
-    wires["scratch"] = sorted(set(range(len(names))).difference(*wires.values()))
-    registers = [qiskit.QuantumRegister(len(own), name) for name, own in wires.items() if own]
-    if compiled.clbits:
-        registers.append(qiskit.ClassicalRegister(1, "outcome"))
-    circuit = qiskit.QuantumCircuit(*registers)
-    order = [wire for own in wires.values() for wire in own]
-    positions = [order.index(wire) for wire in range(len(names))]
-    circuit.compose(_on_one_bit(compiled).transpile().to_qiskit(), positions, inplace=True)
-    # The standard gate libraries of OpenQASM lack the sx and sxdg of Qrisp's unitary AND.
-    return circuit.decompose(["sx", "sxdg"])
+from qrisp_nrsqrt.cli.registers import Registers, positions
 
 
-def portable_qasm(circuit: qiskit.QuantumCircuit, qasm_format: str, comments: Sequence[str]) -> str:
+def portable_qasm(
+    compiled: QuantumCircuit, registers: Registers, qasm_format: str, comments: Sequence[str]
+) -> str:
     """With each conditional as ``if(outcome==1) cz ...;``, the one form that all readers take."""
+    circuit = _in_qiskit(compiled, registers)
     if qasm_format == "qasm3":
         text = re.sub(
             r"if \(outcome\[0\]\) \{\s*(.*;)\s*\}",
@@ -45,6 +27,18 @@ def portable_qasm(circuit: qiskit.QuantumCircuit, qasm_format: str, comments: Se
         text = text.replace("if (outcome == 1) ", "if(outcome==1) ")
     version, program = text.split("\n", 1)
     return "\n".join([version, *(f"// {line}" for line in comments), program.rstrip()])
+
+
+def _in_qiskit(compiled: QuantumCircuit, registers: Registers) -> qiskit.QuantumCircuit:
+    """Every measurement goes to the bit ``outcome``."""
+    made = [qiskit.QuantumRegister(len(own), name) for name, own in registers.items()]
+    if compiled.clbits:
+        made.append(qiskit.ClassicalRegister(1, "outcome"))
+    circuit = qiskit.QuantumCircuit(*made)
+    gates = _on_one_bit(compiled).transpile().to_qiskit()
+    circuit.compose(gates, positions(registers), inplace=True)
+    # The standard gate libraries of OpenQASM lack the sx and sxdg of Qrisp's unitary AND.
+    return circuit.decompose(["sx", "sxdg"])
 
 
 def _on_one_bit(compiled: QuantumCircuit) -> QuantumCircuit:

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+from collections import Counter
 
 import pytest
 from qiskit import qasm2, qasm3
@@ -102,3 +103,16 @@ def test_a_pair_of_points(stdout_of):
     ]
     pairs = itertools.product(range(4), repeat=2)
     assert outcomes(qasm3.loads(text)) == {(x, u, (x - u) ** 2, 0) for x, u in pairs}
+
+
+@pytest.mark.parametrize("flag", ["", "--compile-mcm"])
+def test_kmx_is_the_measured_form_on_the_same_registers(flag, stdout_of):
+    lines = stdout_of(f"export 8 --controlled --format kmx {flag}").splitlines()
+    qasm = stdout_of("export 8 --controlled --compile-mcm")
+    assert lines[:5] == [line.replace("//", "#") for line in qasm.splitlines()[1:6]]
+    loaded = qasm3.loads(qasm)
+    names = [line.split('"')[1] for line in lines if line.startswith("REGISTER")]
+    assert names == [register.name for register in loaded.qregs + loaded.cregs]
+    gates, theirs = Counter(line.split()[0] for line in lines), loaded.count_ops()
+    assert 4 * gates["CCX"] == theirs["t"] + theirs["tdg"]
+    assert gates["HMR"] == gates["CZ"] == theirs["measure"]

@@ -1,0 +1,48 @@
+"""Writing a compiled circuit in the text format of Google's ``kickmix``."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from qrisp import QuantumCircuit
+
+from qrisp_nrsqrt.cli.registers import Registers, positions
+from qrisp_nrsqrt.simulation.opening import Opener
+from qrisp_nrsqrt.simulation.steps import Block, Kind, Step
+
+
+def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Sequence[str]) -> str:
+    """Each AND is undone by a measurement onto the one bit of the register ``outcome``."""
+    qubits = [f"q{position}" for position in positions(registers)]
+    members = {name: [qubits[wire] for wire in own] for name, own in registers.items()}
+    if compiled.clbits:
+        members["outcome"] = ["b0"]
+    lines = [f"# {line}" for line in comments]
+    for number, (name, own) in enumerate(members.items()):
+        lines.append(f'REGISTER r{number} "{name}"')
+        lines += [f"APPEND_TO_REGISTER {member} r{number}" for member in own]
+    block = Opener().block(compiled.data, compiled.qubits + compiled.clbits)
+    return "\n".join([*lines, *_lines(block, qubits + ["b0"] * len(compiled.clbits))])
+
+
+def _lines(block: Block, names: Sequence[str]) -> Iterator[str]:
+    for step in block.steps:
+        if step.kind is Kind.CALL:
+            yield from _lines(step.detail.block, [names[slot] for slot in step.detail.slots])
+        elif step.kind is not Kind.TOSS:
+            # The format has no control on 0.
+            flips = [f"X {names[slot]}" for slot, value in step.controls if not value]
+            yield from (*flips, *_operations(step, names), *flips)
+
+
+def _operations(step: Step, names: Sequence[str]) -> list[str]:
+    controls = [names[slot] for slot, _ in step.controls]
+    match step.kind, len(controls):
+        case Kind.FLIP | Kind.AND, (0 | 1 | 2) as count:
+            return [" ".join(["C" * count + "X", *controls, names[step.target]])]
+        case Kind.UNDO_AND, _:
+            return [f"HMR {names[step.target]} b0", f"CZ {' '.join(controls)} if b0"]
+        case Kind.FREE, _:
+            return [f"R {names[step.target]}"]
+        case Kind.PHASE, (1 | 2 | 3) as count if abs(step.detail) == math.pi:
+            return [" ".join(["C" * (count - 1) + "Z", *controls])]
+    raise ValueError("The circuit has a gate that kickmix lacks. Export it as OpenQASM.")
