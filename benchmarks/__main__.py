@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks import (
     arithmetic,
+    contest,
     exhaustive,
     family,
     gate_costs,
@@ -18,6 +19,7 @@ from benchmarks import (
     searches,
     simulation,
     speed,
+    tables,
     traced,
 )
 from qrisp_nrsqrt.cli.progress import progress
@@ -34,23 +36,24 @@ def write_costs(out, name, rows, width_label):
     report.plot_costs(out / f"{name}.svg", rows, width_label)
 
 
-def write_times(out, tables):
-    for name, table in tables.items():
+def write_times(out, makers):
+    for name, table in makers.items():
         progress(f"Timing for {name}.csv")
         report.write_table(out / f"{name}.csv", table())
 
 
 def measure_simulation(out):
-    tables = {
+    makers = {
         "simulators": simulation.peer_table,
         "simulated_search": simulation.whole_search_table,
         "basis_states": simulation.growth_table,
+        "oracle_table": tables.speed_table,
     }
-    write_times(out, tables)
+    write_times(out, makers)
 
 
 def measure_times(out):
-    tables = {
+    makers = {
         "family_speed": family.speed_table,
         "speed": speed.ratio_table,
         "growth": speed.growth_table,
@@ -59,7 +62,7 @@ def measure_times(out):
         "search": searches.whole_search_table,
         "jasp": traced.table,
     }
-    write_times(out, tables)
+    write_times(out, makers)
 
 
 def check_values(out):
@@ -86,9 +89,12 @@ def count_costs(out):
     else:
         progress("Leaving out Qualtran, which the benchmark extra installs")
 
+    packages += ["kickmix"] * bool(importlib.util.find_spec("kickmix"))
+
     progress("Counting the oracles on two points")
     report.write_table(out / "two_points.csv", pairs.two_points_table())
     report.write_table(out / "potential.csv", pairs.potential_table())
+    report.write_table(out / "contest.csv", contest.table())
     report.write_table(out / "arithmetic.csv", arithmetic.table())
     for use in gate_costs.USES:
         progress(f"Counting the {use} circuits")

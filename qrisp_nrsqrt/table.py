@@ -46,8 +46,8 @@ class OracleTable:
     >>> from qrisp import QuantumFloat
     >>> from qrisp_nrsqrt import oracle_table, q_isqrt
     >>> table = oracle_table(q_isqrt, QuantumFloat(80), inputs=[41, 10**24])
-    >>> table.results, table.after
-    (array([6, 1000000000000]), array([5, 0], dtype=object))
+    >>> table.results.tolist(), table.after.tolist()
+    ([6, 1000000000000], [5, 0])
     """
 
     inputs: Any

@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks import (
     arithmetic,
+    contest,
     exhaustive,
     family,
     gate_costs,
@@ -70,6 +71,7 @@ def test_qrisps_arithmetic_does_the_same_job(job, n):
         ("two_points", pairs.two_points_table),
         ("potential", pairs.potential_table),
         ("arithmetic", arithmetic.table),
+        ("contest", contest.table),
     ],
 )
 def test_the_small_tables_are_up_to_date(name, table):
@@ -130,6 +132,19 @@ def test_the_gap_to_the_best_published_potential():
     gap = f"{products['ours'] / min(products.values()):.1f} times as good"
     for page in (TOP / "README.md", TOP / "docs" / "costs.rst"):
         assert gap in page.read_text(encoding="utf-8")
+
+
+def test_the_gap_to_the_contests_best_entry():
+    products = {name: int(product) for name, _, _, product, *_ in committed_table("contest")[1:]}
+    assert 9 < products["ours"] / min(products.values()) < 11
+    for page in (TOP / "README.md", TOP / "docs" / "costs.rst"):
+        assert "about ten times as good" in page.read_text(encoding="utf-8")
+
+
+def test_the_contests_check_fails_with_one_bit_less():
+    inputs = range(contest.LARGEST - 5000, contest.LARGEST + 1)
+    assert contest.error_shares("compact", inputs).max() < 1
+    assert contest.error_shares("compact", inputs, contest.PREC - 1).max() > 1
 
 
 def test_the_readme_repeats_the_headline_table():
