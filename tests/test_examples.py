@@ -82,14 +82,25 @@ def test_meeting_point():
 def test_coulomb_phase():
     results = run_example("coulomb_phase")
     time, steps = results["TIME"], 2 ** results["PREC"]
-    x, y, u, v = np.array(results["PLACES"]).T
+    (x, y), (u, v) = (points.T for points in results["table"].inputs)
+    assert results["table"].exhaustive
     potential = np.round(steps / np.sqrt((x - u) ** 2 + (y - v) ** 2 + 0.25)) / steps
     np.testing.assert_allclose(results["phases"], -time * potential, atol=1e-9)
     assert results["error"] < time / steps / 2
 
     coordinates = [QuantumFloat(2) for _ in range(4)]
-    results["evolve"](coordinates[:2], coordinates[2:])
+    results["evolve"]((coordinates[:2], coordinates[2:]))
     assert count_resources(coordinates[0]).rotations == 6, "one for each bit of the potential"
+
+
+@pytest.mark.slow
+def test_checked_potential(capfd):
+    results = run_example("checked_potential")
+    table = results["table"]
+    squared = np.sum((table.inputs[:, 0] - table.inputs[:, 1]) ** 2, axis=1)
+    assert np.array_equal(table.marked, squared < 100**2)
+    assert f"{np.sum(squared == 100**2)} of {2**18} rows are wrong" in capfd.readouterr().out
+    assert_no_rotation(results["mark_strong"], QuantumArray(QuantumFloat(8), shape=(2, 3)))
 
 
 @pytest.mark.slow
