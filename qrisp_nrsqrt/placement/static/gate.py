@@ -14,32 +14,12 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from qrisp import (
-    CXGate,
-    GidneyLogicalAND,
-    Instruction,
-    MCXGate,
-    Operation,
-    QuantumCircuit,
-    QubitAlloc,
-    QubitDealloc,
-    SwapGate,
-    XGate,
-    fuse_adjacents,
-)
+from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
+from qrisp_nrsqrt.placement.static.elementary import OPERATIONS
 from qrisp_nrsqrt.placement.static.frames import is_precompiling, running
 from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
-
-_OPERATIONS: dict[str, Operation] = {
-    "x": XGate(),
-    "cx": CXGate(),
-    "swap": SwapGate(),
-    "ccx": MCXGate(2, method="gray"),
-    "compute_and": GidneyLogicalAND(),
-    "uncompute_and": GidneyLogicalAND(inv=True),
-}
 
 
 @dataclass(frozen=True)
@@ -137,7 +117,7 @@ def _definition(layout: Layout) -> QuantumCircuit:
     allocated, freed = (clean, own) if layout.inverse else (own, clean)
     steps = [
         *((QubitAlloc(), (wire,)) for wire in allocated),
-        *((_OPERATIONS[name], wires) for name, wires in gates),
+        *((OPERATIONS[name], wires) for name, wires in gates),
         *((QubitDealloc(), (wire,)) for wire in freed),
     ]
     # Qrisp plans its allocations around a comparator, and knows one by "less_than" in its name.
