@@ -9,7 +9,7 @@ from qrisp_nrsqrt.placement.static.blocks import (
     may_be_wrapped,
 )
 from qrisp_nrsqrt.placement.static.frames import is_precompiling, running
-from qrisp_nrsqrt.placement.static.gate import CallGate, Layout
+from qrisp_nrsqrt.placement.static.gate import CallGate, ClosableOperation, Layout
 
 #: The unitary of a gate on this many wires takes 2 GB.
 _MOST_WIRES_OF_A_UNITARY = 14
@@ -44,7 +44,7 @@ def hide_allocations(qubits: list[Qubit]) -> None:
         step.op = _Fence(step.op.name)
 
 
-class _Fence(Operation):
+class _Fence(ClosableOperation):
     """Qrisp takes it to change its last qubit, and by its name it may pass for an allocation."""
 
     def __init__(self, name: str = "fence", width: int = 1) -> None:
@@ -56,14 +56,9 @@ class _Fence(Operation):
         # The unknown entry makes the compiler's first step open it, into nothing.
         self.permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
 
-    @property
-    def definition(self) -> QuantumCircuit | None:
+    def is_closed(self) -> bool:
         """On its last qubit it outlasts a precompiled iteration, for a later uncomputation."""
-        return None if self.num_qubits == 1 and is_precompiling() else self._definition
-
-    @definition.setter
-    def definition(self, circuit: QuantumCircuit | None) -> None:
-        self._definition = circuit
+        return self.num_qubits == 1 and is_precompiling()
 
     def inverse(self) -> "_Fence":
         return type(self)(_INVERSE_NAMES.get(self.name, self.name), self.num_qubits)
@@ -79,8 +74,7 @@ class _Alarm(_Fence):
 
     most_wires = _MOST_WIRES_OF_A_UNITARY
 
-    @property
-    def definition(self) -> QuantumCircuit | None:
+    def is_closed(self) -> bool:
         asked = (frame.f_locals["gate"] for frame in running(is_permeable))
         if any(gate.num_qubits > self.most_wires for gate in asked):
             raise ValueError(
@@ -88,11 +82,7 @@ class _Alarm(_Fence):
                 "around it permeability= and is_qfree=True. Under a control with ctrl_state=0 or "
                 "invert=True, use a scope such as sqrt_scope in place of conjugate."
             )
-        return super().definition
-
-    @definition.setter
-    def definition(self, circuit: QuantumCircuit | None) -> None:
-        self._definition = circuit
+        return super().is_closed()
 
 
 class _SureAlarm(_Alarm):

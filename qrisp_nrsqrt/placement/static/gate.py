@@ -10,6 +10,7 @@ them. Nor does its uncomputation, which passes over a gate on a qubit that is al
 """
 
 import warnings
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
@@ -49,7 +50,22 @@ class Layout:
         return wire < self.wiring.input_wires and wire not in self.changed_inputs
 
 
-class CallGate(Operation):
+class ClosableOperation(Operation, ABC):
+    """While it is closed, Qrisp finds no definition, and has to take it whole."""
+
+    @abstractmethod
+    def is_closed(self) -> bool: ...
+
+    @property
+    def definition(self) -> QuantumCircuit | None:
+        return None if self.is_closed() else self._definition
+
+    @definition.setter
+    def definition(self, circuit: QuantumCircuit | None) -> None:
+        self._definition = circuit
+
+
+class CallGate(ClosableOperation):
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         circuit = layout.wiring.circuit
@@ -61,19 +77,13 @@ class CallGate(Operation):
         kept = [layout.keeps_value(wire) or wire in layout.scratch for wire in layout.wires]
         _declare_classical(self, kept)
 
-    @property
-    def definition(self) -> QuantumCircuit | None:
-        """None while Qrisp fuses neighbours, which would drop the allocations inside.
+    def is_closed(self) -> bool:
+        """While Qrisp fuses neighbours, which would drop the allocations inside.
 
-        None too while it precompiles an iteration: a control or an uncomputation around that needs
-        the whole gate. Neither costs a gate, as Qrisp fuses again when all is open.
+        And while it precompiles an iteration: a control or an uncomputation around that needs the
+        whole gate. Neither costs a gate, as Qrisp fuses again when all is open.
         """
-        is_closed = running(fuse_adjacents.__wrapped__) or is_precompiling()
-        return None if is_closed else self._definition
-
-    @definition.setter
-    def definition(self, circuit: QuantumCircuit | None) -> None:
-        self._definition = circuit
+        return bool(running(fuse_adjacents.__wrapped__)) or is_precompiling()
 
     @property
     def call_name(self) -> str:
