@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import SupportsFloat
 
-from qrisp import QuantumBool, QuantumFloat, QuantumVariable
+from qrisp import QuantumBool, QuantumFloat
 
-from qrisp_nrsqrt.calls.checks import check_flag
+from qrisp_nrsqrt.calls.checks import check_flag, variables_among
 from qrisp_nrsqrt.calls.constant_checks import checked_bound
 from qrisp_nrsqrt.calls.operations import AT_LEAST, LESS
 from qrisp_nrsqrt.calls.request import Request
@@ -105,14 +105,9 @@ def less_scope(
 def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
     check_flag("or_equal", or_equal)
     sides = {"the left side": a, "the right side": b}
+    inputs = variables_among(sides, "side", "compare plain numbers with <")
     if or_equal:
-        sides = dict(reversed(sides.items()))
-    inputs = {role: side for role, side in sides.items() if isinstance(side, QuantumVariable)}
-    if not inputs:
-        raise TypeError(
-            f"Neither side is a QuantumFloat: their types are {type(a).__name__} and "
-            f"{type(b).__name__}. Pass at least one, and compare plain numbers with <."
-        )
+        sides, inputs = dict(reversed(sides.items())), dict(reversed(inputs.items()))
 
     def design(formats: Mapping[str, Format]) -> Circuit:
         grid = next(iter(formats.values())).exponent

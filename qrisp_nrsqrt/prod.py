@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from typing import SupportsFloat
 
-from qrisp import QuantumFloat, QuantumVariable
+from qrisp import QuantumFloat
 
+from qrisp_nrsqrt.calls.checks import variables_among
 from qrisp_nrsqrt.calls.constant_checks import checked_constant
 from qrisp_nrsqrt.calls.operations import PRODUCT, SQUARE, Method
 from qrisp_nrsqrt.calls.request import Request
@@ -90,12 +91,7 @@ def prod_scope(
 
 def _request(a: object, b: object, method: Method) -> Request[QuantumFloat]:
     factors = {"the first factor": a, "the second factor": b}
-    inputs = {role: each for role, each in factors.items() if isinstance(each, QuantumVariable)}
-    if not inputs:
-        raise TypeError(
-            f"Neither factor is a QuantumFloat: their types are {type(a).__name__} and "
-            f"{type(b).__name__}. Pass at least one, and multiply plain numbers with *."
-        )
+    inputs = variables_among(factors, "factor", "multiply plain numbers with *")
     if a is b:
         del inputs["the second factor"]
 

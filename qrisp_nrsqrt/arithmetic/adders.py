@@ -86,7 +86,8 @@ def add_term(
 ) -> None:
     """``add`` for the term's bits from the position ``lowest`` up, with its sign extended.
 
-    The term is only ever copied from, so a constant takes no qubit.
+    The term is only ever copied from, so a constant takes no qubit. Under Jasp each such copy is a
+    condition, which ``add`` spares the roots.
     """
     top = length(target) - 1
     chain = carry_in + carries.block(top)

@@ -117,6 +117,18 @@ def checked_out(
     return right_scale & wide_enough
 
 
+def variables_among(pair: Mapping[str, object], noun: str, way_out: str) -> dict[str, Any]:
+    """Those of two arguments that are no plain numbers. There has to be one."""
+    variables = {role: each for role, each in pair.items() if isinstance(each, QuantumVariable)}
+    if not variables:
+        kinds = " and ".join(type(each).__name__ for each in pair.values())
+        raise TypeError(
+            f"Neither {noun} is a QuantumFloat: their types are {kinds}. Pass at least one, and "
+            f"{way_out}."
+        )
+    return variables
+
+
 def check_apart(
     changed: QuantumVariable, subject: str, inputs: Mapping[str, QuantumVariable]
 ) -> None:
