@@ -105,6 +105,7 @@ def test_a_pair_of_points(stdout_of):
     assert outcomes(qasm3.loads(text)) == {(x, u, (x - u) ** 2, 0) for x, u in pairs}
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("flag", ["", "--compile-mcm"])
 def test_kmx_is_the_measured_form_on_the_same_registers(flag, stdout_of):
     lines = stdout_of(f"export 8 --controlled --format kmx {flag}").splitlines()

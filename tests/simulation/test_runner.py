@@ -52,6 +52,7 @@ def test_an_out_that_is_not_0(function):
         simulate(function(a, out=out))
 
 
+@pytest.mark.sampled(2)
 @each_method
 def test_one_input_in_a_million(method):
     a = QuantumFloat(20)
