@@ -81,6 +81,25 @@ def test_qrisps_own_arithmetic_and_uncomputation():
     assert table.marked.sum() == 4
 
 
+@pytest.mark.parametrize("is_by_hand", [False, True])
+def test_an_and_that_is_undone_by_measurement(is_by_hand):
+    def call(a):
+        both = QuantumBool()
+        mcx(a[:2], both, method="gidney")
+        z(both)
+        session, bit = a.qs, a.qs.add_clbit()
+        if is_by_hand:
+            h(both)
+            session.measure(both[0], bit)
+            session.append(qrisp.CZGate().c_if(), a[:2], [bit])
+            session.reset(both[0])
+        else:
+            undoing = qrisp.GidneyLogicalAND(inv=True).recompile()
+            session.append(undoing, [*a[:2], both[0]], [bit])
+
+    oracle_table(call, QuantumFloat(3)).check(marked=lambda n: n % 4 == 3)
+
+
 def test_a_batch_that_does_not_fit_is_split(monkeypatch):
     sizes, room = [], state.State.make_room
 
