@@ -17,6 +17,7 @@ from qrisp import (
     GidneyLogicalAND,
     Instruction,
     Operation,
+    PauliGate,
     PTControlledOperation,
     Qubit,
     U3Gate,
@@ -140,11 +141,11 @@ def _is_plain(operation: Any) -> bool:
     if not (is_exact and isinstance(operation, ControlledOperation) and isinstance(base, U3Gate)):
         return False
     angles = _angles(base)
-    return not _angle(base, base.global_phase) and (angles[0] == 0 or angles == _NOT)
+    return not base.global_phase and (angles[0] == 0 or angles == _NOT)
 
 
 def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
-    turn = _angle(gate, gate.global_phase)
+    turn = gate.global_phase and _angle(gate, gate.global_phase)
     steps = _u3_steps(_angles(gate), controls, target)
     return [*steps, Step(Kind.PHASE, controls, detail=turn)] if turn else steps
 
@@ -172,7 +173,9 @@ def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> lis
 
 
 def _angles(gate: Any) -> tuple[float, ...]:
-    return _angle(gate, gate.theta), _angle(gate, gate.phi), _angle(gate, gate.lam)
+    given = gate.theta, gate.phi, gate.lam
+    # Most gates are flips, and their class has exact angles.
+    return given if isinstance(gate, PauliGate) else tuple(_angle(gate, each) for each in given)
 
 
 def _angle(gate: Operation, angle: Any) -> float:

@@ -12,6 +12,7 @@ from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
 #: this, which is about half a second.
 _STRETCH_WORK = 2**35
 _LONGEST_STRETCH = 4096
+_CHECKED = Kind.AND, Kind.UNDO_AND, Kind.FREE, Kind.LEAVE
 
 
 def final_state(program: Program, keeps_phase: bool = False) -> State:
@@ -54,6 +55,12 @@ class Runner:
                 continue
             if kind is Kind.FLIP:
                 self._flip(controls, slots[target], slots)
+            elif kind in _CHECKED and self._check:
+                if kind is Kind.UNDO_AND:
+                    self._flip(controls, slots[target], slots)
+                state.expect_clean(slots[target], Cause(kind, slots[target], self._place))
+                if kind is Kind.AND:
+                    self._flip(controls, slots[target], slots)
             elif kind is Kind.PHASE:
                 simulator.mcphase(self._wired(controls, slots), detail)
             elif kind is Kind.ROTATE:
@@ -63,14 +70,8 @@ class Runner:
                 self._collapse(step, slots)
             elif kind is Kind.TOSS:
                 state.toss(slots[target])
-            elif kind is Kind.MEASURE_AND or not self._check:
-                self._run_unchecked(step, slots)
             else:
-                if kind is Kind.UNDO_AND:
-                    self._flip(controls, slots[target], slots)
-                state.expect_clean(slots[target], Cause(kind, slots[target], self._place))
-                if kind is Kind.AND:
-                    self._flip(controls, slots[target], slots)
+                self._run_unchecked(step, slots)
             self._waiting += 1
             if self._waiting >= self._stretch:
                 simulator.flush()
