@@ -31,8 +31,10 @@ def test_an_adder_of_qrisps_under_a_control(adder):
     with pytest.raises(RuntimeError, match=r"gidney_adder or qcla.*q_iadd.*check=False"):
         simulate(inputs)
     wanted = multi_measurement(inputs)
-    assert_same_probabilities(simulate(inputs, check=False), wanted)
-    assert_same_probabilities(multi_measurement(inputs, backend=SparseBackend(check=False)), wanted)
+    compiled = multi_measurement(inputs, backend=SparseBackend(check=False))
+    for found in (simulate(inputs, check=False), compiled):
+        # On so many gates, Qrisp's simulator is off by about 1e-4, and not by the same each time.
+        assert_same_probabilities(found, wanted, tolerance=1e-3)
 
 
 @pytest.mark.parametrize("seed", range(6))
