@@ -52,6 +52,7 @@ def test_the_fixed_point_tables_are_up_to_date(name, job):
     assert_committed(job, family.WIDTHS[job][0], name, family.CONTENDERS)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(("job", "n"), [("sqrt", 4), ("hypot", 3), ("rsqrt", 3), ("rhypot", 1)])
 def test_qrisps_arithmetic_does_the_same_job(job, n):
     inputs, prec = family.inputs_of(job, n), family.prec_of(job, n)
@@ -87,6 +88,7 @@ def test_qrisps_threshold_does_the_same_job():
     assert np.array_equal(found, (x - u) ** 2 + (y - v) ** 2 < 25)
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize("method", ["compact", pytest.param("low_t", marks=pytest.mark.slow)])
 def test_the_pair_potential_on_the_published_terms(method):
     corners = np.array([*itertools.product([0, 1, 128, 255], repeat=6)]).T

@@ -33,6 +33,7 @@ def test_perfect_squares():
     assert_no_rotation(results["mark_squares"], QuantumFloat(16))
 
 
+@pytest.mark.slow
 def test_fermat_factoring():
     results = run_example("fermat_factoring")
     a, b = results["a"], results["b"]

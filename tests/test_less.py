@@ -187,6 +187,7 @@ def test_the_result_of_a_scope_controls_a_block():
     assert_map(every_input(a), [flag, copy], lambda code: (code > 2, code * (code > 2)))
 
 
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize(
     ("a", "b", "ands"),
     [

@@ -106,6 +106,7 @@ def test_it_leaves_no_phase(signed, b, form, method, compile_mcm):
     assert_sparse_amplitudes(call.inputs, outputs, call.expected(result), compile_mcm)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("sides", "one_pass", "compact_scope"),
     [

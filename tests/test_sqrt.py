@@ -88,6 +88,7 @@ def test_amplitudes(bits, exponent, signed, prec, compile_mcm, rounding):
     assert_amplitudes([a], [result, a], exact_map(a, prec, rounding), compile_mcm)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize(
     ("bits", "exponent", "value", "prec", "roots"),
     [

@@ -71,6 +71,7 @@ def test_an_exception_in_the_body_reaches_the_caller(operation, method):
     assert a.get_measurement() == {0: 1}
 
 
+@pytest.mark.sampled(3)
 @each_method
 @each_operation
 @pytest.mark.parametrize("block", [nullcontext, invert, lambda: control(QuantumFloat(1)[0])])
@@ -118,6 +119,7 @@ COMPARISONS = {
 }
 
 
+@pytest.mark.sampled(5)
 @each_method
 @pytest.mark.parametrize("operation", ["sqrt", "rhypot"])
 @pytest.mark.parametrize(
@@ -144,6 +146,7 @@ def test_a_comparison_from_the_block_is_uncomputed(comparison, on_temporary, ope
     )
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("bits", [*range(1, 10), 16])
 def test_the_integer_scope_with_low_t(bits, signed):

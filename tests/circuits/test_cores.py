@@ -43,7 +43,7 @@ def check(operation, formats, prec, rounding, form, method, codes=None):
     assert_map(rows, [result, *inputs], expected)
 
 
-@pytest.mark.sampled(7)
+@pytest.mark.sampled(17)
 @each_rounding
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("operation", ["sqrt", "rsqrt"])
@@ -75,7 +75,7 @@ VECTORS = [
 ]
 
 
-@pytest.mark.sampled(7)
+@pytest.mark.sampled(17)
 @each_rounding
 @pytest.mark.parametrize("operation", ["hypot", "rhypot"])
 @pytest.mark.parametrize("formats", VECTORS, ids=str)

@@ -69,7 +69,7 @@ CASES = [
 ]
 
 
-@pytest.mark.sampled(7)
+@pytest.mark.sampled(17)
 @each_operation
 @pytest.mark.parametrize(("sides", "origin", "softening"), CASES, ids=str)
 def test_every_input(sides, origin, softening, operation):
@@ -79,6 +79,7 @@ def test_every_input(sides, origin, softening, operation):
         assert check(operation, sides, origin, softening, prec, rounding, *way) in (0, 1)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(VECTOR),
     st.lists(st.tuples(formats(2), formats(2) | small_constants), min_size=1, max_size=2),

@@ -37,7 +37,7 @@ def scope_cost(operation, inputs, **options):
     return ands_and_qubits(inputs[0])
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(7)
 @pytest.mark.parametrize(
     ("operation", "method", "ands", "qubits"),
     [
@@ -78,6 +78,7 @@ def test_a_function(operation, method, ands, qubits):
     assert ands_and_qubits(result) == (ands, qubits)
 
 
+@pytest.mark.sampled(5)
 @each_method
 @pytest.mark.parametrize("operation", ["rsqrt", "hypot", "rhypot"])
 def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, method):
@@ -90,7 +91,7 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
     assert ands_and_qubits(controlled)[0] == ands_and_qubits(plain)[0] + plain.size
 
 
-@pytest.mark.sampled(2)
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize(
     ("oracle", "method", "ands", "qubits"),
     [

@@ -11,7 +11,7 @@ from qrisp_nrsqrt import count_resources
 from tests.harness.calls import FIXED_POINT, METHODS, VECTOR, each_rounding, function_of, variables
 
 
-@pytest.mark.sampled(13)
+@pytest.mark.sampled(29)
 @each_rounding
 @pytest.mark.parametrize("flags", ["", "--signed", "--controlled", "--signed --controlled"])
 @pytest.mark.parametrize("operation", FIXED_POINT)

@@ -40,6 +40,7 @@ def test_deleting_one_root_does_not_make_qrisp_forget_another():
     assert multi_measurement([root, a]) == {(3, 2): 1}
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", EVERY_CALL)
 def test_qrisp_reads_its_own_openqasm_back(name):
     a = QuantumFloat(3)

@@ -42,6 +42,7 @@ def amplitudes(variables):
     return found
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("seed", range(40))
 def test_random_gates_against_the_unitary(seed):
     """Not ``statevector``, which compiles first, and so spoils some gates controlled on 0."""

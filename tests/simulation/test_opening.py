@@ -25,7 +25,7 @@ from tests.harness.probabilities import assert_same_probabilities
 from tests.harness.random_gates import angles, place_gates
 
 
-@pytest.mark.sampled(6)
+@pytest.mark.sampled(13)
 @pytest.mark.parametrize("seed", range(60))
 def test_unitary_programs_against_qrisp(seed):
     draw, a, b = random.Random(seed), QuantumFloat(3), QuantumFloat(2)

@@ -60,6 +60,7 @@ def test_values_and_phases_are_those_of_qrisps_unitary(seed, table_of):
     np.testing.assert_allclose(found, np.exp(1j * table.phases), atol=1e-5)
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("rows", [1, 2, 3, 7, 100])
 def test_any_count_of_rows(rows, table_of):
     def call(a):

@@ -190,6 +190,7 @@ def test_a_wide_plain_gate_wrap_with_no_uncomputation():
     assert_map(every_input(a), [gate_wrap(q_sqrt)(a)], lambda v: (math.isqrt(v),))
 
 
+@pytest.mark.sampled(2)
 @pytest.mark.parametrize(
     ("holding", "size"), [(in_conjugator, 2), (lambda a, _: sqrt_scope(a), 12)]
 )

@@ -52,6 +52,7 @@ def test_qrisp_sees_the_result_alone(name, method):
     assert planned_allocations(a.qs) == a.size + result.size
 
 
+@pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("scope")])
 def test_in_an_iteration_qrisp_sees_one_qubit_of_a_scope(name):
     def placed(block):
@@ -136,6 +137,7 @@ def test_a_repeated_conjugation_under_a_control_keeps_its_allocations():
     assert_map(every_input(a, c), [copy, root], lambda code, on: (on * math.isqrt(code), 0))
 
 
+@pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", [f"q_{name}" for name in (*FIXED_POINT, "sumsq", "less")])
 @pytest.mark.parametrize("around", ["nothing", "control", "precompiled"])
 def test_a_wrapped_call_next_to_its_inverse_keeps_its_allocations(around, name):

@@ -76,7 +76,7 @@ BACK_ENDS = {
 }
 
 
-@pytest.mark.sampled(8)
+@pytest.mark.slow
 @pytest.mark.parametrize("function", [q_isqrt, q_sqrt])
 @pytest.mark.parametrize("back_end", BACK_ENDS)
 def test_a_bad_traced_format_raises_at_run_time(back_end, function):

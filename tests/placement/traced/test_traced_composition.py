@@ -51,7 +51,7 @@ CALLS = {
 }
 
 
-@pytest.mark.sampled(5)
+@pytest.mark.sampled(11)
 @pytest.mark.parametrize("call_name", CALLS)
 @pytest.mark.parametrize(
     "nesting", ["on_first", "invert", "both invert", "invert on_first invert off_second"]

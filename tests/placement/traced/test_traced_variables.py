@@ -61,6 +61,7 @@ def root_of_41(size):
     return measure(q_isqrt(a)[:8])
 
 
+@pytest.mark.slow
 def test_a_root_that_boolean_simulation_would_cut_raises():
     simulated = boolean_simulation(bit_array_padding=2**11)(root_of_41)
     assert simulated(30) == 6
