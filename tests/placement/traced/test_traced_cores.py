@@ -69,7 +69,6 @@ def test_run_time_formats(operation, signs, form, method, rounding):
             assert tuple(map(int, found)) == (exact, width, -prec, *codes)
 
 
-@pytest.mark.sampled(3)
 @pytest.mark.slow
 def test_the_integer_scope_with_low_t():
     @boolean_simulation(bit_array_padding=2**15)
