@@ -145,9 +145,10 @@ def _is_plain(operation: Any) -> bool:
 
 
 def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
-    turn = gate.global_phase and _angle(gate, gate.global_phase)
     steps = _u3_steps(_angles(gate), controls, target)
-    return [*steps, Step(Kind.PHASE, controls, detail=turn)] if turn else steps
+    if gate.global_phase:
+        steps.append(Step(Kind.PHASE, controls, detail=_angle(gate, gate.global_phase)))
+    return steps
 
 
 def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> list[Step]:
