@@ -88,7 +88,6 @@ def test_qrisps_threshold_does_the_same_job():
     assert np.array_equal(found, (x - u) ** 2 + (y - v) ** 2 < 25)
 
 
-@pytest.mark.sampled(2)
 @pytest.mark.parametrize("method", ["compact", pytest.param("low_t", marks=pytest.mark.slow)])
 def test_the_pair_potential_on_the_published_terms(method):
     corners = np.array([*itertools.product([0, 1, 128, 255], repeat=6)]).T
