@@ -1,7 +1,8 @@
 """Running an oracle's steps on a batch of inputs, each of which is a row.
 
 Both kinds of batch take the wires of some slots as ``bits.py`` has them, and give the last wires of
-others and each row's phase. They raise ``DirtyQubit`` with the rows in which the qubit is 1.
+others and each row's phase. They raise ``DirtyQubit`` with the rows in which the qubit is 1,
+and with the probability that it is 1 in the first of those rows.
 """
 
 import cmath
@@ -74,7 +75,10 @@ class SparseBatches(Batches):
             least = max(abs(amplitude) for _, amplitude in dirty) / 1000
             row_of = reader(state, numbering)
             found = {min(row_of(bits), rows - 1) for bits, each in dirty if abs(each) > least}
-            raise DirtyQubit(fault.cause, sum(1 << row for row in found)) from None
+            first = min(found)
+            share = math.fsum(abs(each) ** 2 for bits, each in dirty if row_of(bits) == first)
+            rows_found = sum(1 << row for row in found)
+            raise DirtyQubit(fault.cause, rows_found, share * 2 ** len(numbering)) from None
         if state.memory < _SMALL_STATE:
             self.size = min(4 * self.size, self._most)
         return self._ending(state, numbering, rows)

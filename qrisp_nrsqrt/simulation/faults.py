@@ -26,8 +26,8 @@ _ADVICE = {
     Kind.AND: _OF_AN_AND,
     Kind.UNDO_AND: _OF_AN_AND,
     Kind.LEAVE: (
-        "It stays entangled with the input. Use a scope, uncompute it, or return it, alone or in a "
-        "flat list or tuple."
+        "Unless it is 1 on every input, it stays entangled with the input. Use a scope, uncompute "
+        "it, or return it, alone or in a flat list or tuple."
     ),
     Kind.MEASURE: _OF_A_MEASUREMENT,
     Kind.RESET: _OF_A_MEASUREMENT,
@@ -48,8 +48,8 @@ class DirtyQubit(RuntimeError):
         super().__init__(f"A dirty qubit {_EVENTS[cause.kind]}.")
         self.cause, self.wire, self.probability = cause, wire, probability
 
-    def message(self, subject: str, when: str) -> str:
+    def message(self, subject: str, when: str, advice: str | None = None) -> str:
         kind, _, place = self.cause
         where = f" {'in' if place[1] else 'after'} {place[0]}" if place else ""
         where *= kind is not Kind.LEAVE
-        return f"{subject} {_EVENTS[kind]}{where}, and is 1 {when}. {_ADVICE[kind]}"
+        return f"{subject} {_EVENTS[kind]}{where}, and is 1 {when}. {advice or _ADVICE[kind]}"

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from qrisp import Operation, QuantumArray, QuantumCircuit, QuantumVariable, merge
 
+from qrisp_nrsqrt.placement.static.isolation import isolated
 from qrisp_nrsqrt.simulation.batches import Batches, SparseBatches, Superposed
 from qrisp_nrsqrt.simulation.bits import from_wires, to_wires
 from qrisp_nrsqrt.simulation.faults import DirtyQubit
@@ -16,27 +17,47 @@ from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.progress import bar
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 from qrisp_nrsqrt.tabulation.columns import Array, Column, Sheet, entries_of, python_rows
+from qrisp_nrsqrt.tabulation.outer_variables import check_hold_zero, dirty_outer_variable
 
 #: A phase this near a multiple of pi is that multiple.
 _ROUNDING = 1e-12
+#: A probability this near 1 is a certainty.
+_SURE = 1e-6
+_SUPERPOSITION_ADVICE = (
+    "The qubit is left in a superposition, and a table needs it back at 0. For a phase kickback, "
+    "take the qubit out of the minus state again with h and x, or apply z to the flag instead."
+)
 
 
 class Oracle:
+    """The gates that a function places on copies of some variables."""
+
     def __init__(self, function: Callable[[Any], object], variables: Any) -> None:
         self._is_list = isinstance(variables, list | tuple)
-        self._copies = [*map(_copy, variables if self._is_list else [variables])]
-        merge(self._copies)
-        given = _qubits(self._copies)
-        for qubit in given:
-            merge(qubit).append(_unknown_value(), [qubit])
-        returned = _finished(function([*self._copies] if self._is_list else self._copies[0]))
+        with isolated() as isolation:
+            copies = [*map(_copy, variables if self._is_list else [variables])]
+            merge(copies)
+            given = _qubits(copies)
+            for qubit in given:
+                merge(qubit).append(_unknown_value(), [qubit])
+            returned = _finished(function([*copies] if self._is_list else copies[0]))
 
-        self._returns_list = isinstance(returned, list | tuple)
-        several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
-        self._results = [each for each in several if _is_live_variable(each)]
-        kept = self._copies + self._results
-        self._program = program = Program.behind(entry for v in kept for entry in entries_of(v))
-        self._starts, ends = program.slots(given), program.slots(_qubits(kept))
+            self._returns_list = isinstance(returned, list | tuple)
+            several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
+            results = [each for each in several if _is_live_variable(each)]
+            self._after_columns = [Column.of(each, "A variable") for each in copies]
+            self._result_columns = [Column.of(each, "The result") for each in results]
+            sessions = isolation.new_gates([e for v in copies + results for e in entries_of(v)])
+            self._program = program = Program(sessions)
+            kept = _qubits(copies + results)
+            used = {*kept, *(qubit for s in sessions for step in s.data for qubit in step.qubits)}
+
+        outer = [qubit for qubit in isolation.outer_names if qubit in used]
+        self._outer_names = {program.slots([q])[0]: isolation.outer_names[q] for q in outer}
+        check_hold_zero(
+            {q: isolation.outer_names[q] for q in outer if q in isolation.touched_before}
+        )
+        self._starts, ends = program.slots(given), program.slots(kept)
         others = sorted({*range(len(program.bits))} - {*ends})
         steps = [*program.block.steps, *(Step(Kind.LEAVE, (), slot) for slot in others)]
         kind = Batches if program.block.is_classical else SparseBatches
@@ -45,9 +66,8 @@ class Oracle:
     def run(self, inputs: Sheet) -> tuple[Sheet, Sheet | None, Array]:
         """The variables afterwards, the results and the phases."""
         rows, first = inputs.rows, 0
-        after = Sheet([Column.of(each, "A variable") for each in self._copies], self._is_list, rows)
-        returned = [Column.of(each, "The result") for each in self._results]
-        results, phases = Sheet(returned, self._returns_list, rows), np.empty(rows)
+        after = Sheet(self._after_columns, self._is_list, rows)
+        results, phases = Sheet(self._result_columns, self._returns_list, rows), np.empty(rows)
         with bar(rows, "inputs") as shown:
             while first < rows:
                 span = slice(first, min(first + self._batches.size, rows))
@@ -60,7 +80,7 @@ class Oracle:
                     phases[span] = _wrapped(ending[1])
                     shown.update(count)
                     first += count
-        return after, results if returned else None, phases
+        return after, results if self._result_columns else None, phases
 
     def _ending(self, inputs: Sheet, span: slice) -> tuple[list[int], Array] | None:
         def input_at(row: int) -> object:
@@ -73,14 +93,23 @@ class Oracle:
             return self._batches.run(start, span.stop - span.start)
         except DirtyQubit as fault:
             failing = input_at((fault.wire & -fault.wire).bit_length() - 1)
-            subject = self._program.subject(fault.cause.slot)
-            raise RuntimeError(fault.message(subject, f"on the input {failing}")) from None
+            raise RuntimeError(self._explained(fault, f"on the input {failing}")) from None
         except Superposed as fault:
             raise RuntimeError(
                 f"The input {input_at(fault.row)} ends on no single basis state: its likeliest has "
                 f"the probability {fault.probability:.9g}. A table shows only flips and phases. "
                 "Use simulate with amplitudes=True."
             ) from None
+
+    def _explained(self, fault: DirtyQubit, when: str) -> str:
+        is_superposed = fault.probability < 1 - _SURE
+        if is_superposed:
+            when = f"with probability {fault.probability:.3g} {when}"
+        if fault.cause.slot in self._outer_names:
+            return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
+        is_left = fault.cause.kind in (Kind.LEAVE, Kind.FREE)
+        advice = _SUPERPOSITION_ADVICE if is_superposed and is_left else None
+        return fault.message(self._program.subject(fault.cause.slot), when, advice)
 
 
 def _copy(variable: Any) -> Any:
