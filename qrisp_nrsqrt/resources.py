@@ -15,6 +15,7 @@ from qrisp import (
     U3Gate,
 )
 
+from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle, refuse_qiskit_circuit
 from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
 
@@ -139,6 +140,7 @@ def _compiled(circuit: object, compile_mcm: bool) -> QuantumCircuit:
         compiled: QuantumCircuit = circuit.compile(compile_mcm=compile_mcm)
         return compiled
     if not isinstance(circuit, QuantumCircuit):
+        refuse_qiskit_circuit(circuit, "count")
         raise TypeError(
             f"Cannot count a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, "
             "QuantumSession, QuantumVariable or QuantumArray."
@@ -165,6 +167,8 @@ def _t_gates(operation: Operation) -> int | None:
     if not isinstance(operation, U3Gate) or operation.abstract_params:
         return None
     given = [float(angle) for angle in (operation.theta, operation.phi, operation.lam)]
+    for angle in given:
+        check_finite_angle(operation, angle)
     tolerance = _SINGLE_TOLERANCE if any(map(_was_single, given)) else _ANGLE_TOLERANCE
     noise = _MERGING_ERROR if operation.name == "u3" else 0
     theta, phi, lam = given

@@ -8,6 +8,7 @@ from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
 from qrisp_nrsqrt.calls.checks import check_count, check_flag
+from qrisp_nrsqrt.calls.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
 from qrisp_nrsqrt.simulation.opening import is_measurement
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first, probabilities
@@ -122,6 +123,7 @@ def _probabilities(circuit: QuantumCircuit, check: bool) -> dict[str, float]:
 
 def _check_circuit(circuit: object) -> None:
     if not isinstance(circuit, QuantumCircuit):
+        refuse_qiskit_circuit(circuit, "run")
         raise TypeError(
             f"Cannot run a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, such as the last "
             "entry of Jaspr.to_qc(), or call simulate on a variable."
