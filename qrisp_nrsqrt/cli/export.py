@@ -7,6 +7,7 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 from qrisp_nrsqrt.calls.limits import MAX_WORKING_BITS
 from qrisp_nrsqrt.circuits.cores import Rounded
 from qrisp_nrsqrt.cli.kmx import kickmix_text
+from qrisp_nrsqrt.cli.live import check_live, make_live
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.qasm import portable_qasm
 from qrisp_nrsqrt.cli.registers import Registers, named_registers
@@ -32,10 +33,13 @@ def export_text(
     names += [f"origin_{i}" for i in range(len(inputs.origin))]
     variables: dict[str, QuantumVariable] = dict(zip(names, made, strict=True))
     enable = {"enable": QuantumBool()} if controlled else {}
+    live = [*made, *enable.values()]
+    make_live(live)
     with control(enable["enable"]) if controlled else nullcontext():
         result = selection.call(made[:count], origin=made[count:] or None)
     variables["root" if selection.in_place else "result"] = result
     compiled = session_of(result).compile(compile_mcm=compile_mcm or text_format == "kmx")
+    check_live(compiled, live)
 
     progress(f"Writing {text_format}")
     registers = named_registers(compiled, variables | enable)

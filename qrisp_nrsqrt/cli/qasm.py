@@ -37,8 +37,22 @@ def _in_qiskit(compiled: QuantumCircuit, registers: Registers) -> qiskit.Quantum
     circuit = qiskit.QuantumCircuit(*made)
     gates = _on_one_bit(compiled).transpile().to_qiskit()
     circuit.compose(gates, positions(registers), inplace=True)
-    # The standard gate libraries of OpenQASM lack the sx and sxdg of Qrisp's unitary AND.
-    return circuit.decompose(["sx", "sxdg"])
+    return _without_sx(circuit)
+
+
+def _without_sx(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
+    """The standard gate libraries of OpenQASM lack the sx and sxdg of Qrisp's unitary AND.
+
+    Qiskit's ``decompose`` would interleave the ANDs. A sparse simulator then has to hold twice as
+    many basis states for each AND that is half done.
+    """
+    rewritten = circuit.copy_empty_like()
+    for step in circuit.data:
+        if step.name in ("sx", "sxdg"):
+            rewritten.compose(step.operation.definition, step.qubits, inplace=True)
+        else:
+            rewritten.append(step)
+    return rewritten
 
 
 def _on_one_bit(compiled: QuantumCircuit) -> QuantumCircuit:

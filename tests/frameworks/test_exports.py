@@ -36,6 +36,7 @@ EXPORTS = {
         lambda on, v: (on, *(root_and_remainder(v, 3)[::-1] if on else (v, 0))),
     ),
     "4 --function sqrt --method low_t": ({"radicand": 4}, rounded("sqrt", 0, "floor", 2)),
+    "6 --function sqrt --prec -1": ({"radicand": 6}, rounded("sqrt", -1, "floor", 2)),
     "2 --function rsqrt --prec 1": ({"radicand": 2}, rounded("rsqrt", 1, "floor", 2)),
     "1 --function hypot --signed --rounding ceil": (
         {"coordinate_0": 2, "coordinate_1": 2},
