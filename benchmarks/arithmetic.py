@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 from qrisp import control, gidney_adder, inpl_add, q_int_mult
 
-from benchmarks.pairs import live_inputs
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, q_iadd, q_prod
 from qrisp_nrsqrt.costs import T_PER_AND
 

@@ -7,6 +7,7 @@ import numpy as np
 from qrisp import QuantumFloat, p
 
 from benchmarks import pairs
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, oracle_table, rsqrt_scope
 from qrisp_nrsqrt.costs import T_PER_AND
 
@@ -37,7 +38,7 @@ def error_shares(method, inputs, prec=PREC):
 def table():
     rows = []
     for name, method in pairs.OURS.items():
-        [x] = pairs.live_inputs(BITS)
+        [x] = live_inputs(BITS)
         turn(x, method)
         counted = count_resources(x, compile_mcm=True)
         worst = error_shares(method, range(1, LARGEST + 1)).max()

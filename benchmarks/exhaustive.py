@@ -4,11 +4,12 @@ import itertools
 from fractions import Fraction
 
 import numpy as np
-from qrisp import QuantumFloat, merge
+from qrisp import merge
 
 from benchmarks import family, pairs
 from benchmarks.bits import on_bits
 from benchmarks.calls import copy_of, scope_of
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, sumsq_scope
 from qrisp_nrsqrt.calls.operations import METHODS, ROUNDINGS
 
@@ -40,7 +41,7 @@ def random_points(dimensions):
 
 
 def integer_root(bits, method):
-    radicand = QuantumFloat(bits)
+    [radicand] = live_inputs(bits)
     root = q_isqrt(radicand, method=method)
     run = on_bits(radicand.qs.compile(), [radicand], [root, radicand])
     for (values,) in every_code([radicand]):
@@ -49,7 +50,7 @@ def integer_root(bits, method):
 
 
 def integer_scope(bits, method):
-    radicand = QuantumFloat(bits)
+    [radicand] = live_inputs(bits)
     with isqrt_scope(radicand, method=method) as held:
         copies = [copy_of(variable) for variable in held]
     run = on_bits(radicand.qs.compile(), [radicand], [*copies, radicand])
@@ -73,7 +74,7 @@ def fixed_point(job, n, method, rounding):
 
 
 def threshold(method, chunks):
-    x, y, u, v = inputs = pairs.live_inputs(*[pairs.BITS] * 4)
+    x, y, u, v = inputs = live_inputs(*[pairs.BITS] * 4)
     with (
         sumsq_scope(x, y, origin=(u, v), method=method) as squared,
         less_scope(squared, pairs.RADIUS**2) as near,

@@ -3,11 +3,12 @@
 import time
 from functools import partial
 
-from qrisp import QuantumFloat, z
+from qrisp import z
 
 from benchmarks import qrisp_arithmetic
 from benchmarks.calls import scope_of
 from benchmarks.gate_costs import session_cost, undone
+from benchmarks.inputs import live_inputs
 
 #: The value bits of each input. The headline width is the third.
 WIDTHS = {
@@ -20,7 +21,7 @@ WIDTHS = {
 
 def inputs_of(job, n):
     count = {"hypot": 2, "rhypot": 3}.get(job, 1)
-    return [QuantumFloat(n, signed=job == "rhypot") for _ in range(count)]
+    return live_inputs(*[n] * count, signed=job == "rhypot")
 
 
 def prec_of(job, n):

@@ -8,13 +8,12 @@ import qrisp
 from qrisp import (
     GidneyLogicalAND,
     PTControlledOperation,
-    QuantumBool,
-    QuantumFloat,
     QuantumVariable,
     control,
     z,
 )
 
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
 
 WIDTHS = (4, 8, 16, 32, 64)
@@ -52,8 +51,8 @@ def session_cost(session):
 
 
 def _root(function, n, use):
-    radicand = QuantumFloat(n)
-    with control(QuantumBool()) if use == "controlled" else nullcontext():
+    radicand, *controls = live_inputs(n, *[1] * (use == "controlled"))
+    with control(controls[0][0]) if controls else nullcontext():
         return function(radicand)
 
 
@@ -74,7 +73,7 @@ def undone(result):
 def our_cost(n, use, method):
     if use != "oracle":
         return session_cost(_root(q_isqrt, n, use).qs) if method == "compact" else None
-    radicand = QuantumFloat(n)
+    [radicand] = live_inputs(n)
     with isqrt_scope(radicand, method=method) as (root, _):
         z(root[0])
     return session_cost(radicand.qs)

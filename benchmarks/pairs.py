@@ -4,10 +4,11 @@ import math
 from functools import cache
 
 import numpy as np
-from qrisp import QuantumFloat, merge, z
+from qrisp import z
 
 from benchmarks import qrisp_arithmetic, report
 from benchmarks.gate_costs import Row, session_cost, undone
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, rhypot_scope, sumsq_scope
 from qrisp_nrsqrt.costs import T_PER_AND
 
@@ -20,13 +21,6 @@ PREC = 19
 #: 10.5281/zenodo.23486661) are from the README of HereLiesRepo/Here-Lies-Space-Time.
 CITED = {"Brown": (1012, 139), "Gu et al.": (1140, 142), "their baseline": (6355, 252)}
 OURS = {"ours": "compact", "ours, low_t": "low_t"}
-
-
-def live_inputs(*sizes):
-    """Qrisp allocates a qubit at its first gate, so the barrier makes every input count."""
-    variables = [QuantumFloat(size) for size in sizes]
-    merge(variables).barrier()
-    return variables
 
 
 def distance(method):
