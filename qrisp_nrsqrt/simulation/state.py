@@ -14,6 +14,8 @@ from qblaze import Simulator
 from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit
 
 MEMORY_LIMIT = 4e9
+#: While its state doubles, the simulator maps up to this many times the state's size in addition.
+_MAPPED_TO_DOUBLE = 3
 #: An outcome below this probability is rounding.
 FLOOR = 1e-20
 #: A fault below this one is. One of the most basis states has 1.5e-8.
@@ -51,6 +53,7 @@ class State(dict[int, int]):
         self._suspects: dict[int, Cause] = {}
         self._process = psutil.Process()
         self._memory_before = self._process.memory_info().rss
+        self._system_limits = _system_limits(self._process)
         self._live: list[tuple[int, bool]] = []
         if keeps_phase:
             self._live = [(self.clean_wire(), True)]
@@ -155,16 +158,15 @@ class State(dict[int, int]):
         # A dirty qubit stops interference, and is then the true cause of the growth.
         self.check_suspects()
         self.simulator.flush()
-        self.memory = self._process.memory_info().rss - self._memory_before
+        usage = self._process.memory_info()
+        self.memory = usage.rss - self._memory_before
         if 2 * self.memory > MEMORY_LIMIT:
-            raise TooManyStates(
-                "The program has too many basis states: the process has grown by "
-                f"{self.memory / 1e9:.1f} GB during this run, and the next gate could pass the "
-                f"limit of {MEMORY_LIMIT / 1e9:g} GB. Put fewer qubits in superposition, as each "
-                "doubles the states. So does each measurement or reset on the way that has two "
-                "outcomes, and each qubit of a result of Qrisp's + or *. Use q_iadd and q_prod, "
-                "which add none at any width."
-            )
+            raise TooManyStates(_too_many_states(self.memory, f"{MEMORY_LIMIT / 1e9:g} GB"))
+        # Where the system refuses it memory, the simulator may abort the whole process.
+        for counted, limit in self._system_limits.items():
+            if getattr(usage, counted) + _MAPPED_TO_DOUBLE * self.memory > limit:
+                named = f"{limit / 1e9:.1f} GB that the system sets for this process (ulimit)"
+                raise TooManyStates(_too_many_states(self.memory, named))
 
     def basis_states(self) -> Iterator[tuple[int, complex]]:
         """Each with its amplitude. The bits stand where their wires do."""
@@ -185,3 +187,22 @@ class State(dict[int, int]):
                 "those that are done with."
             )
         self.make_room()
+
+
+def _system_limits(process: psutil.Process) -> dict[str, int]:
+    """Those of ``ulimit -v`` and ``-d``, by the field of ``memory_info`` that each limits."""
+    if not hasattr(process, "rlimit"):  # Only Linux and FreeBSD have it.
+        return {}
+    kinds = {"vms": psutil.RLIMIT_AS, "data": psutil.RLIMIT_DATA}
+    limits = {counted: process.rlimit(kind)[0] for counted, kind in kinds.items()}
+    return {counted: limit for counted, limit in limits.items() if limit != psutil.RLIM_INFINITY}
+
+
+def _too_many_states(memory: int, limit: str) -> str:
+    return (
+        f"The program has too many basis states: the process has grown by {memory / 1e9:.1f} GB "
+        f"during this run, and the next gate could pass the limit of {limit}. Put fewer qubits in "
+        "superposition, as each doubles the states. So does each measurement or reset on the way "
+        "that has two outcomes, and each qubit of a result of Qrisp's + or *. Use q_iadd and "
+        "q_prod, which add none at any width."
+    )

@@ -2,7 +2,10 @@
 
 import math
 import random
+import subprocess
+import sys
 
+import psutil
 import pytest
 from qrisp import (
     QuantumBool,
@@ -54,8 +57,48 @@ def test_a_wire_serves_again(monkeypatch):
 @pytest.mark.parametrize("limit", [pytest.param(4e9, marks=pytest.mark.slow), 2e8])
 def test_too_many_basis_states(limit, monkeypatch):
     monkeypatch.setattr(state, "MEMORY_LIMIT", limit)
+    if psutil.LINUX and psutil.Process().rlimit(psutil.RLIMIT_AS)[0] in range(int(3 * limit)):
+        pytest.skip("The limit of ulimit -v comes first.")
     message = rf"states: the process has grown.*{limit / 1e9:g} GB.*fewer qubits.*\+ or \*.*q_prod"
     assert_refused(ValueError, message, simulate, uniform(QuantumVariable(40)))
+
+
+UNDER_A_SYSTEM_LIMIT = """
+import psutil
+from qrisp import QuantumFloat, h
+from qrisp_nrsqrt import simulate
+
+a, process = QuantumFloat(28), psutil.Process()
+h(a)
+for kind, counted in (psutil.RLIMIT_AS, "vms"), (psutil.RLIMIT_DATA, "data"):
+    before = process.rlimit(kind)
+    for room in range(200, 400, 40):
+        for amplitudes in False, True:
+            limit = getattr(process.memory_info(), counted) + room * 10**6
+            process.rlimit(kind, (limit, before[1]))
+            try:
+                simulate(a, amplitudes=amplitudes)
+            except ValueError as error:
+                print(error)
+    process.rlimit(kind, before)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not psutil.LINUX, reason="psutil reads the limits only on Linux and FreeBSD.")
+def test_a_system_limit_raises_and_does_not_abort():
+    command = [sys.executable, "-c", UNDER_A_SYSTEM_LIMIT]
+    errors = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    assert len(errors) == 20
+    assert all("too many basis states" in each and "(ulimit)" in each for each in errors)
+
+
+@pytest.mark.parametrize("amplitudes", [False, True])
+def test_a_system_limit_comes_before_our_own(amplitudes, monkeypatch):
+    limit = psutil.Process().memory_info().vms + 2 * 10**8
+    monkeypatch.setattr(state, "_system_limits", lambda process: {"vms": limit})
+    message = rf"too many basis states.*limit of {limit / 1e9:.1f} GB.*ulimit.*fewer qubits"
+    assert_refused(ValueError, message, simulate, uniform(QuantumFloat(28)), amplitudes=amplitudes)
 
 
 def test_basis_states_that_grow_too_wide(monkeypatch):
