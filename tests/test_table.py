@@ -169,6 +169,22 @@ def test_values_are_exact(form, dtype, kind):
         table.check(result=lambda value: lowest + highest - Fraction(value))
 
 
+@pytest.mark.parametrize(("bits", "exponent"), [(63, 0), (64, 0), (70, 0), (70, -3)])
+@pytest.mark.parametrize("signed", [False, True])
+def test_a_wide_array_keeps_every_bit(bits, exponent, signed):
+    array = QuantumArray(QuantumFloat(bits, exponent, signed=signed), shape=(2,))
+    x([array[0][bits - 1], array[1][0]])
+    qrisp.h(array[0][0])
+    step = Fraction(2) ** exponent
+    rows = [[(2 ** (bits - 1) + low) * step, step] for low in (0, 1)]
+    for given in (rows, simulate(array).keys()):
+        table = oracle_table(lambda own: own[::-1], array, inputs=given)
+        assert table.inputs.tolist() == table.results[:, ::-1].tolist() == rows
+        with pytest.raises(AssertionError, match="1 of 2 rows"):
+            table.check(result=lambda row, first=rows[0]: first[::-1])
+    oracle_table(lambda own: own[::-1], array, samples=300).check(result=lambda row: row[::-1])
+
+
 def test_a_root_of_thousands_of_qubits():
     def call(a):
         return result_of("sqrt", [a], "scope", prec=0, method="low_t")

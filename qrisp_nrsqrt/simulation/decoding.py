@@ -1,17 +1,23 @@
 """From the code of a variable or an array to the label that Qrisp gives it."""
 
+import sys
 from collections.abc import Callable, Hashable
+from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from qrisp import OutcomeArray, QuantumArray, QuantumFloat
+
+from qrisp_nrsqrt.simulation.wide_outcomes import WideOutcomeArray
 
 
 def decoder_of(measured: Any) -> Callable[[int], Hashable]:
     """Qrisp's decoder of a ``QuantumFloat`` is slow, keeps 53 bits and raises from 64 on."""
     if decodes_as(measured, QuantumFloat):
         return _float_decoder(measured)
-    if decodes_as(measured, QuantumArray) and decodes_as(measured.qtype, QuantumFloat):
+    if decodes_as(measured, QuantumArray) and isinstance(measured.qtype, QuantumFloat):
         return _array_decoder(measured)
 
     def decode(code: int) -> Hashable:
@@ -26,7 +32,7 @@ def decodes_as(measured: Any, kind: type[QuantumFloat | QuantumArray]) -> bool:
     return getattr(measured.decoder, "__func__", None) is kind.decoder
 
 
-def _float_decoder(variable: Any) -> Callable[[int], int | float]:
+def _float_decoder(variable: Any) -> Callable[[int], int | float | Fraction]:
     sign = bool(variable.signed) << variable.size >> 1
     exponent = variable.exponent
     if exponent != int(exponent):
@@ -35,18 +41,36 @@ def _float_decoder(variable: Any) -> Callable[[int], int | float]:
     scale: int = 2 ** abs(int(exponent))
     if exponent >= 0:
         return lambda code: (code - 2 * (code & sign)) * scale
-    return lambda code: (code - 2 * (code & sign)) / scale
+    if variable.size <= 53 and exponent >= -1074:
+        return lambda code: (code - 2 * (code & sign)) / scale
+    return lambda code: _float_if_exact(Fraction(code - 2 * (code & sign), scale))
+
+
+def _float_if_exact(value: Fraction) -> float | Fraction:
+    return float(value) if abs(value) <= sys.float_info.max and float(value) == value else value
 
 
 def _array_decoder(array: Any) -> Callable[[int], Hashable]:
     """An outcome is hashed by its bytes, so it has Qrisp's type wherever that holds it."""
-    decode_entry, width = _float_decoder(array.qtype), array.qtype.size
+    decode_entry, width = decoder_of(array.qtype), array.qtype.size
+    is_plain = decodes_as(array.qtype, QuantumFloat)
     shifts = range(width * (array.size - 1), -1, -width)
 
     def decode(code: int) -> Hashable:
-        entries = [decode_entry(code >> shift & (1 << width) - 1) for shift in shifts]
-        is_small = array.qtype.exponent >= 0 and all(-(2**31) <= each < 2**31 for each in entries)
-        values = np.array(entries, np.int32 if is_small else None)
-        return OutcomeArray(values.reshape(array.shape))
+        entries: list[Any] = [decode_entry(code >> shift & (1 << width) - 1) for shift in shifts]
+        if array.qtype.exponent >= 0 and all(isinstance(each, Integral) for each in entries):
+            kind = _integer_type(entries)
+        elif is_plain:
+            kind = object if Fraction in map(type, entries) else float
+        else:
+            label: Hashable = array.decoder(code)
+            return label
+        values: NDArray[Any] = np.array(entries, kind).reshape(array.shape)
+        return WideOutcomeArray(values) if kind is object else OutcomeArray(values)
 
     return decode
+
+
+def _integer_type(entries: list[int]) -> type:
+    bits = max(int(~each if each < 0 else each).bit_length() for each in entries)
+    return np.int32 if bits < 32 else np.int64 if bits < 64 else object

@@ -15,6 +15,7 @@ from qrisp_nrsqrt.simulation.decoding import decoder_of
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
+from qrisp_nrsqrt.simulation.wide_outcomes import with_lookup_by_value
 
 Measured: TypeAlias = QuantumVariable | QuantumArray
 
@@ -32,6 +33,9 @@ def simulate(
     ----------
     variables : QuantumVariable, QuantumArray, or a list or tuple of those
         One gives the keys of its ``get_measurement()``, and a list those of ``multi_measurement``.
+        A wide number keeps every bit: it is a ``Fraction`` where a float would round it. An array
+        that neither ``int64`` nor ``float64`` holds has Python numbers as entries, and a tuple of
+        them looks it up as well as an ``OutcomeArray`` does.
     amplitudes : bool, default False
         Give each outcome's complex amplitude instead, with the global phase of Qrisp's unitary.
         Other qubits must not be entangled with the variables. If they are in a superposition of
@@ -55,8 +59,9 @@ def simulate(
         If ``variables`` is none of these, or an option is no bool.
     ValueError
         For an open ``with`` block, a deleted or traced variable, an unbound parameter or an unknown
-        gate. For more than 3967 qubits at once, basis states that could outgrow 4 GB, or more than
-        2**23 outcomes. With ``amplitudes``, if the variables have no pure state of their own.
+        gate. For more than 3967 qubits at once, basis states that could outgrow 4 GB or what
+        ``ulimit`` allows, or more than 2**23 outcomes. With ``amplitudes``, if the variables have
+        no pure state of their own.
 
     See Also
     --------
@@ -96,7 +101,7 @@ def simulate(
         outcomes = probabilities(state, registers)
         ranked = most_likely_first((label(codes), each) for codes, each in outcomes)
         if not amplitudes:
-            return ranked
+            return with_lookup_by_value(ranked)
         if len(ranked) < len(outcomes):
             raise ValueError(
                 "Several basis states have the same label, so no one amplitude belongs to it. "
@@ -104,7 +109,7 @@ def simulate(
             )
         pure = pure_state(program, state, registers)
         by_label = {label(codes): pure.get(codes, 0j) for codes, _ in outcomes}
-        return {key: by_label[key] for key in ranked}
+        return with_lookup_by_value({key: by_label[key] for key in ranked})
 
 
 def _checked_parts(measured: object) -> list[QuantumVariable]:
