@@ -189,9 +189,23 @@ def _angle(gate: Operation, angle: Any) -> float:
         ) from None
     if not math.isfinite(value):
         raise ValueError(f"The gate {gate.name} has the angle {value}. Give it a finite one.")
+    value = _reduced(value)
     # Jasp cuts an angle to 15 digits, after which its Hadamard gate would not be known as one.
     quarters = round(value / (math.pi / 2)) * (math.pi / 2)
     return quarters if quarters and abs(value - quarters) < 1e-14 else value
+
+
+def _reduced(angle: float) -> float:
+    """Modulo 4 pi, the period of every rotation, and as accurately as Qrisp's unitary has it.
+
+    Both runners take remainders by a float, which are off by 4e-17 of the angle.
+    """
+    if abs(angle) <= 2 * math.tau:
+        return angle
+    # An exact multiple of math.pi, such as 2**i * math.pi, is meant as a multiple of pi.
+    if math.remainder(angle, math.pi) == 0:
+        return math.remainder(angle, 2 * math.tau)
+    return 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
 
 
 def _with_measured_ands(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Iterator[Step]:
