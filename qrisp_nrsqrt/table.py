@@ -1,7 +1,9 @@
 """What an oracle does to each input."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -13,8 +15,10 @@ from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.static.blocks import would_be_steered
 from qrisp_nrsqrt.placement.variables import is_static
 from qrisp_nrsqrt.tabulation import given, sampling
+from qrisp_nrsqrt.tabulation.angles import PHASE_ROUNDING
 from qrisp_nrsqrt.tabulation.columns import Array, Column, Sheet, entries_of, numbers_of, spans
-from qrisp_nrsqrt.tabulation.comparison import PHASE_ROUNDING, Comparison, Model
+from qrisp_nrsqrt.tabulation.comparison import Comparison, Model
+from qrisp_nrsqrt.tabulation.exact import exact_value
 from qrisp_nrsqrt.tabulation.oracle import Oracle
 
 MAX_ROWS = 2**26
@@ -56,6 +60,8 @@ class OracleTable:
     phases: Array
     marked: Array
     exhaustive: bool
+    #: Whether the rows were drawn at random, rather than given or complete.
+    _is_sampled: bool = False
 
     def __repr__(self) -> str:
         rows, marked = len(self.phases), np.count_nonzero(self.marked)
@@ -73,24 +79,31 @@ class OracleTable:
         result: Model | None = None,
         after: Model | None = None,
         atol: SupportsFloat | None = None,
+        phase_atol: SupportsFloat | None = None,
     ) -> None:
-        """Hold every row against plain Python functions of one input.
+        """Compare every row with classical models of the oracle, each a function of one input.
 
         An input comes as Python numbers, with a tuple for a list of variables and for each axis of
         an array. What is not named must be untouched: the variables come back as they were, and
-        the phase is 0. An unnamed result is not compared.
+        the phase is 0. An unnamed result is not compared. A model may return numbers from NumPy,
+        JAX, mpmath or SymPy. A pass says nothing of the inputs that are not among the rows.
 
         Parameters
         ----------
         marked : function, optional
             Whether the phase is pi. Elsewhere it must be 0, unless ``phase`` is named too.
         phase : function, optional
-            The phase in radians. It is compared modulo 2 pi, to 1e-10.
+            The phase in radians. It is compared modulo 2 pi, to 1e-10. A float may be off by a
+            further 1e-15 of its size. An ``int``, a ``Fraction``, a ``Decimal`` or a number from
+            mpmath or SymPy is reduced exactly, at any size.
         result, after : function, optional
             The values of what was returned, and of the variables afterwards, in their shapes.
         atol : real number, optional
-            How far a named ``result``, ``after`` or ``phase`` may be off. Without it, values are
-            compared exactly.
+            How far a named ``result`` or ``after`` may be off. Without it, values are compared
+            exactly.
+        phase_atol : real number, optional
+            How far each phase may be off, in radians. It defaults to ``atol`` if ``phase`` is
+            named, and else to 0.
 
         Raises
         ------
@@ -98,8 +111,23 @@ class OracleTable:
             With the number of wrong rows, and the smallest such input with what it gave and what
             was expected. It says so if one global phase is all that differs.
         TypeError, ValueError
-            If one of the four is no function, ``atol`` is no number from 0 up, or ``result`` is
+            If one of the four is no function, a tolerance is no number from 0 up, or ``result`` is
             named and the oracle returned no variable.
+
+        Warns
+        -----
+        UserWarning
+            If a broken oracle could pass too. The message begins with "This check".
+
+            - The rows are a sample, and ``marked`` is the same on all of them. Without ``marked``,
+              no model tells two rows of the sample apart.
+            - ``marked`` returns ``None`` on every row, or NaN, a string or a collection on any.
+            - The tolerance for phases is pi or more, or ``atol`` is 1 or more for a
+              ``QuantumBool``.
+            - ``phase`` returns a float above 1e12, which is too coarse to compare.
+            - A phase differs from an exact angle by what rounding could explain. That is 1e-15 of
+              the angle, as gates have float angles, but no more than 0.001 radians unless the
+              model's own number has too few digits.
         """
         named = {"marked": marked, "phase": phase, "result": result, "after": after}
         models = {name: model for name, model in named.items() if model is not None}
@@ -109,14 +137,16 @@ class OracleTable:
             raise ValueError(
                 "The oracle returned no variable. Return one, or check after= instead."
             )
-        allowed = 0 if atol is None else checked_number(atol, "the tolerance atol")
-        if allowed < 0:
-            raise ValueError(f"atol is {atol}. Pass a number from 0 up.")
+        for_values = _checked_tolerance("atol", 0 if atol is None else atol)
+        for_phases = None if phase_atol is None else _checked_tolerance("phase_atol", phase_atol)
         fields = self.inputs, self.after, self.results, self.phases, self.marked
+        comparison = Comparison(*fields, self._is_sampled, models, for_values, for_phases)
         with collector_paused():
-            report = Comparison(*fields, models, allowed).mismatch()
-        if report:
-            raise AssertionError(report)
+            verdict = comparison.verdict()
+        for message in verdict.warnings:
+            warnings.warn(message, stacklevel=2)
+        if verdict.mismatch:
+            raise AssertionError(verdict.mismatch)
 
 
 def oracle_table(
@@ -132,6 +162,16 @@ def oracle_table(
     Flips and phases run on bits, at any number of qubits. A function with Hadamard gates, such as
     Qrisp's ``*``, ``==`` and uncomputation have, runs far more slowly on the simulator of
     :func:`simulate`. A run of more than two seconds shows a bar on a terminal or in a notebook.
+
+    Afterwards your program has the gates and variables that it had before, also if the table
+    raises. A table works inside ``@gate_wrap`` and other environments, except a control and
+    ``invert``.
+
+    The function may use an outer variable, which is one that it neither receives nor creates, only
+    if that variable holds 0, and either ends as 0 or is returned as the result. Every variable that
+    the function creates counts, even if it never meets the inputs: its phase is in the table, and
+    it must end as 0 or be returned. The one exception is a variable that a function of Qrisp's
+    creates and that never meets any of your variables.
 
     Parameters
     ----------
@@ -159,7 +199,8 @@ def oracle_table(
     RuntimeError
         With a failing input, if the oracle is broken: in a way that :func:`simulate` catches, by a
         variable that is left neither 0 nor returned, or by a measurement or reset that finds 1. Or
-        if an input ends on no single basis state.
+        if an input ends on no single basis state. With the name of an outer variable, if the
+        function uses it in any other way than the two above.
     TypeError
         If an argument is none of the above, or the function returns a scope or another kind of
         variable.
@@ -192,9 +233,8 @@ def oracle_table(
     for span in spans(len(phases)):
         marked[span] = np.pi - abs(phases[span]) <= PHASE_ROUNDING
     phases.flags.writeable = marked.flags.writeable = False
-    return OracleTable(
-        sheet.field, after.field, results and results.field, phases, marked, exhaustive
-    )
+    fields = sheet.field, after.field, results and results.field, phases, marked
+    return OracleTable(*fields, exhaustive, inputs is None and not exhaustive)
 
 
 def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tuple[Sheet, bool]:
@@ -238,6 +278,14 @@ def _checked_columns(variables: Sequence[object]) -> list[Column]:
             raise ValueError("A variable was made in a Jasp trace. Make one in a static program.")
         columns.append(Column.of(each, "variables"))
     return columns
+
+
+def _checked_tolerance(name: str, given: object) -> Fraction:
+    exact = None if isinstance(given, bool) else exact_value(given)
+    tolerance = checked_number(given, f"the tolerance {name}") if exact is None else exact
+    if tolerance < 0:
+        raise ValueError(f"{name} is {given}. Pass a number from 0 up.")
+    return tolerance
 
 
 def _check_function(name: str, function: object) -> None:

@@ -1,21 +1,26 @@
-"""Holding a table's fields against plain Python."""
+"""Comparing a table's fields with classical models of the oracle."""
 
 import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from qrisp_nrsqrt.tabulation.angles import PHASE_ROUNDING, Angles, distance
 from qrisp_nrsqrt.tabulation.columns import Array, Field, python_rows, spans
+from qrisp_nrsqrt.tabulation.doubts import Doubts, of_flags
+from qrisp_nrsqrt.tabulation.exact import exact_value, without_arrays
 
 Model: TypeAlias = Callable[[Any], Any]
 
-#: Two phases are equal up to this, and up to this share of the expected one.
-PHASE_ROUNDING, _FLOAT_ROUNDING = 1e-10, 1e-15
+
+class Verdict(NamedTuple):
+    #: What is wrong, if anything.
+    mismatch: str | None
+    warnings: list[str]
 
 
 class _Aspect(NamedTuple):
@@ -34,16 +39,42 @@ class Comparison:
     results: Field | None
     phases: Array
     marked: Array
+    is_sampled: bool
     #: Those that the user has named.
     models: dict[str, Model]
-    atol: Any
+    atol: Fraction
+    #: ``None`` if the user has given none.
+    phase_atol: Fraction | None
 
-    def mismatch(self) -> str | None:
-        """What is wrong, if anything."""
+    def verdict(self) -> Verdict:
+        doubts = Doubts(self.is_sampled, self._phase_tolerance)
+        mismatch = self._mismatch(doubts)
+        warnings = [*doubts.of_the_models()]
+        if mismatch is None:
+            warnings += doubts.of_a_pass()
+            for name, field in self._named_fields():
+                warnings += of_flags(name, field, self.atol)
+        return Verdict(mismatch, warnings)
+
+    @property
+    def _phase_tolerance(self) -> float:
+        default = self.atol if "phase" in self.models else 0
+        return float(min(default if self.phase_atol is None else self.phase_atol, math.pi))
+
+    def _named_fields(self) -> list[tuple[str, Field]]:
+        fields = ("result", self.results), ("after", self.after)
+        return [(name, each) for name, each in fields if name in self.models and each is not None]
+
+    def _mismatch(self, doubts: Doubts) -> str | None:
         count, smallest, shift, is_shifted = 0, None, None, True
         for span in spans(len(self.phases)):
             rows = python_rows(self.inputs, span)
-            aspects = [*self._aspects(span, rows)]
+            # Neither map nor a generator may call a model, as they would take its StopIteration.
+            expected = {name: [model(row) for row in rows] for name, model in self.models.items()}
+            aspects = [
+                *self._phase_aspects(span, rows, expected, doubts),
+                *self._value_aspects(span, rows, expected, doubts),
+            ]
             wrong = np.flatnonzero(np.any([each.is_wrong for each in aspects], axis=0)).tolist()
             count += len(wrong)
             row = min(wrong, key=rows.__getitem__, default=None)
@@ -51,7 +82,7 @@ class Comparison:
                 smallest = rows[row], "; ".join(_described(aspects, row))
             offsets = np.subtract(aspects[0].found, aspects[0].expected)
             shift = offsets[0] if shift is None else shift
-            is_shifted &= bool(np.all(_distance(offsets, shift) <= PHASE_ROUNDING))
+            is_shifted &= bool(np.all(distance(offsets, shift) <= PHASE_ROUNDING))
             is_shifted &= not any(a.is_wrong.any() for a in aspects[1:] if a.name != "marked")
         if smallest is None:
             return None
@@ -59,28 +90,44 @@ class Comparison:
             f"{count} of {len(self.phases)} rows {'is' if count == 1 else 'are'} wrong. The "
             f"smallest such input is {smallest[0]}: {smallest[1]}."
         )
-        if is_shifted and shift is not None and _distance(shift, 0) > PHASE_ROUNDING:
+        if is_shifted and shift is not None and distance(shift, 0) > PHASE_ROUNDING:
             angle = math.remainder(shift, math.tau)
             report += f" Only one global phase differs, by {angle:.6g}. Under a control it counts."
         return report
 
-    def _aspects(self, span: slice, rows: list[Any]) -> Iterator[_Aspect]:
+    def _phase_aspects(
+        self, span: slice, rows: list[Any], expected: dict[str, list[Any]], doubts: Doubts
+    ) -> Iterator[_Aspect]:
         """The phase comes first."""
-        expected = {name: [*map(model, rows)] for name, model in self.models.items()}
-        marks = np.fromiter(map(bool, expected.get("marked", [False] * len(rows))), bool)
-        angles = np.array(_angles(expected["phase"])) if "phase" in expected else math.pi * marks
-        allowed = PHASE_ROUNDING + _FLOAT_ROUNDING * abs(angles)
-        allowed += float(self.atol or 0) * ("phase" in expected)
-        phases = self.phases[span]
-        yield _Aspect("phase", ~(_distance(phases, angles) <= allowed), phases, angles)
-        if "marked" in expected and "phase" in expected:
-            yield _Aspect("marked", self.marked[span] != marks, self.marked[span], marks)
-        for name, field in (("result", self.results), ("after", self.after)):
-            if name in expected and field is not None:
-                found = python_rows(field, span)
-                pairs = zip(found, expected[name], strict=True)
-                is_wrong = np.array([not _is_same(*pair, self.atol) for pair in pairs])
-                yield _Aspect(name, is_wrong, found, expected[name])
+        phases, allowed = self.phases[span], PHASE_ROUNDING + self._phase_tolerance
+        marks = np.zeros(len(rows), bool)
+        if "marked" in expected:
+            marks = np.array([bool(each) for each in expected["marked"]])
+            doubts.see_marks(rows, expected["marked"], marks)
+        if "phase" not in expected:
+            radians = math.pi * marks
+            yield _Aspect("phase", ~(distance(phases, radians) <= allowed), phases, radians)
+            return
+        angles = Angles.of(expected["phase"])
+        errors = distance(phases, angles.radians)
+        doubts.see_angles(angles, errors)
+        doubts.see_values("phase", rows, angles.radians.tolist())
+        yield _Aspect("phase", ~(errors <= allowed + angles.rounding), phases, angles.radians)
+        if "marked" in expected:
+            is_wrong = self.marked[span] != marks
+            if self.phase_atol:
+                is_wrong &= ~(marks & (distance(phases, math.pi) <= allowed))
+            yield _Aspect("marked", is_wrong, self.marked[span], marks)
+
+    def _value_aspects(
+        self, span: slice, rows: list[Any], expected: dict[str, list[Any]], doubts: Doubts
+    ) -> Iterator[_Aspect]:
+        for name, field in self._named_fields():
+            found = python_rows(field, span)
+            doubts.see_values(name, rows, found)
+            pairs = zip(found, expected[name], strict=True)
+            is_wrong = np.array([not _is_same(*pair, self.atol) for pair in pairs])
+            yield _Aspect(name, is_wrong, found, expected[name])
         if "after" not in expected:
             found = python_rows(self.after, span)
             yield _Aspect("after", np.array([*map(operator.ne, found, rows)]), found, rows)
@@ -92,29 +139,17 @@ def _described(aspects: Sequence[_Aspect], row: int) -> Iterator[str]:
             yield f"{name} is {found[row]}, where {expected[row]} was expected"
 
 
-def _distance(angles: Any, others: Any) -> Any:
-    with np.errstate(invalid="ignore"):
-        return abs((angles - others + math.pi) % math.tau - math.pi)
-
-
-def _angles(given: list[Any]) -> list[float]:
-    for kind in {*map(type, given)}:
-        if not hasattr(kind, "__float__") or issubclass(kind, complex):
-            raise TypeError(f"phase has returned a {kind.__name__}. Return an angle in radians.")
-    return [*map(float, given)]
-
-
-def _is_same(found: Any, expected: Any, atol: Any) -> bool:
-    if isinstance(expected, np.ndarray | np.generic):
-        expected = expected.tolist()
+def _is_same(found: Any, expected: Any, atol: Fraction) -> bool:
+    if type(expected) in (int, float, bool) and found == expected:
+        return True
+    expected = without_arrays(expected)
     if isinstance(found, tuple):
         is_as_long = isinstance(expected, list | tuple) and len(expected) == len(found)
         return is_as_long and all(
             _is_same(*pair, atol) for pair in zip(found, expected, strict=True)
         )
-    if found == expected:
-        return True
-    if not atol or not isinstance(expected, int | float | Fraction | Decimal):
-        return False
-    is_finite = isinstance(expected, int | Fraction) or math.isfinite(expected)
-    return is_finite and bool(abs(Fraction(found) - Fraction(expected)) <= atol)
+    value = Fraction(found)
+    # An irrational root can lie as near to a number as the square of that number's resolution.
+    bits = 2 * (value.numerator * value.denominator * atol.denominator).bit_length()
+    wanted = exact_value(expected, bits)
+    return bool(found == expected) if wanted is None else abs(value - wanted) <= atol

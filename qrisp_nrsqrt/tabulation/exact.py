@@ -1,0 +1,79 @@
+"""The exact value of a number that a model returns, whichever library it comes from."""
+
+import decimal
+import math
+import numbers
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import jax
+import mpmath  # type: ignore[import-untyped]
+import numpy as np
+import sympy  # type: ignore[import-untyped]
+
+#: An irrational number is evaluated to this many more fraction bits than its use needs.
+_GUARD_BITS = 80
+
+
+def without_arrays(value: Any) -> Any:
+    """NumPy's and JAX's arrays and scalars as Python lists and numbers. A ``longdouble`` stays."""
+    return value.tolist() if isinstance(value, np.ndarray | np.generic | jax.Array) else value
+
+
+def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
+    """``None`` unless it is a finite real number.
+
+    A SymPy expression, which may be irrational, is evaluated to well over ``fraction_bits``.
+    """
+    if isinstance(number, numbers.Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if isinstance(number, sympy.Expr):
+        number = _evaluated(number, fraction_bits)
+    if hasattr(number, "_mpf_"):
+        is_negative, mantissa, exponent, _ = number._mpf_
+        if exponent and not mantissa:  # This is how mpmath stores NaN and the infinities.
+            return None
+        return Fraction(2) ** int(exponent) * int(-mantissa if is_negative else mantissa)
+    try:
+        return Fraction(*number.as_integer_ratio())
+    except (AttributeError, OverflowError, ValueError):
+        return None
+
+
+def significant_bits(number: Any) -> float:
+    """The precision to which its library has rounded it, if it has rounded it at all."""
+    if isinstance(number, decimal.Decimal):
+        digits = decimal.getcontext().prec
+        # A longer number comes from a context that the model has set for itself.
+        return math.inf if len(number.as_tuple().digits) > digits else (digits - 1) * math.log2(10)
+    if isinstance(number, sympy.Expr):
+        return min((each._prec for each in number.atoms(sympy.Float)), default=math.inf)
+    if hasattr(number, "_mpf_"):
+        bits: int = getattr(number, "context", mpmath.mp).prec
+        return math.inf if number._mpf_[3] > bits else bits
+    return math.inf
+
+
+def modulo_two_pi(angle: Fraction) -> float:
+    """From -pi to pi, and as accurate as a float can be there, however large the angle is."""
+    bits = max(angle.numerator.bit_length() - angle.denominator.bit_length(), 0) + _GUARD_BITS
+    turn = _scaled_two_pi(bits) * angle.denominator
+    rest = ((angle.numerator << bits) + turn // 2) % turn - turn // 2
+    return rest / (angle.denominator << bits)
+
+
+@cache
+def _scaled_two_pi(fraction_bits: int) -> int:
+    with mpmath.workprec(fraction_bits + 8):
+        return int(mpmath.ldexp(+mpmath.pi, fraction_bits + 1))
+
+
+def _evaluated(expression: Any, fraction_bits: int) -> Any:
+    if expression.is_Float or not expression.is_number:
+        return expression
+    rough = expression.evalf(5)
+    if not rough.is_Float:
+        return rough
+    bits = max(mpmath.mag(rough), 0) + fraction_bits + _GUARD_BITS
+    return expression.evalf(math.ceil(bits / math.log2(10)))
