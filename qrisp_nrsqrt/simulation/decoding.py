@@ -1,7 +1,8 @@
 """From the code of a variable or an array to the label that Qrisp gives it."""
 
 import sys
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Set
+from contextlib import suppress
 from fractions import Fraction
 from numbers import Integral
 from typing import Any
@@ -13,12 +14,21 @@ from qrisp import OutcomeArray, QuantumArray, QuantumFloat
 from qrisp_nrsqrt.simulation.wide_outcomes import WideOutcomeArray
 
 
-def decoder_of(measured: Any) -> Callable[[int], Hashable]:
+def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:
+    """Label each code. A number with a fraction is a float, unless floats would merge outcomes."""
+    with suppress(OverflowError):
+        rounded = dict(zip(codes, map(_decoder(measured, is_exact=False), codes), strict=True))
+        if len(set(rounded.values())) == len(codes):
+            return rounded
+    return dict(zip(codes, map(_decoder(measured, is_exact=True), codes), strict=True))
+
+
+def _decoder(measured: Any, is_exact: bool) -> Callable[[int], Hashable]:
     """Qrisp's decoder of a ``QuantumFloat`` is slow, keeps 53 bits and raises from 64 on."""
     if decodes_as(measured, QuantumFloat):
-        return _float_decoder(measured)
+        return _float_decoder(measured, is_exact)
     if decodes_as(measured, QuantumArray) and isinstance(measured.qtype, QuantumFloat):
-        return _array_decoder(measured)
+        return _array_decoder(measured, is_exact)
 
     def decode(code: int) -> Hashable:
         label: Any = measured.decoder(code)
@@ -32,7 +42,7 @@ def decodes_as(measured: Any, kind: type[QuantumFloat | QuantumArray]) -> bool:
     return getattr(measured.decoder, "__func__", None) is kind.decoder
 
 
-def _float_decoder(variable: Any) -> Callable[[int], int | float | Fraction]:
+def _float_decoder(variable: Any, is_exact: bool) -> Callable[[int], int | float | Fraction]:
     sign = bool(variable.signed) << variable.size >> 1
     exponent = variable.exponent
     if exponent != int(exponent):
@@ -41,7 +51,7 @@ def _float_decoder(variable: Any) -> Callable[[int], int | float | Fraction]:
     scale: int = 2 ** abs(int(exponent))
     if exponent >= 0:
         return lambda code: (code - 2 * (code & sign)) * scale
-    if variable.size <= 53 and exponent >= -1074:
+    if not is_exact:
         return lambda code: (code - 2 * (code & sign)) / scale
     return lambda code: _float_if_exact(Fraction(code - 2 * (code & sign), scale))
 
@@ -50,9 +60,9 @@ def _float_if_exact(value: Fraction) -> float | Fraction:
     return float(value) if abs(value) <= sys.float_info.max and float(value) == value else value
 
 
-def _array_decoder(array: Any) -> Callable[[int], Hashable]:
+def _array_decoder(array: Any, is_exact: bool) -> Callable[[int], Hashable]:
     """An outcome is hashed by its bytes, so it has Qrisp's type wherever that holds it."""
-    decode_entry, width = decoder_of(array.qtype), array.qtype.size
+    decode_entry, width = _decoder(array.qtype, is_exact), array.qtype.size
     is_plain = decodes_as(array.qtype, QuantumFloat)
     shifts = range(width * (array.size - 1), -1, -width)
 

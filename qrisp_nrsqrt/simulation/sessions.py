@@ -1,8 +1,7 @@
 """``simulate``: a session's own gates, without Qrisp's compiler."""
 
 from collections.abc import Hashable, Sequence
-from functools import cache
-from operator import call
+from operator import getitem
 from typing import Any, TypeAlias
 
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
@@ -11,7 +10,7 @@ from qrisp_nrsqrt.calls.checks import check_flag
 from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
-from qrisp_nrsqrt.simulation.decoding import decoder_of
+from qrisp_nrsqrt.simulation.decoding import labels_of
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
@@ -33,9 +32,10 @@ def simulate(
     ----------
     variables : QuantumVariable, QuantumArray, or a list or tuple of those
         One gives the keys of its ``get_measurement()``, and a list those of ``multi_measurement``.
-        A wide number keeps every bit: it is a ``Fraction`` where a float would round it. An array
-        that neither ``int64`` nor ``float64`` holds has Python numbers as entries, and a tuple of
-        them looks it up as well as an ``OutcomeArray`` does.
+        Integers keep every bit. A number with a fraction is a float, unless floats would merge
+        two outcomes of its variable, in which case it is an exact ``Fraction``. The outcome of an
+        array that NumPy's types cannot hold has Python numbers as entries, and either a tuple of
+        those or an ``OutcomeArray`` looks it up.
     amplitudes : bool, default False
         Give each outcome's complex amplitude instead, with the global phase of Qrisp's unitary.
         Other qubits must not be entangled with the variables. If they are in a superposition of
@@ -88,10 +88,9 @@ def simulate(
     if not measured:
         raise ValueError("The list is empty. Pass at least one variable.")
     parts = [_checked_parts(each) for each in measured]
-    decoders = [cache(decoder_of(each)) for each in measured]
 
     def label(codes: Codes) -> Hashable:
-        labels = tuple(map(call, decoders, codes))
+        labels = tuple(map(getitem, labels_by_code, codes))
         return labels if is_list else labels[0]
 
     with collector_paused():
@@ -99,6 +98,9 @@ def simulate(
         registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
         state = final_state(program, keeps_phase=amplitudes)
         outcomes = probabilities(state, registers)
+        labels_by_code = [
+            labels_of(each, {codes[i] for codes, _ in outcomes}) for i, each in enumerate(measured)
+        ]
         ranked = most_likely_first((label(codes), each) for codes, each in outcomes)
         if not amplitudes:
             return with_lookup_by_value(ranked)

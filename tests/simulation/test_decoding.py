@@ -169,3 +169,10 @@ def test_each_code_is_decoded_once():
 
     assert len(simulate([uniform(Watched(2)), uniform(QuantumVariable(4))])) == 64
     assert decoded == [0, 1, 2, 3]
+
+
+def test_a_wide_number_stays_a_float_where_that_merges_no_outcomes():
+    number = QuantumFloat(70, -69)
+    x([number[0], number[69]])
+    h(number[68])
+    assert [(type(key), key) for key in simulate(number)] == [(float, 1.0), (float, 1.5)]
