@@ -61,6 +61,7 @@ def test_values_and_phases_are_those_of_qrisps_unitary(seed, table_of):
 
 
 @pytest.mark.sampled(3)
+@pytest.mark.filterwarnings("ignore:This check ran on a sample")
 @pytest.mark.parametrize("rows", [1, 2, 3, 7, 100])
 def test_any_count_of_rows(rows, table_of):
     def call(a):
