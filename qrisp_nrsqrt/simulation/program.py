@@ -1,10 +1,14 @@
 """Circuits side by side, opened onto one row of slots."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from qrisp import Clbit, QuantumCircuit, QuantumSession, QuantumVariable, Qubit
 
+from qrisp_nrsqrt.placement.static.sessions import (
+    allocated_qubits,
+    live_variables,
+    sessions_holding,
+)
 from qrisp_nrsqrt.simulation.opening import Opener
 from qrisp_nrsqrt.simulation.steps import Block, Call, Kind, Step
 
@@ -15,7 +19,7 @@ class Program:
     def __init__(self, circuits: Sequence[QuantumCircuit], check: bool = True) -> None:
         self.check = check
         self.bits: list[Qubit | Clbit] = []
-        self._sessions: list[Any] = [each for each in circuits if isinstance(each, QuantumSession)]
+        self._sessions = [each for each in circuits if isinstance(each, QuantumSession)]
         opener, steps = Opener(check), []
         for circuit in circuits:
             start, bits = len(self.bits), circuit.qubits + circuit.clbits
@@ -27,26 +31,8 @@ class Program:
 
     @classmethod
     def behind(cls, variables: Iterable[QuantumVariable], check: bool = True) -> "Program":
-        """The sessions that have their qubits. They are not merged, which would change them."""
-        held: dict[QuantumSession, set[Qubit]] = {}
-
-        def holds(session: Any, qubit: Qubit) -> bool:
-            if session is not None and session not in held:
-                held[session] = set(session.qubits)
-            return qubit in held.get(session, ())
-
-        def owner(variable: QuantumVariable, qubit: Any) -> Any:
-            # Some of Qrisp's functions hand a variable the qubits of another session.
-            for session in (variable.qs, qubit.qs()):
-                if holds(session, qubit):
-                    return session
-            raise ValueError(
-                f"The qubits of {variable.name} belong to a session that is gone. Keep a "
-                "reference to a variable that it was computed from."
-            )
-
-        owners = (owner(variable, qubit) for variable in variables for qubit in variable[:])
-        return cls([*dict.fromkeys(owners)], check)
+        """Return the program of the sessions that hold the variables."""
+        return cls(sessions_holding(variables), check)
 
     def slots(self, bits: Iterable[Qubit | Clbit]) -> list[int]:
         return [self._slots[bit] for bit in bits]
@@ -54,10 +40,10 @@ class Program:
     def live_registers(self) -> Iterator[tuple[str, list[int]]]:
         """Each live variable, and then each live qubit: its variable may be another session's."""
         for session in self._sessions:
-            for variable in session.qv_list:
+            for variable in live_variables(session):
                 yield variable.name, self.slots(q for q in variable[:] if q in self._slots)
-            for qubit in session.qubits:
-                if qubit.allocated and not qubit.identifier.startswith(_SCRATCH):
+            for qubit in allocated_qubits(session):
+                if not qubit.identifier.startswith(_SCRATCH):
                     yield f"the variable that holds {qubit.identifier}", self.slots([qubit])
 
     def subject(self, slot: int) -> str:

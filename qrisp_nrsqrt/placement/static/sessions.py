@@ -1,0 +1,39 @@
+"""Finding the sessions that hold some variables, and the variables that a session still has."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from qrisp import QuantumSession, QuantumVariable, Qubit
+
+
+def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSession]:
+    """Return each session that has a qubit of the variables. Merging those would change them."""
+    qubits_by_session: dict[QuantumSession, set[Qubit]] = {}
+
+    def holds(session: Any, qubit: Qubit) -> bool:
+        if session is not None and session not in qubits_by_session:
+            qubits_by_session[session] = set(session.qubits)
+        return qubit in qubits_by_session.get(session, ())
+
+    def owner(variable: QuantumVariable, qubit: Any) -> Any:
+        # Some of Qrisp's functions, such as q_divmod, hand a variable another session's qubits.
+        for session in (variable.qs, qubit.qs()):
+            if holds(session, qubit):
+                return session
+        raise ValueError(
+            f"The qubits of {variable.name} belong to a session that is gone. Keep a "
+            "reference to a variable that it was computed from."
+        )
+
+    return [*dict.fromkeys(owner(each, qubit) for each in variables for qubit in each[:])]
+
+
+def live_variables(session: QuantumSession) -> list[QuantumVariable]:
+    return [*session.qv_list]
+
+
+def allocated_qubits(session: QuantumSession) -> Iterator[Qubit]:
+    qubit: Any
+    for qubit in session.qubits:
+        if qubit.allocated:
+            yield qubit
