@@ -1,36 +1,26 @@
-"""Counting the gates of any circuit."""
+"""``count_resources``: the qubits and gates of any static Qrisp program."""
 
-import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 from qrisp import (
-    ClControlledOperation,
-    HGate,
-    Operation,
     QuantumArray,
     QuantumCircuit,
     QuantumSession,
     QuantumVariable,
-    U3Gate,
+    check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle, refuse_qiskit_circuit
+from qrisp_nrsqrt.calls.checks import check_flag
+from qrisp_nrsqrt.calls.circuit_checks import refuse_qiskit_circuit
+from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
+from qrisp_nrsqrt.counting.schedule import width_and_t_depth
+from qrisp_nrsqrt.counting.summaries import Summarizer
 from qrisp_nrsqrt.placement.collector import collector_paused
 from qrisp_nrsqrt.placement.static.blocks import has_open_block
-
-_CNOTS = frozenset({"cx", "cy", "cz"})
-_NOT_ROTATIONS = _CNOTS.union(
-    {"gphase", "measure", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
-)
-#: Relative, so that the tiny angles of a wide Fourier transform are not taken for 0.
-_ANGLE_TOLERANCE = 1e-12
-#: A few roundings of a float32.
-_SINGLE_TOLERANCE = 4e-7
-#: Qrisp merges gates into a u3 through their matrices, which early versions keep as complex64.
-_MERGING_ERROR = 16 * float(np.finfo(HGate().get_unitary().dtype).eps)
-#: In eighths of a turn. Without it, a huge angle would always be close enough.
-_LARGEST_ERROR = 1e-4
+from qrisp_nrsqrt.placement.static.sessions import sessions_holding
 
 
 @dataclass(frozen=True)
@@ -40,7 +30,7 @@ class Resources:
     Attributes
     ----------
     qubits : int
-        The width of the compiled circuit.
+        The width of the circuit, which is the most qubits that it needs at one time.
     t_count : int
         T gates and their inverses, with any rotation by an odd multiple of 45 degrees.
     t_depth : int
@@ -48,7 +38,7 @@ class Resources:
     cnot_count : int
         CX, CY and CZ gates, as Qrisp counts them: without those that a measurement switches.
     measurements : int
-        Measurements, the ones that undo ANDs included.
+        Measurements, including the ones that uncompute ANDs.
     rotations : int
         All other gates that are not Clifford gates, and any gate of unknown kind. Each would need
         more T gates than ``t_count`` shows.
@@ -74,20 +64,31 @@ class Resources:
 
 
 def count_resources(
-    circuit: QuantumCircuit | QuantumSession | QuantumVariable | QuantumArray,
+    circuit: QuantumCircuit
+    | QuantumSession
+    | QuantumVariable
+    | QuantumArray
+    | Sequence[QuantumVariable | QuantumArray],
     *,
+    compile: bool = True,
     compile_mcm: bool = False,
 ) -> Resources:
-    """Count the qubits and elementary gates of any Qrisp circuit.
+    """Count the qubits and elementary gates of any static Qrisp program.
 
-    Python's garbage collector is paused meanwhile, and afterwards is as it was.
+    The program stays as it was. Python's garbage collector is paused during the count.
 
     Parameters
     ----------
-    circuit : QuantumCircuit, QuantumSession, QuantumVariable or QuantumArray
-        A circuit is counted as it is. A session, or the session of a variable, is compiled first.
-    compile_mcm : bool
-        Whether that compilation undoes ANDs by measurement.
+    circuit : QuantumCircuit, QuantumSession, QuantumVariable, QuantumArray, or a list of variables
+        A finished circuit is counted as it is. A variable or an array stands for its whole session.
+        If the variables of a list or tuple have several sessions, these count as running side by
+        side: their qubits and gates add up, and the T-depth is that of the deepest session.
+    compile : bool, default True
+        If true, a session goes through Qrisp's compiler first, which takes nearly all of the time.
+        If false, the session is counted as it is written, as the notes below describe.
+    compile_mcm : bool, default False
+        Whether ANDs are uncomputed by measurement, which takes no T gate, or by their unitary
+        inverse. An AND is a Toffoli gate onto a clean qubit.
 
     Returns
     -------
@@ -96,100 +97,109 @@ def count_resources(
     Raises
     ------
     TypeError
-        If ``circuit`` is none of these.
+        If ``circuit`` is none of these, or ``compile`` is no bool.
     ValueError
-        For a traced variable, a session inside a ``with`` block, or ``compile_mcm`` with a
-        finished circuit.
+        For a traced variable, a session inside a ``with`` statement, an empty list, an angle that
+        is not finite, or ``compile_mcm`` with a finished circuit.
+
+    Notes
+    -----
+    With ``compile=False``, the gates keep their order and none is cancelled. A qubit counts from
+    its allocation to its deallocation, and a freed qubit is used again. A plain ``mcx`` counts as
+    Qrisp's compiler builds it with enough clean ancillas, and those ancillas count too. The result
+    can differ from the compiled count in these ways:
+
+    - **Cancelled gates.** The compiler cancels a gate against an inverse right beside it, and
+      merges neighbouring rotations. Within this package's calls that is rare, so the T counts are
+      equal unless a call directly meets its own inverse, as in a scope with an empty body. The CNOT
+      counts often differ a little.
+    - **Untouched inputs.** The compiler takes a qubit that no gate has touched yet to be 0, and may
+      lend it out as an ancilla. So the compiled count may leave out input qubits. Put a gate such
+      as ``h`` on every input first, or use ``compile=False``, which always counts them.
+    - **Order.** The compiler reorders gates and allocations, which can raise or lower the qubits
+      and the T-depth.
+    - **Wide** ``mcx`` **gates.** The compiler gives an ``mcx`` only the qubits that happen to be
+      free. With too few of them it needs fewer qubits than this count, but more T gates or
+      rotations.
 
     Examples
     --------
     >>> from qrisp import QuantumFloat
-    >>> from qrisp_nrsqrt import count_resources, q_isqrt
+    >>> from qrisp_nrsqrt import count_resources, q_isqrt, q_sqrt
     >>> root = q_isqrt(QuantumFloat(6))
     >>> count_resources(root, compile_mcm=True)
     Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0)
+    >>> count_resources(root, compile=False, compile_mcm=True).t_count
+    44
+
+    No gate of this coarse root touches the two lowest qubits of its radicand, so the compiler
+    uses them as ancillas:
+
+    >>> coarse = q_sqrt(QuantumFloat(8), prec=-1)
+    >>> count_resources(coarse).qubits, count_resources(coarse, compile=False).qubits
+    (11, 13)
     """
+    check_flag("compile", compile)
     with collector_paused():
-        return _counted(_compiled(circuit, compile_mcm).transpile())
+        if isinstance(circuit, QuantumCircuit) and not isinstance(circuit, QuantumSession):
+            if compile_mcm:
+                raise ValueError(
+                    "compile_mcm has no effect on a finished circuit. Pass the variable or session "
+                    "instead, or use qs.compile(compile_mcm=True)."
+                )
+            return _count_finished(circuit)
+        count = _count_compiled if compile else _count_as_written
+        return _side_by_side([count(each, compile_mcm) for each in _checked_sessions(circuit)])
 
 
-def _counted(flat: QuantumCircuit) -> Resources:
-    operations = [instruction.op for instruction in flat.data]
-    t_gates = [_t_gates(operation) for operation in operations]
-    return Resources(
-        qubits=flat.num_qubits(),
-        t_count=sum(count or 0 for count in t_gates),
-        t_depth=flat.depth(lambda operation: _t_gates(operation) or 0, transpile=False),
-        cnot_count=sum(operation.name in _CNOTS for operation in operations),
-        measurements=sum(_unconditional(operation).name == "measure" for operation in operations),
-        rotations=t_gates.count(None),
-    )
+def _count_compiled(session: QuantumSession, compile_mcm: bool) -> Resources:
+    return _count_finished(session.compile(compile_mcm=compile_mcm))
 
 
-def _compiled(circuit: object, compile_mcm: bool) -> QuantumCircuit:
-    if isinstance(circuit, QuantumVariable | QuantumArray):
-        circuit = circuit.qs
-        if not isinstance(circuit, QuantumSession):
-            raise ValueError(
-                "A traced variable has no circuit yet. Use qrisp.count_ops, or count the circuit "
-                "from make_jaspr(...)(...).to_qc(...)."
-            )
-    if isinstance(circuit, QuantumSession):
-        if has_open_block(circuit):
-            raise ValueError("The session has an open environment. Count after the with block.")
-        compiled: QuantumCircuit = circuit.compile(compile_mcm=compile_mcm)
-        return compiled
-    if not isinstance(circuit, QuantumCircuit):
-        refuse_qiskit_circuit(circuit, "count")
-        raise TypeError(
-            f"Cannot count a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, "
-            "QuantumSession, QuantumVariable or QuantumArray."
-        )
-    if compile_mcm:
-        raise ValueError(
-            "compile_mcm has no effect on a finished circuit. Pass the variable or session "
-            "instead, or use qs.compile(compile_mcm=True)."
-        )
-    return circuit
+def _count_finished(circuit: QuantumCircuit) -> Resources:
+    flat = circuit.transpile()
+    counts = total(Counter(counts_of(instruction.op) for instruction in flat.data).items())
+    t_depth = flat.depth(lambda gate: counts_of(gate).t_count, transpile=False)
+    return Resources(qubits=flat.num_qubits(), t_depth=t_depth, **counts._asdict())
 
 
-def _unconditional(operation: Operation) -> Operation:
-    while isinstance(operation, ClControlledOperation):
-        operation = operation.base_op
-    return operation
+def _count_as_written(session: QuantumSession, compile_mcm: bool) -> Resources:
+    if check_for_tracing_mode():
+        raise ValueError("A Jasp trace is open. Count the static program outside the trace.")
+    summary = Summarizer(bool(compile_mcm)).of_circuit(session)
+    width, t_depth = width_and_t_depth(summary)
+    return Resources(qubits=width, t_depth=t_depth, **summary.counts._asdict())
 
 
-def _t_gates(operation: Operation) -> int | None:
-    """The T gates in an elementary gate, or ``None`` if it is not in Clifford+T."""
-    operation = _unconditional(operation)
-    if operation.name in _NOT_ROTATIONS:
-        return 0
-    if not isinstance(operation, U3Gate) or operation.abstract_params:
-        return None
-    given = [float(angle) for angle in (operation.theta, operation.phi, operation.lam)]
-    for angle in given:
-        check_finite_angle(operation, angle)
-    tolerance = _SINGLE_TOLERANCE if any(map(_was_single, given)) else _ANGLE_TOLERANCE
-    noise = _MERGING_ERROR if operation.name == "u3" else 0
-    theta, phi, lam = given
-    tilt = _eighths(theta, tolerance, noise)
-    if tilt is not None and tilt % 4 == 0:
-        # With no tilt, or half a turn of it, the two Z rotations merge into one.
-        angles = [phi + (lam if tilt % 8 == 0 else -lam)]
+def _side_by_side(parts: Sequence[Resources]) -> Resources:
+    summed = ("qubits", *GateCounts._fields)
+    sums = {field: sum(getattr(part, field) for part in parts) for field in summed}
+    return Resources(t_depth=max((part.t_depth for part in parts), default=0), **sums)
+
+
+def _checked_sessions(program: object) -> list[QuantumSession]:
+    if isinstance(program, QuantumSession):
+        sessions = [program]
     else:
-        angles = given
-    eighths = [n for angle in angles if (n := _eighths(angle, tolerance, noise)) is not None]
-    return sum(count % 2 for count in eighths) if len(eighths) == len(angles) else None
+        given: list[Any] = [*program] if isinstance(program, list | tuple) else [program]
+        if not given:
+            raise ValueError("The list is empty. Pass at least one variable.")
+        sessions = sessions_holding([part for each in given for part in _checked_parts(each)])
+    if any(map(has_open_block, sessions)):
+        raise ValueError("The session has an open environment. Count after the with statement.")
+    return sessions
 
 
-def _was_single(angle: float) -> bool:
-    """Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one."""
-    return 0 < abs(angle) < 2**100 and float(np.float32(angle)) == angle
-
-
-def _eighths(angle: float, tolerance: float, noise: float) -> int | None:
-    """The angle in whole eighths of a turn, if it is such a multiple."""
-    eighths = angle / (math.pi / 4)
-    nearest = round(eighths)
-    allowed = min(tolerance * abs(nearest) + noise, _LARGEST_ERROR)
-    return nearest if abs(eighths - nearest) <= allowed else None
+def _checked_parts(variable: object) -> list[QuantumVariable]:
+    if not isinstance(variable, QuantumVariable | QuantumArray):
+        refuse_qiskit_circuit(variable, "count")
+        raise TypeError(
+            f"Cannot count a {type(variable).__name__} here. Pass one Qrisp QuantumCircuit or "
+            "QuantumSession, or else a QuantumVariable, a QuantumArray or a flat list of those two."
+        )
+    if not isinstance(variable.qs, QuantumSession):
+        raise ValueError(
+            "A traced variable has no circuit yet. Use qrisp.count_ops, or count the circuit "
+            "from make_jaspr(...)(...).to_qc(...)."
+        )
+    return [*variable.flatten()] if isinstance(variable, QuantumArray) else [variable]

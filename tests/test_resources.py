@@ -20,9 +20,11 @@ from qrisp import (
     control,
     h,
     make_jaspr,
+    q_divmod,
+    z,
 )
 
-from qrisp_nrsqrt import Resources, count_resources, q_isqrt
+from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
 
 
 def test_a_small_circuit_counted_by_eye():
@@ -171,3 +173,45 @@ def test_the_garbage_collector_is_paused_and_restored(fails, was_enabled):
         assert (states, gc.isenabled()) == ([False], was_enabled)
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("compile", [False, True])
+def test_a_list_counts_each_session_once_and_merges_none(compile):
+    a, b = QuantumFloat(6), QuantumArray(QuantumFloat(4), shape=1)
+    root = q_isqrt(a)
+    q_isqrt(b[0])
+    large, small = (count_resources(each, compile=compile) for each in (a, b))
+    assert count_resources([a, root], compile=compile) == large
+    assert count_resources((a, b, root), compile=compile) == Resources(
+        qubits=large.qubits + small.qubits,
+        t_count=large.t_count + small.t_count,
+        t_depth=large.t_depth,
+        cnot_count=large.cnot_count + small.cnot_count,
+        measurements=0,
+        rotations=0,
+    )
+    assert count_resources(a, compile=compile) == large
+
+
+@pytest.mark.parametrize("compile", [False, True])
+def test_a_deleted_variable_stands_for_its_session(compile):
+    a = QuantumFloat(4)
+    with isqrt_scope(a) as (root, _):
+        z(root[0])
+    assert count_resources(root, compile=compile) == count_resources(a, compile=compile)
+
+
+@pytest.mark.slow
+def test_a_variable_whose_qubits_lie_in_another_session():
+    numerator, divisor = QuantumFloat(2), QuantumFloat(2)
+    results = q_divmod(numerator, divisor)
+    for result in results:
+        assert count_resources(result, compile=False).cnot_count > 0
+
+
+def test_bad_lists():
+    with pytest.raises(ValueError, match="list is empty"):
+        count_resources([])
+    for entry in (QuantumCircuit(1), [QuantumBool()], 3):
+        with pytest.raises(TypeError, match="flat list"):
+            count_resources([QuantumBool(), entry])

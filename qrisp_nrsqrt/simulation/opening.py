@@ -23,7 +23,9 @@ from qrisp import (
     U3Gate,
 )
 
+from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle
 from qrisp_nrsqrt.placement.static.gate import CallGate
+from qrisp_nrsqrt.placement.static.lowering import definition_key
 from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
 
 _HADAMARD, _NOT = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
@@ -88,8 +90,7 @@ class Opener:
     def _call(self, operation: Any, on: list[int]) -> Step:
         definition = operation.definition
         bits = definition.qubits + definition.clbits
-        # An iteration copies an operation and its definition, but not what that holds.
-        key = tuple(map(id, (*bits, *definition.data)))
+        key = definition_key(definition)
         if key not in self._blocks:
             self._blocks[key] = self.block(definition.data, bits), definition
         name = operation.call_name if isinstance(operation, CallGate) else None
@@ -187,8 +188,7 @@ def _angle(gate: Operation, angle: Any) -> float:
             f"The gate {gate.name} has the unbound parameter {angle}. Give it a number, or call "
             "get_measurement(subs_dic=..., backend=SparseBackend())."
         ) from None
-    if not math.isfinite(value):
-        raise ValueError(f"The gate {gate.name} has the angle {value}. Give it a finite one.")
+    check_finite_angle(gate, value)
     value = _reduced(value)
     # Jasp cuts an angle to 15 digits, after which its Hadamard gate would not be known as one.
     quarters = round(value / (math.pi / 2)) * (math.pi / 2)

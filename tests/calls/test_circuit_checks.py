@@ -38,8 +38,9 @@ def hadamard(dtype):
 
 
 def test_a_real_matrix_for_which_qrisp_finds_no_angles():
-    with pytest.raises(ValueError, match=r"u3 has the angle nan.*dtype=complex"):
-        count_resources(hadamard(float))
+    for use in (count_resources, run):
+        with pytest.raises(ValueError, match=r"u3 has the angle nan.*dtype=complex"):
+            use(hadamard(float))
     assert count_resources(hadamard(complex)).rotations == 0
     assert run(hadamard(complex)) == pytest.approx({"0": 0.5, "1": 0.5})
 

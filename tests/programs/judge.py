@@ -123,7 +123,7 @@ def _modelled(program):
     return final_states
 
 
-def _placed(program):
+def placed(program):
     live = {variable: variable.make() for variable in (*program.inputs, *program.others)}
     for position, (variable, i) in enumerate(_bits(program)):
         h(live[variable][i])
@@ -133,7 +133,7 @@ def _placed(program):
 
 
 def _static(program, compile_mcm):
-    live = _placed(program)
+    live = placed(program)
     return merge([*live.values()]).compile(compile_mcm=compile_mcm), live
 
 
@@ -141,7 +141,7 @@ def _traced(program):
     variables = (*program.inputs, *program.others)
 
     def registers():
-        live = _placed(program)
+        live = placed(program)
         return [live[variable].reg for variable in variables]
 
     *qubits, circuit = make_jaspr(registers)().to_qc()

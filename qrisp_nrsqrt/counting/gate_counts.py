@@ -1,0 +1,81 @@
+"""The counts that add up over a circuit, and what one elementary gate contributes to them."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from qrisp import ClControlledOperation, HGate, Operation, U3Gate
+
+from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle
+
+_CNOT_NAMES = frozenset({"cx", "cy", "cz"})
+_FREE_NAMES = _CNOT_NAMES | {"gphase", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
+#: The tolerance is relative, so that the tiny angles of a wide Fourier transform do not pass for 0.
+_ANGLE_TOLERANCE = 1e-12
+#: The tolerance for an angle that was a float32 allows for a few roundings.
+_FLOAT32_TOLERANCE = 4e-7
+#: Qrisp merges gates into a u3 through their matrices, which early versions keep as complex64.
+_MERGING_ERROR = 16 * float(np.finfo(HGate().get_unitary().dtype).eps)
+#: The cap on the tolerance, in multiples of pi/4. Without it, any huge angle would be close enough.
+_LARGEST_ERROR = 1e-4
+
+
+class GateCounts(NamedTuple):
+    """The fields mean what those of ``Resources`` do."""
+
+    t_count: int = 0
+    cnot_count: int = 0
+    measurements: int = 0
+    rotations: int = 0
+
+
+def total(repeated_counts: Iterable[tuple[GateCounts, int]]) -> GateCounts:
+    """Add up counts, each of which comes with the number of times that it occurs."""
+    rows = [[times * count for count in counts] for counts, times in repeated_counts]
+    return GateCounts(*map(sum, zip(*rows, strict=True)))
+
+
+def counts_of(gate: Operation) -> GateCounts:
+    """Classify a gate that has no definition."""
+    if gate.name in _CNOT_NAMES:
+        return GateCounts(cnot_count=1)
+    while isinstance(gate, ClControlledOperation):
+        gate = gate.base_op
+    if gate.name == "measure":
+        return GateCounts(measurements=1)
+    t_count = 0 if gate.name in _FREE_NAMES else _t_gates(gate)
+    return GateCounts(rotations=1) if t_count is None else GateCounts(t_count)
+
+
+def _t_gates(gate: Operation) -> int | None:
+    """Return the T gates of a one-qubit gate, or ``None`` if the gate is not in Clifford+T."""
+    if not isinstance(gate, U3Gate) or gate.abstract_params:
+        return None
+    angles = [float(angle) for angle in (gate.theta, gate.phi, gate.lam)]
+    for angle in angles:
+        check_finite_angle(gate, angle)
+    tolerance = _FLOAT32_TOLERANCE if any(map(_was_float32, angles)) else _ANGLE_TOLERANCE
+    noise = _MERGING_ERROR if gate.name == "u3" else 0
+    theta, phi, lam = angles
+    tilt = _multiple_of_t_angle(theta, tolerance, noise)
+    if tilt is not None and tilt % 4 == 0:
+        # When theta is a multiple of pi, the two Z rotations merge into one.
+        angles = [phi + (lam if tilt % 8 == 0 else -lam)]
+    multiples = [_multiple_of_t_angle(angle, tolerance, noise) for angle in angles]
+    return None if None in multiples else sum(each % 2 for each in multiples if each)
+
+
+def _was_float32(angle: float) -> bool:
+    """Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one."""
+    return 0 < abs(angle) < 2**100 and float(np.float32(angle)) == angle
+
+
+def _multiple_of_t_angle(angle: float, tolerance: float, noise: float) -> int | None:
+    """Return the angle divided by pi/4, or ``None`` if that is not close to an integer."""
+    multiple = angle / (math.pi / 4)
+    if math.isinf(multiple):
+        return None
+    nearest = round(multiple)
+    allowed = min(tolerance * abs(nearest) + noise, _LARGEST_ERROR)
+    return nearest if abs(multiple - nearest) <= allowed else None
