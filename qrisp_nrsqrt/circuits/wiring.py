@@ -1,6 +1,5 @@
 """A static circuit on numbered wires, for recording or counting its gates without Qrisp."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -91,22 +90,3 @@ class GateList:
         self.gates[start:] = [
             (INVERSE_NAMES.get(name, name), qubits) for name, qubits in reversed(self.gates[start:])
         ]
-
-
-class GateTally:
-    """A sink that counts the gates of each name, and notes the wires that they use."""
-
-    def __init__(self) -> None:
-        self.counts: Counter[str] = Counter()
-        self.wires: set[Qubit] = set()
-        self._inverse = False
-
-    def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
-        self.counts[INVERSE_NAMES.get(name, name) if self._inverse else name] += 1
-        self.wires.update(qubits)
-
-    @contextmanager
-    def inverted(self) -> Iterator[None]:
-        self._inverse = not self._inverse
-        yield
-        self._inverse = not self._inverse

@@ -1,0 +1,75 @@
+"""Counting one of our circuits from its plan, which is far quicker than building it in Qrisp."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.wiring import Wiring
+from qrisp_nrsqrt.counting.gate_counts import GateCounts, total
+from qrisp_nrsqrt.counting.summaries import Summarizer
+from qrisp_nrsqrt.placement.static.elementary import OPERATIONS
+from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, sent_to
+from qrisp_nrsqrt.primitives.sizes import Format
+
+#: Counting this many ANDs takes about a minute.
+_MAX_ANDS = 1_000_000
+_MAX_WORKING_BITS = 4096
+
+
+@dataclass(frozen=True)
+class PlanCounts:
+    qubits: int
+    #: Toffoli gates and ANDs. An AND and its uncomputation count as one.
+    toffolis: int
+    unitary: GateCounts
+    measurement_based: GateCounts
+
+
+def is_countable(circuit: Circuit, formats: Sequence[Format]) -> bool:
+    """Whether ``count_plan`` would finish in about a minute."""
+    if max(int(circuit.working_bits), int(formats[0].bits)) > _MAX_WORKING_BITS:
+        return False
+    # The compact plan lists few qubits, however large the circuit is.
+    return int(Wiring.side_by_side(replace(circuit, low_t=False), formats).plan().ands) <= _MAX_ANDS
+
+
+def count_plan(circuit: Circuit, formats: Sequence[Format], controlled: bool) -> PlanCounts:
+    wiring = Wiring.side_by_side(circuit, formats)
+    plan = wiring.plan("1" * controlled)
+    with sent_to(_GateTally()) as tally:
+        plan.place()
+    num_ancillas = len(tally.wires.intersection(plan.scratch))
+    return PlanCounts(
+        qubits=controlled + wiring.first_scratch + num_ancillas,
+        toffolis=tally.occurrences["compute_and"] + tally.occurrences["ccx"],
+        unitary=tally.counts(compile_mcm=False),
+        measurement_based=tally.counts(compile_mcm=True),
+    )
+
+
+class _GateTally:
+    """A sink that counts the gates of each name, and notes the wires that they use."""
+
+    def __init__(self) -> None:
+        self.occurrences: Counter[str] = Counter()
+        self.wires: set[Qubit] = set()
+        self._is_inverted = False
+
+    def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
+        self.occurrences[INVERSE_NAMES.get(name, name) if self._is_inverted else name] += 1
+        self.wires.update(qubits)
+
+    @contextmanager
+    def inverted(self) -> Iterator[None]:
+        self._is_inverted = not self._is_inverted
+        yield
+        self._is_inverted = not self._is_inverted
+
+    def counts(self, compile_mcm: bool) -> GateCounts:
+        summarizer = Summarizer(compile_mcm)
+        return total(
+            (summarizer.counts_of(OPERATIONS[name]), times)
+            for name, times in self.occurrences.items()
+        )
