@@ -5,7 +5,7 @@ A failure here means that Qrisp has mended the fault. Its row, and any guard for
 
 import math
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 from unittest import mock
 
@@ -42,9 +42,20 @@ from qrisp.alg_primitives.logic_synthesis import gray_synthesis
 from qrisp.grover import diffuser
 from qrisp.simulator import QuantumState
 
-from qrisp_nrsqrt import SparseBackend, count_resources, q_hypot, q_iadd, q_less, q_prod, simulate
+from qrisp_nrsqrt import (
+    SparseBackend,
+    count_resources,
+    oracle_table,
+    q_hypot,
+    q_iadd,
+    q_less,
+    q_prod,
+    simulate,
+    sqrt_scope,
+)
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
+from tests.test_remedies import diffuse, set_bit_by_bit
 
 
 def bools(count):
@@ -331,7 +342,47 @@ def test_jasp_reads_a_quantum_float_through_a_float():
 
 def test_a_wide_value_overflows_when_it_is_encoded():
     with pytest.raises(OverflowError):
-        QuantumFloat(65)[:] = 2**64
+        QuantumFloat(64)[:] = 5
+    assert simulate(holding(5, 63)) == {5: 1}
+
+
+def test_a_value_is_encoded_and_decoded_through_a_float():
+    assert simulate(holding(2**53 + 1, 54)) == {2**53: 1}
+    a = set_bit_by_bit(QuantumFloat(54), 2**53 + 1)
+    assert a.get_measurement() == a.get_measurement(backend=SparseBackend()) == {2**53: 1}
+    assert simulate(a) == {2**53 + 1: 1}
+
+
+def test_a_negative_value_of_64_qubits_overflows_when_it_is_measured():
+    assert set_bit_by_bit(QuantumFloat(62, signed=True), -1).get_measurement() == {-1: 1}
+    for value, signed in ((-1, True), (2**63, False)):
+        a = set_bit_by_bit(QuantumFloat(64 - signed, signed=signed), value)
+        with pytest.raises(OverflowError):
+            dict(a.get_measurement())
+        assert simulate(a) == {value: 1}
+
+
+def test_a_comparison_on_the_line_of_a_with_is_an_environment():
+    def on_one_line(environment):
+        with environment as r: z(r == 2)  # noqa: E701 # fmt: skip
+
+    for environment in (nullcontext(QuantumFloat(2)), sqrt_scope(QuantumFloat(4))):
+        with pytest.raises(AttributeError, match="ConditionEnvironment"):
+            on_one_line(environment)
+
+
+def test_an_iteration_refuses_a_control_on_several_qubits():
+    def iterated(count):
+        flag = QuantumBool()
+        switches = QuantumVariable(count, qs=flag.qs)
+        x(switches)
+        with IterationEnvironment(flag.qs, 3), control(switches[:]):
+            x(flag)
+        return flag
+
+    assert is_set(iterated(1))
+    with pytest.raises(Exception, match="creating/deleting"):
+        iterated(2)
 
 
 def test_a_star_import_brings_qrisps_own_root():
@@ -398,29 +449,32 @@ def test_the_simulator_holds_63_entangled_qubits():
 
 
 def test_the_diffuser_doubles_with_each_qubit():
-    def by_hand(a, method="khattar"):
-        h(a), mcz(a, ctrl_state=0, method=method), h(a)
-
-    def outcomes(diffuse):
-        a = QuantumFloat(6)
-        h(a), mcz(a), diffuse(a)
-        return simulate(a)
-
-    def instructions_made(diffuse, size):
+    def instructions_made(function, size):
         with (
             # Qrisp keeps the gate of each size that it has built.
             mock.patch.dict(gray_synthesis.compiled_gates, clear=True),
             mock.patch.object(Instruction, "__init__", autospec=True) as made,
         ):
             made.side_effect = original
-            diffuse(QuantumVariable(size))
+            function(QuantumVariable(size))
         return made.call_count
 
     original = Instruction.__init__
-    for slow in (diffuser, lambda a: by_hand(a, "auto")):
+    for slow in (diffuser, mcz):
         assert instructions_made(slow, 12) > 3 * instructions_made(slow, 10)
-    assert instructions_made(by_hand, 12) < 2 * instructions_made(by_hand, 10)
-    assert outcomes(by_hand) == pytest.approx(outcomes(diffuser))
+    assert instructions_made(diffuse, 24) < 2.5 * instructions_made(diffuse, 12)
+    a = QuantumVariable(12)
+    diffuser(a)
+    assert count_resources(a).rotations == 4095
+
+
+def test_mcz_by_khattar_is_wrong_on_5_qubits_and_on_1():
+    def is_right(size, method):
+        table = oracle_table(lambda a: mcz(a, method, ctrl_state=0), QuantumFloat(size))
+        return table.inputs[table.marked].tolist() == [0]
+
+    assert [size for size in range(1, 7) if not is_right(size, "khattar")] == [1, 5]
+    assert [size for size in range(1, 7) if not is_right(size, "balauca")] == [1]
 
 
 def test_uncomputing_around_a_conjugation_under_a_control_on_0_builds_unitaries():
