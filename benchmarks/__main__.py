@@ -24,6 +24,8 @@ from benchmarks import (
 )
 from qrisp_nrsqrt.cli.progress import progress
 
+HARDWARE_PACKAGES = ("qiskit-aer", "qiskit-ibm-runtime")
+
 
 def setup_rows(packages):
     rows = [["Machine", f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"]]
@@ -107,11 +109,25 @@ def count_costs(out):
     report.write_table(out / "setup.csv", [["Part", "Version"], *setup_rows(packages)])
 
 
+def model_hardware(out):
+    # Not at the top, as the other parts need neither qiskit-ibm-runtime nor Aer.
+    from benchmarks import hardware
+
+    hardware.write_all(out)
+    packages = ["qrisp", "qiskit", *HARDWARE_PACKAGES]
+    report.write_table(out / "hardware_setup.csv", [["Part", "Version"], *setup_rows(packages)])
+
+
+def missing_for_hardware():
+    return [p for p in HARDWARE_PACKAGES if not importlib.util.find_spec(p.replace("-", "_"))]
+
+
 PARTS = {
     "simulation": measure_simulation,
     "times": measure_times,
     "values": check_values,
     "costs": count_costs,
+    "hardware": model_hardware,
 }
 
 
@@ -121,8 +137,15 @@ def main():
     parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
     parser.add_argument("--only", choices=PARTS, help="run one part (default: all of them)")
     args = parser.parse_args()
+    names = [args.only] if args.only else list(PARTS)
+    if "hardware" in names and (missing := missing_for_hardware()):
+        remedy = f"needs {' and '.join(missing)}. Run: pip install {' '.join(missing)}"
+        if args.only:
+            parser.error(f"The hardware part {remedy}")
+        progress(f"Leaving out the hardware part, which {remedy}")
+        names.remove("hardware")
     args.out.mkdir(parents=True, exist_ok=True)
-    for name in [args.only] if args.only else PARTS:
+    for name in names:
         PARTS[name](args.out)
 
 
