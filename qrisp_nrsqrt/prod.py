@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
+from fractions import Fraction
 from typing import SupportsFloat
 
 from qrisp import QuantumFloat
@@ -100,10 +101,14 @@ def _request(a: object, b: object, method: Method) -> Request[QuantumFloat]:
         if a is b:
             return SQUARE.circuit(variables, method=method)
         constants = tuple(
-            checked_constant(number, role, variables[0].exponent)
+            checked_constant(number, role, variables[0].exponent, use="factor")
             for role, number in factors.items()
             if role not in formats
         )
         return PRODUCT.circuit(variables + constants, method=method)
 
-    return Request(inputs, design)
+    def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
+        first, second = (factors | {role: number}).values()
+        return _request(first, second, method)
+
+    return Request(inputs, design, with_constant=with_constant)

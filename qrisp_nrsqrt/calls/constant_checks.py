@@ -4,33 +4,66 @@ import math
 import numbers
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 import jax
 import numpy as np
 
+from qrisp_nrsqrt.calls.suggestions import Suggestions, as_code
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.primitives.constants import FAR, Constant
 from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
 #: Stands in for a traced exponent, where a number has no binary form. No float is as fine.
 _FINEST_GRID = -1100
+_MOST_SUGGESTED_FRACTION_BITS = 64
 
 
-def checked_constant(number: object, role: str, grid: Size) -> Constant:
-    """The number, exactly. ``grid`` is the exponent of the coordinates that it goes with."""
+class NoShortFormError(ValueError):
+    """A constant that would need too many bits. ``Request`` fits the advice to the whole call."""
+
+    def __init__(self, role: str, fault: str, suggestions: Suggestions, aside: str) -> None:
+        super().__init__(role, fault, suggestions, aside)
+        self.role, self.fault, self.suggestions, self.aside = role, fault, suggestions, aside
+
+    def __str__(self) -> str:
+        return self.with_advice(self.suggestions.advice())
+
+    def with_advice(self, advice: str) -> str:
+        return f"{self.fault} {advice}{self.aside}"
+
+
+def checked_constant(
+    number: object,
+    role: str,
+    grid: Size,
+    *,
+    use: Literal["position", "softening", "factor"] = "position",
+    prec: object = None,
+) -> Constant:
+    """The number, exactly. ``grid`` is the exponent of the variables that it goes with.
+
+    ``use`` and the call's ``prec`` say how near a suggestion has to be, if the number is refused.
+    """
     plain, value = _finite(number, role)
     exponent = 0 if is_traced(grid) else int(grid)
     step = Fraction(2) ** exponent
-    if value % step == 0 or (value.denominator.bit_count() == 1 and not _is_rounded(plain, value)):
+    if value % step == 0 or _is_short(plain, value):
         return Constant.of(value)
-    below = value - value % step
-    hint = "" if isinstance(plain, Fraction) else " A Fraction may be of any length."
-    raise ValueError(
-        f"{role.capitalize()} is {plain!s}, which has no short binary form. Its neighbours on the "
-        f"grid of 2**{exponent} are {exact_decimal(below)} and {exact_decimal(below + step)}. Pass "
-        f"one of those, or a finer multiple of a power of two.{hint}"
-    )
+    finest = exponent
+    if isinstance(prec, numbers.Integral):
+        finest = min(exponent, -min(int(prec), _MOST_SUGGESTED_FRACTION_BITS))
+    aside = ""
+    # A factor has no use for the other's resolution, and a softening of 0 would be none at all.
+    if use == "position" and not is_traced(grid):
+        below = value - value % step
+        aside = (
+            f" The nearest multiples of 2**{exponent} are {exact_decimal(below)} and "
+            f"{exact_decimal(below + step)}."
+        )
+    fault = f"{role.capitalize()} is {plain!s}, which has no short binary form."
+    suggestions = Suggestions(value, None if use == "factor" else finest)
+    raise NoShortFormError(role, fault, suggestions, aside)
 
 
 def checked_bound(number: object, role: str, grid: Size) -> Constant:
@@ -46,12 +79,23 @@ def checked_bound(number: object, role: str, grid: Size) -> Constant:
 
 def checked_term(number: object, role: str, grid: Size, rounding: Rounding | None) -> Constant:
     """The number, rounded to a multiple of ``2**grid``. Or else one that rounds as it does."""
-    value = checked_number(number, role)
-    if rounding is None or is_traced(grid):
+    plain, value = _finite(number, role)
+    if is_traced(grid):
         return _stand_in(value, grid - 1)
     step = Fraction(2) ** int(grid)
-    steps = value / step + Fraction(rounding == "nearest", 2)
-    return Constant.of(step * (math.ceil(steps) if rounding == "ceil" else math.floor(steps)))
+    steps = value / step + Fraction(rounding in ("nearest", None), 2)
+    rounded = step * (math.ceil(steps) if rounding == "ceil" else math.floor(steps))
+    if rounding is None and rounded != value:
+        remedy = f"To hold more of it, give the total an exponent below {grid} as well."
+        if _is_short(plain, value):
+            lowest = Constant.of(value).exponent
+            remedy = f"To add it exactly, give the total the exponent {lowest}."
+        raise ValueError(
+            f"{role.capitalize()} is {plain!s}, which has bits below the total's grid of "
+            f'2**{grid}. Pass rounding="nearest", which adds {as_code(rounded)}, or "floor" or '
+            f'"ceil". {remedy}'
+        )
+    return Constant.of(rounded)
 
 
 def checked_number(number: object, role: str) -> Fraction:
@@ -108,6 +152,10 @@ def _fraction(plain: Any) -> Fraction | None:
         return Fraction(*plain.as_integer_ratio())
     except (OverflowError, ValueError):
         return None
+
+
+def _is_short(plain: object, value: Fraction) -> bool:
+    return value.denominator.bit_count() == 1 and not _is_rounded(plain, value)
 
 
 def _is_rounded(plain: object, value: Fraction) -> bool:

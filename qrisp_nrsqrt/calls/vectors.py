@@ -2,7 +2,8 @@
 
 import numbers
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from fractions import Fraction
+from functools import partial, reduce
 from typing import Any, SupportsFloat, TypeAlias
 
 import jax
@@ -18,6 +19,8 @@ from qrisp_nrsqrt.primitives.sizes import Format, at_most, is_traced
 Coordinates: TypeAlias = QuantumFloat | QuantumArray
 Origin: TypeAlias = Sequence[QuantumFloat | SupportsFloat] | np.ndarray[Any, Any] | QuantumArray
 
+_SOFTENING = "the softening"
+
 
 def vector_request(
     operation: Operation,
@@ -28,19 +31,34 @@ def vector_request(
 ) -> Request[QuantumFloat]:
     values = _coordinates_by_role(coordinates)
     entries = {} if origin is None else _origin_by_role(origin, len(values))
+    return _request(operation, values, entries | {_SOFTENING: softening}, options)
+
+
+def _request(
+    operation: Operation,
+    values: dict[str, QuantumFloat],
+    others: dict[str, object],
+    options: dict[str, Any],
+) -> Request[QuantumFloat]:
+    """``others`` has the entries of the origin, and the softening."""
+    entries = {role: each for role, each in others.items() if role != _SOFTENING}
     variables = {role: each for role, each in entries.items() if isinstance(each, QuantumVariable)}
+    checked = partial(checked_constant, prec=options.get("prec"))
 
     def design(formats: Mapping[str, Format]) -> Circuit:
         own = tuple(formats[role] for role in values)
         point = tuple(
-            formats[role] if role in formats else checked_constant(entry, role, form.exponent)
+            formats[role] if role in formats else checked(entry, role, form.exponent)
             for (role, entry), form in zip(entries.items(), own, strict=False)
         )
         grid = reduce(at_most, [form.exponent for form in formats.values()])
-        constant = checked_constant(softening, "the softening", grid)
-        return operation.circuit(own, point, constant, **options)
+        softening = checked(others[_SOFTENING], _SOFTENING, grid, use="softening")
+        return operation.circuit(own, point, softening, **options)
 
-    return Request(values | variables, design)
+    def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
+        return _request(operation, values, others | {role: number}, options)
+
+    return Request(values | variables, design, with_constant=with_constant)
 
 
 def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, QuantumFloat]:

@@ -25,9 +25,9 @@ from tests.harness.calls import assert_refused
     ],
 )
 def test_a_constant_with_no_short_binary_form(constant, neighbours, function):
-    message = rf"no short binary form.*grid of 2\*\*-2 are {neighbours}\."
-    a = QuantumFloat(4, -2)
-    assert_refused(ValueError, f"origin.*{message}", function, a, origin=[constant])
+    a, message = QuantumFloat(4, -2), "no short binary form. Pass"
+    nearest = rf"origin.*{message}.*multiples of 2\*\*-2 are {neighbours}\."
+    assert_refused(ValueError, nearest, function, a, origin=[constant])
     assert_refused(ValueError, f"softening.*{message}", function, a, softening=constant)
 
 
