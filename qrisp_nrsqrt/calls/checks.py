@@ -10,7 +10,8 @@ import numpy as np
 from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.placement.variables import is_deleted, is_static, share_qubits
+from qrisp_nrsqrt.placement import share_qubits
+from qrisp_nrsqrt.placement.variables import is_deleted, is_static
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 

@@ -14,7 +14,8 @@ from qrisp_nrsqrt.placement import static, traced
 from qrisp_nrsqrt.placement.call import Call
 from qrisp_nrsqrt.placement.static.blocks import common_session
 from qrisp_nrsqrt.placement.static.slips import warning_of_slips
-from qrisp_nrsqrt.placement.variables import unique_name
+from qrisp_nrsqrt.placement.traced.aliases import are_the_same
+from qrisp_nrsqrt.placement.variables import register_of, unique_name
 
 
 def new_result(circuit: Circuit, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
@@ -25,6 +26,13 @@ def new_result(circuit: Circuit, inputs: Sequence[QuantumVariable]) -> QuantumVa
         return QuantumBool(qs=session, name=name)
     bits = circuit.width - 1 if circuit.signed else circuit.width
     return QuantumFloat(bits, circuit.exponent, qs=session, name=name, signed=circuit.signed)
+
+
+def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
+    """Under Jasp, whether the trace shows that they do."""
+    if check_for_tracing_mode():
+        return are_the_same(register_of(first), register_of(second))
+    return not set(first[:]).isdisjoint(second[:])
 
 
 def place(call: Call) -> None:

@@ -4,7 +4,7 @@ import itertools
 from typing import cast
 
 from qrisp import QuantumVariable, check_for_tracing_mode
-from qrisp.jasp import DynamicQubitArray, TracingQuantumSession
+from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
@@ -27,13 +27,6 @@ def is_deleted(variable: QuantumVariable) -> bool:
         session = TracingQuantumSession.get_instance()
         return any(variable is deleted for deleted in session.deleted_qv_list)
     return bool(variable.is_deleted())
-
-
-def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
-    if check_for_tracing_mode():
-        arrays = [cast(DynamicQubitArray, register_of(each)) for each in (first, second)]
-        return arrays[0].tracer is arrays[1].tracer
-    return not set(first[:]).isdisjoint(second[:])
 
 
 def low_qubits(variable: QuantumVariable, count: Size) -> Register:

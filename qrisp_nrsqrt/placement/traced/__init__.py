@@ -19,6 +19,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.placement.call import Call
+from qrisp_nrsqrt.placement.traced.overlap import are_apart
 from qrisp_nrsqrt.placement.traced.run_time_checks import checked
 from qrisp_nrsqrt.placement.variables import register_of, unique_name
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
@@ -97,7 +98,9 @@ class _TracedPlan(Plan):
         controls = [] if control is None else [(control, True)]
         call.circuit.plan(self, call.inputs, call.result, controls)
         sizes = [*self._sizes, (call.result, call.circuit.width)]
-        self.acts = checked(call.circuit.acts, call.circuit.formats_fit, sizes)
+        others = [each.qubits for each in call.inputs if call.result_is_given]
+        apart = are_apart(call.result, others)
+        self.acts = checked(call.circuit.acts, call.circuit.formats_fit, apart, sizes)
 
     def new_qubits(self, size: Size) -> Register:
         variable = QuantumVariable(size, name=unique_name("scratch") + "*")

@@ -1,4 +1,4 @@
-"""Making it loud where a traced format does not fit, or ``boolean_simulation`` cuts a register.
+"""Raising where a traced format does not fit, operands overlap or a register is cut.
 
 One trace serves every back end, so each gets the same check: a JAX primitive of our own. What it
 does is decided only when a back end runs or compiles it.
@@ -20,34 +20,47 @@ _MISFIT = (
     "result, the radicand of an integer root has a positive exponent, or a term has bits below its "
     "total's grid. Leave out unset, use q_sqrt for such a radicand, or pass rounding=."
 )
+_OVERLAP = (
+    "The total or out of this call shares qubits with an input. Pass a separate variable, and "
+    "check the indices into a QuantumArray and the arguments of a cached function."
+)
 
 
-def checked(acts: Condition, fits: Condition, sizes: Sequence[tuple[Register, Size]]) -> Condition:
-    """Whether to place gates. Raise at run time unless it ``fits``, or if a register is cut."""
+def checked(
+    acts: Condition, fits: Condition, apart: Condition, sizes: Sequence[tuple[Register, Size]]
+) -> Condition:
+    """Whether to place gates. Raise at run time if it cannot be right, or if a register is cut."""
     lengths = [length(register) for register, _ in sizes]
-    goes_on: Condition = _check.bind(acts & fits, fits, *lengths, *(size for _, size in sizes))
+    wanted = [size for _, size in sizes]
+    goes_on: Condition = _check.bind(acts & fits & apart, fits, apart, *lengths, *wanted)
     return goes_on
 
 
-def _interpreted(acts: Any, fits: Any, *_: object) -> Any:
+def _interpreted(acts: Any, fits: Any, apart: Any, *_: object) -> Any:
     """The back ends that go step by step cut no register."""
+    if not apart:
+        raise ValueError(_OVERLAP)
     if not fits:
         raise ValueError(_MISFIT)
     return acts
 
 
-def _compiled(acts: jax.Array, fits: jax.Array, *sizes: jax.Array) -> jax.Array:
+def _compiled(acts: jax.Array, fits: jax.Array, apart: jax.Array, *sizes: jax.Array) -> jax.Array:
     lengths, wanted = jnp.array(sizes).reshape(2, -1)
     # JAX would drop a callback whose result is not used.
     goes_on: jax.Array = jax.lax.cond(
-        ~fits | acts & jnp.any(lengths < wanted),
-        lambda: jax.pure_callback(_raise, jax.ShapeDtypeStruct((), bool), fits, wanted.max()),
+        ~fits | ~apart | acts & jnp.any(lengths < wanted),
+        lambda: jax.pure_callback(
+            _raise, jax.ShapeDtypeStruct((), bool), fits, apart, wanted.max()
+        ),
         lambda: acts,
     )
     return goes_on
 
 
-def _raise(fits: jax.Array, longest: jax.Array) -> None:
+def _raise(fits: jax.Array, apart: jax.Array, longest: jax.Array) -> None:
+    if not apart:
+        raise ValueError(_OVERLAP)
     cut = (
         f"needs a register of at least {longest} qubits, and boolean_simulation cuts every "
         "register at bit_array_padding / 64. Raise it, to "

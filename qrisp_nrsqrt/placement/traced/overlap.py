@@ -1,0 +1,53 @@
+"""Telling at run time whether registers share qubits.
+
+Jasp has no operation that compares qubits. But each of its back ends binds a primitive that it does
+not know to its own form of a register, so a primitive of ours can compare those.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import and_
+from typing import Any, cast
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax.extend.core import Primitive
+from jax.interpreters import mlir
+from qrisp.jasp import AbstractQubitArray, DynamicQubitArray, Jlist
+
+from qrisp_nrsqrt.primitives.gates import Register
+from qrisp_nrsqrt.primitives.sizes import Condition, is_traced
+
+
+def are_apart(register: Register, others: Sequence[Register]) -> Condition:
+    """False where the back end shows that the register shares a qubit with one of the others."""
+    own, *rest = (cast(DynamicQubitArray, each).tracer for each in (register, *others))
+    answers: list[Condition] = [_apart.bind(own, other) for other in rest]
+    return reduce(and_, answers) if answers else True
+
+
+class _Apart(Primitive):
+    def bind(self, *registers: Any, **params: Any) -> Any:
+        first, second = registers
+        if is_traced(first) and isinstance(first.aval, AbstractQubitArray):
+            return super().bind(first, second)
+        if isinstance(first, Jlist):
+            return ~(_starts_in(first, second) | _starts_in(second, first))
+        if isinstance(first, list):
+            return np.bool_(set(first).isdisjoint(second))
+        # The back ends that only count keep no qubits to compare.
+        return np.True_
+
+
+def _starts_in(first: Any, second: Any) -> jax.Array:
+    """Of two slices of a register that overlap, one starts in the other."""
+    is_used = jnp.arange(len(second.array)) < second.counter
+    found: jax.Array = (first.counter > 0) & jnp.any(is_used & (second.array == first.array[0]))
+    return found
+
+
+_apart = _Apart("nrsqrt_are_apart")
+_apart.def_abstract_eval(lambda *_: jax.core.ShapedArray((), jnp.bool))
+# Only to_mlir lowers it, as the other back ends have replaced it by then.
+mlir.register_lowering(_apart, lambda *_: [mlir.ir_constant(np.True_)])
