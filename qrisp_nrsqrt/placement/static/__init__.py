@@ -16,8 +16,12 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 
 def place(call: Call) -> None:
-    if call.circuit.acts:
+    # A control with no gate inside never frees its ancilla, which conjugate refuses.
+    if call.circuit.acts or blocks.is_controlled_in_conjugator():
         append_fenced(*_laid_out(call))
+    else:
+        # An open environment learns of a session from its gates, and an iteration fails without.
+        blocks.common_session(_wired(call)[1])
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:

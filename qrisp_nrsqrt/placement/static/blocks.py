@@ -92,6 +92,13 @@ def is_in_conjugator(block: QuantumEnvironment) -> bool:
     return isinstance(block, ConjugationEnvironment) and not hasattr(block, "conjugation_circ")
 
 
+def is_controlled_in_conjugator() -> bool:
+    """Whether a control has been opened inside the compute function of a conjugation."""
+    blocks = open_blocks()
+    controls = [depth for depth, block in enumerate(blocks) if isinstance(block, CONTROLS)]
+    return bool(controls) and any(map(is_in_conjugator, blocks[controls[0] :]))
+
+
 def session_of(variable: QuantumVariable) -> QuantumSession:
     """The session of a static variable, which a merge may have changed."""
     return cast(QuantumSession, variable.qs)
