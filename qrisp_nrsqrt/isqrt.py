@@ -85,7 +85,7 @@ def isqrt_scope(
     only the body is controlled. An exception in the body reaches the caller unchanged.
 
     The body may read both variables and change their phases, but must leave their values as it
-    found them.
+    found them. It warns of a change as :func:`sqrt_scope` does.
 
     Parameters
     ----------

@@ -87,6 +87,7 @@ def less_scope(
     -----
     UserWarning
         In a static program, if the body has gates and never reads the flag, or leaves it flipped.
+        Also for the changes of which :func:`sqrt_scope` warns.
 
     Examples
     --------

@@ -102,6 +102,12 @@ def sqrt_scope(
     context manager
         It gives the root, in the format that :func:`q_sqrt` returns.
 
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` is certain to leave the radicand or
+        the root changed, or if the body leaves a qubit of the root flipped.
+
     Examples
     --------
     >>> from qrisp import QuantumFloat, cx, multi_measurement

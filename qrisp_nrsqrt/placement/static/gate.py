@@ -14,6 +14,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from typing import cast
 
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
@@ -76,6 +77,13 @@ class CallGate(ClosableOperation):
         # gate has those wires but the inverse, which the result's wires keep in order.
         kept = [layout.keeps_value(wire) or wire in layout.scratch for wire in layout.wires]
         _declare_classical(self, kept)
+
+    @property
+    def used(self) -> set[int]:
+        """The positions, among its qubits, of those that a gate inside acts on."""
+        inside = cast(QuantumCircuit, self._definition)
+        touched = {qubit for step in inside.data for qubit in step.qubits}
+        return {position for position, qubit in enumerate(inside.qubits) if qubit in touched}
 
     def is_closed(self) -> bool:
         """While Qrisp fuses neighbours, which would drop the allocations inside.
