@@ -1,73 +1,132 @@
-"""Three steps of a Heston variance: v + kappa * (theta - v) * dt + xi * sqrt(v) * noise."""
+"""The chance that an option pays out in the Heston model: check the oracle, count it, estimate it.
 
+Each Euler step draws two independent noises, w and u. With v+ = max(v, 0), it changes
+
+    the variance v    by  KAPPA * (THETA - v+) * DT + XI * sqrt(v+) * w,
+    the log-price x   by  (RATE - v+ / 2) * DT + sqrt(v+) * (RHO * w + RHO_BAR * u).
+
+The oracle flips a flag where the final log-price is above the strike, and uncomputes all the rest.
+"""
+
+import itertools
 import math
 from fractions import Fraction
 
-from qrisp import QuantumFloat, h, x
+from qrisp import IQAE, QuantumBool, QuantumFloat, conjugate, control, h, x
 
-from qrisp_nrsqrt import count_resources, prod_scope, q_iadd, q_sqrt, simulate, sqrt_scope
+from qrisp_nrsqrt import (
+    SparseBackend,
+    count_resources,
+    oracle_table,
+    prod_scope,
+    q_iadd,
+    q_less,
+    sqrt_scope,
+)
 
-KAPPA, THETA, XI, DT, START = 1, Fraction(1, 8), Fraction(3, 8), Fraction(1, 4), Fraction(1, 16)
-PREC, STEPS = 8, 3
-
-
-def number(value):
-    variable = QuantumFloat(PREC, -PREC, signed=True)  # A negative variance has the root 0.
-    q_iadd(variable, value)
-    return variable
-
-
-def new_noise():
-    noise = QuantumFloat(2, -2, signed=True)  # -0.75, -0.25, 0.25 or 0.75
-    x(noise[0])
-    h(noise[1:])
-    return noise
+KAPPA, THETA, XI, RATE, DT = 1, Fraction(1, 8), Fraction(3, 4), Fraction(1, 16), Fraction(1, 4)
+RHO, RHO_BAR = Fraction(-1, 2), Fraction(7, 8)  # RHO_BAR is close to sqrt(1 - RHO**2).
+START_VARIANCE, LOG_STRIKE = Fraction(1, 16), Fraction(1, 8)
+NOISE_VALUES = [-0.5, 0.5]  # A noise is plus or minus sqrt(DT).
+STEPS, PREC = 3, 8
 
 
-def step(v, noise):
-    after = number(KAPPA * THETA * DT)
-    with prod_scope(v, 1 - KAPPA * DT) as kept:
-        q_iadd(after, kept, rounding="nearest")
-    with sqrt_scope(v, prec=PREC) as root, prod_scope(XI, noise) as shock:  # noqa: SIM117
-        with prod_scope(root, shock) as kick:
-            q_iadd(after, kick, rounding="nearest")
-    return after
+def new_noises(steps):
+    return [QuantumFloat(1, -1, signed=True) for _ in range(2 * steps)]
 
 
-def exact_step(v, noise):
-    root = Fraction(math.isqrt(int(max(v, 0) * 4**PREC)), 2**PREC)
-    terms = KAPPA * THETA * DT, v - KAPPA * v * DT, XI * root * Fraction(noise)
-    return sum(Fraction(math.floor(term * 2**PREC + Fraction(1, 2)), 2**PREC) for term in terms)
-
-
-def step_by_operators(v, noise):
-    """Only to be counted. It even leaves its root and its products standing."""
-    decay, xi = QuantumFloat(2, -2), QuantumFloat(2, -3)
-    decay[:], xi[:] = float(1 - KAPPA * DT), float(XI)
-    after = number(KAPPA * THETA * DT)
-    after += v * decay
-    after += q_sqrt(v, prec=PREC) * (xi * noise)
-    return after
-
-
-def path(take_step):
-    noises, v = [new_noise() for _ in range(STEPS)], number(START)
+def draw(noises):
+    """Put each noise into an even superposition of NOISE_VALUES."""
     for noise in noises:
-        v = take_step(v, noise)
-    return v, noises
+        x(noise[0])
+        h(noise.sign())
 
 
-v, noises = path(step)
-outcomes = simulate([v, *noises])
-for found, *drawn in outcomes:
-    exact = START
-    for noise in drawn:
-        exact = exact_step(exact, noise)
-    assert found == exact
-mean = sum(found * probability for (found, *_), probability in outcomes.items())
-print(f"{len(outcomes)} paths agree with exact fractions, and end on a mean variance of {mean:.4f}")
+def add_product(target, first, second):
+    with prod_scope(first, second) as product:
+        q_iadd(target, product, rounding="nearest")
 
-ours = count_resources(v, compile_mcm=True)
-theirs = count_resources(path(step_by_operators)[0], compile_mcm=True)
-print(f"q_iadd and prod_scope: {ours.t_count} T, {ours.rotations} rotations")
-print(f"Qrisp's += and *: {theirs.t_count} T, {theirs.rotations} rotations")
+
+def step(variance, next_variance, log_price, w, u):
+    """Advance one step. It keeps no new variable, so it may run under conjugate."""
+    q_iadd(next_variance, variance)
+    q_iadd(next_variance, KAPPA * THETA * DT)
+    q_iadd(log_price, RATE * DT)
+    # These terms are left out where the variance is negative, which truncates it to 0.
+    for target, factor in ((next_variance, -KAPPA * DT), (log_price, -DT / 2)):
+        with prod_scope(variance, factor) as drift, control(variance.sign(), ctrl_state=0):
+            q_iadd(target, drift, rounding="nearest")
+    # The root of a negative variance is 0 by itself.
+    with sqrt_scope(variance, prec=-variance.exponent) as volatility:
+        with prod_scope(volatility, w) as shock:
+            add_product(next_variance, shock, XI)
+            add_product(log_price, shock, RHO)
+        with prod_scope(volatility, u) as shock:
+            add_product(log_price, shock, RHO_BAR)
+
+
+def evolve(variances, log_price, noises):
+    q_iadd(variances[0], START_VARIANCE)
+    for i, (variance, next_variance) in enumerate(itertools.pairwise(variances)):
+        step(variance, next_variance, log_price, *noises[2 * i : 2 * i + 2])
+
+
+def flag_payout(noises, flag, prec=PREC):
+    """The oracle. A step cannot overwrite the variance that it reads, so each has a new one."""
+    steps = len(noises) // 2
+    variances = [QuantumFloat(prec + 1, -prec, signed=True) for _ in range(steps + 1)]
+    log_price = QuantumFloat(prec + 2, -prec, signed=True)
+    with conjugate(evolve)(variances, log_price, noises):
+        q_less(LOG_STRIKE, log_price, out=flag)
+    for variable in (*variances, log_price):
+        variable.delete()
+    return flag
+
+
+def exact_path(noises, prec=PREC):
+    """Return the variances and the final log-price in exact fractions, rounded as above."""
+
+    def rounded_sum(*terms):
+        return sum(Fraction(math.floor(t * 2**prec + Fraction(1, 2)), 2**prec) for t in terms)
+
+    variances, log_price = [START_VARIANCE], 0
+    for w, u in zip(map(Fraction, noises[::2]), map(Fraction, noises[1::2]), strict=True):
+        v = max(variances[-1], 0)
+        root = Fraction(math.isqrt(int(v * 4**prec)), 2**prec)
+        change = rounded_sum(KAPPA * THETA * DT, -KAPPA * v * DT, XI * root * w)
+        variances.append(variances[-1] + change)
+        log_price += rounded_sum(RATE * DT, -v * DT / 2, RHO * root * w, RHO_BAR * root * u)
+    return variances, log_price
+
+
+def prepare_payout(*variables):
+    """The state function for IQAE. Its variables are the noises and then the flag.
+
+    IQAE reflects about all of these, and Qrisp's time to build that reflection doubles with each
+    qubit. So the oracle allocates and frees its other variables by itself.
+    """
+    draw(variables[:-1])
+    flag_payout(variables[:-1], variables[-1])
+
+
+if __name__ == "__main__":
+    paths = list(itertools.product(NOISE_VALUES, repeat=2 * STEPS))
+    table = oracle_table(
+        lambda noises: flag_payout(noises, QuantumBool()), new_noises(STEPS), inputs=paths
+    )
+    table.check(result=lambda noises: exact_path(noises)[1] > LOG_STRIKE)
+    probability = table.results.mean()
+    print(f"All {len(paths)} paths agree with exact fractions, and {probability:.1%} pay out.")
+
+    flag = flag_payout(new_noises(STEPS), QuantumBool())
+    cost = count_resources(flag, compile=False, compile_mcm=True)
+    print(f"The oracle takes {cost.t_count} T gates on {cost.qubits} qubits.")
+
+    estimate = IQAE(
+        lambda: [*new_noises(STEPS), QuantumBool()],
+        prepare_payout,
+        eps=0.02,
+        alpha=0.05,
+        mes_kwargs={"backend": SparseBackend(seed=1), "compile": False},
+    )
+    print(f"IQAE estimates that {estimate:.1%} pay out.")

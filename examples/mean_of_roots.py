@@ -24,7 +24,7 @@ def registers():
     return [QuantumFloat(3), *fixed_point, QuantumBool()]
 
 
-sampling = {"backend": SparseBackend(seed=1)}
+sampling = {"backend": SparseBackend(seed=1), "compile": False}
 # The estimate is within 4 * eps, and rounding moves each root by 1/8 at most.
 estimate = 4 * float(IQAE(registers, prepare_mean, eps=0.01, alpha=0.05, mes_kwargs=sampling))
 classical = sum(weight * math.sqrt(value) for value, weight in enumerate(WEIGHTS))

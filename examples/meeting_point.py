@@ -31,5 +31,5 @@ print(f"{len(found)} points are better than the centroid, and have the probabili
 
 trial = [QuantumFloat(6), QuantumFloat(6)]
 mark_better(trial)
-oracle = count_resources(trial[0], compile_mcm=True)
+oracle = count_resources(trial, compile=False, compile_mcm=True)
 print(f"the oracle: {oracle.t_count} T, {oracle.rotations} rotations, {oracle.qubits} qubits")

@@ -16,13 +16,16 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 def run_example(name):
-    return runpy.run_path(str(EXAMPLES / f"{name}.py"))
+    return runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")
 
 
-def assert_no_rotation(oracle, argument):
+def assert_both_counts_agree_without_rotations(oracle, argument):
     oracle(argument)
     for compile_mcm in (False, True):
-        assert count_resources(argument, compile_mcm=compile_mcm).rotations == 0
+        compiled = count_resources(argument, compile_mcm=compile_mcm)
+        as_written = count_resources(argument, compile=False, compile_mcm=compile_mcm)
+        assert (compiled.rotations, as_written.rotations) == (0, 0)
+        assert as_written.t_count == compiled.t_count
 
 
 @pytest.mark.slow
@@ -30,7 +33,7 @@ def test_perfect_squares():
     results = run_example("perfect_squares")
     assert results["found"] == [k * k for k in range(256)]
     assert results["success"] == pytest.approx(grover_success(256, 2**16, 12), abs=1e-9)
-    assert_no_rotation(results["mark_squares"], QuantumFloat(16))
+    assert_both_counts_agree_without_rotations(results["mark_squares"], QuantumFloat(16))
 
 
 @pytest.mark.slow
@@ -39,7 +42,7 @@ def test_fermat_factoring():
     a, b = results["a"], results["b"]
     assert (a - b, a + b) == (41, 233)
     assert results["probabilities"][a] == pytest.approx(grover_success(1, 2**11, 36), abs=1e-9)
-    assert_no_rotation(results["mark_square_excess"], QuantumFloat(11))
+    assert_both_counts_agree_without_rotations(results["mark_square_excess"], QuantumFloat(11))
 
 
 @pytest.mark.slow
@@ -50,7 +53,9 @@ def test_grid_distances():
     for mode in ("static", "traced"):
         success = sum(results[mode][xy] for xy in near)
         assert success == pytest.approx(grover_success(len(near), 64, 1), abs=1e-3)
-    assert_no_rotation(results["mark_near"], QuantumArray(QuantumFloat(3), shape=(2,)))
+    assert_both_counts_agree_without_rotations(
+        results["mark_near"], QuantumArray(QuantumFloat(3), shape=(2,))
+    )
 
 
 @pytest.mark.slow
@@ -77,6 +82,8 @@ def test_meeting_point():
     assert min(grid, key=summed_distance) in results["found"]
     assert results["success"] == pytest.approx(grover_success(136, 64**2, 4), abs=1e-9)
     assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 5172)
+    compiled = count_resources(results["trial"], compile_mcm=True)
+    assert (compiled.t_count, compiled.qubits) == (5172, results["oracle"].qubits)
 
 
 @pytest.mark.slow
@@ -101,17 +108,27 @@ def test_checked_potential(capfd):
     squared = np.sum((table.inputs[:, 0] - table.inputs[:, 1]) ** 2, axis=1)
     assert np.array_equal(table.marked, squared < 100**2)
     assert f"{np.sum(squared == 100**2)} of {2**18} rows are wrong" in capfd.readouterr().out
-    assert_no_rotation(results["mark_strong"], QuantumArray(QuantumFloat(8), shape=(2, 3)))
+    assert_both_counts_agree_without_rotations(
+        results["mark_strong"], QuantumArray(QuantumFloat(8), shape=(2, 3))
+    )
 
 
 @pytest.mark.slow
 def test_heston_path():
     results = run_example("heston_path")
-    assert len(results["outcomes"]) == 4**3
-    for (found, *noises), probability in results["outcomes"].items():
-        v = 1 / 16
-        for noise in noises:
-            v += (1 / 8 - v) / 4 + 3 / 8 * math.sqrt(max(v, 0)) * noise
-        assert (found, probability) == (pytest.approx(v, abs=0.02), 1 / 64)
-    assert (results["ours"].t_count, results["ours"].rotations) == (2328, 0)
-    assert results["theirs"].rotations > 1000
+    table, payouts, negative_variances = results["table"], [], 0
+    for noises in itertools.product([-0.5, 0.5], repeat=6):
+        v, log_price = 1 / 16, 0
+        for w, u in zip(noises[::2], noises[1::2], strict=True):
+            negative_variances += v < 0
+            root = math.sqrt(max(v, 0))
+            v += (1 / 8 - root**2) / 4 + 3 / 4 * root * w
+            log_price += (1 / 16 - root**2 / 2) / 4 + root * (-w / 2 + 7 / 8 * u)
+        assert results["exact_path"](noises)[1] == pytest.approx(log_price, abs=0.03)
+        payouts.append(results["exact_path"](noises)[1] > 1 / 8)
+    assert negative_variances > 0, "the truncation is exercised"
+    assert table.results.tolist() == payouts
+    assert results["estimate"] == pytest.approx(np.mean(payouts), abs=0.02)
+    compiled = count_resources(results["flag"], compile_mcm=True)
+    assert (results["cost"].t_count, results["cost"].qubits) == (9364, 135)
+    assert (compiled.t_count, compiled.rotations) == (9364, 0)

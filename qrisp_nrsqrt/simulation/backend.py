@@ -20,10 +20,11 @@ class SparseBackend(Backend):
     """A Qrisp back end on the simulator of :func:`simulate`, with the same checks and limits.
 
     Pass it as ``backend=`` to ``get_measurement``, ``multi_measurement`` or ``QuantumSession``, or
-    in ``IQAE``'s ``mes_kwargs``. Qrisp compiles the program first, which for a long one takes more
-    time than the run. ``run(circuit)`` takes any ``QuantumCircuit``, such as one from
-    ``Jaspr.to_qc()``, and raises what :func:`simulate` does. A fault names no variable, as the
-    compiler uses one qubit for several.
+    in ``IQAE``'s ``mes_kwargs``. Qrisp compiles the program first, which for a long one takes far
+    more time than the run, so pass ``compile=False`` too wherever Qrisp accepts it, as in
+    ``mes_kwargs={"backend": SparseBackend(), "compile": False}``. ``run(circuit)`` takes any
+    ``QuantumCircuit``, such as one from ``Jaspr.to_qc()``, and raises what :func:`simulate` does. A
+    fault names no variable, as the compiler uses one qubit for several.
 
     A key of a result has a character for each classical bit in use, the last first. The outcome of
     a measurement that only undoes an AND is pure chance, and is given as 0. That is a Hadamard
