@@ -10,6 +10,7 @@ from pathlib import Path
 from benchmarks import (
     arithmetic,
     contest,
+    counting,
     exhaustive,
     family,
     gate_costs,
@@ -65,6 +66,10 @@ def measure_times(out):
         "jasp": traced.table,
     }
     write_times(out, makers)
+
+
+def measure_counting(out):
+    write_times(out, {"counting": counting.speed_table, "counting_growth": counting.growth_table})
 
 
 def check_values(out):
@@ -125,6 +130,7 @@ def missing_for_hardware():
 PARTS = {
     "simulation": measure_simulation,
     "times": measure_times,
+    "counting": measure_counting,
     "values": check_values,
     "costs": count_costs,
     "hardware": model_hardware,

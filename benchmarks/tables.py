@@ -7,6 +7,7 @@ import numpy as np
 from qrisp import QuantumFloat, h, z
 
 from benchmarks import pairs
+from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import less_scope, oracle_table, rhypot_scope, simulate
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.progress import progress
@@ -48,7 +49,7 @@ def in_kickmix(table):
     """The function from a batch's size to each row's mark. Circuit and inputs are made before."""
     import kickmix
 
-    v = pairs.live_inputs(*[pairs.BITS] * 6)
+    v = live_inputs(*[pairs.BITS] * 6)
     mark_near(v)
     compiled, names = v[0].qs.compile(compile_mcm=True), [f"v_{i}" for i in range(len(v))]
     registers = named_registers(compiled, dict(zip(names, v, strict=True)))
