@@ -11,7 +11,7 @@ from benchmarks.bits import on_bits
 from benchmarks.calls import copy_of, scope_of
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, sumsq_scope
-from qrisp_nrsqrt.calls.operations import METHODS, ROUNDINGS
+from qrisp_nrsqrt.frontend.operations import METHODS, ROUNDINGS
 
 CHUNK = 2**18
 _DIFFERENCES = np.arange(1 - 2**pairs.BITS, 2**pairs.BITS)

@@ -8,8 +8,8 @@ from qrisp.grover import grovers_alg
 
 from benchmarks.calls import function_of, scope_of
 from benchmarks.processes import in_own_process
-from qrisp_nrsqrt.calls.operations import METHODS
-from qrisp_nrsqrt.placement.collector import collector_paused
+from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.frontend.operations import METHODS
 
 FEW, MANY, WHOLE_SEARCH = 2, 20, 200
 #: The bits of each input, and the options.

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from qrisp_nrsqrt.calls.checks import check_choice, checked_integer
 from qrisp_nrsqrt.circuits.reference import circuit_width
 from qrisp_nrsqrt.circuits.widths import root_width
+from qrisp_nrsqrt.frontend.checks import check_choice, checked_integer
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS, IntegerMethod
 from qrisp_nrsqrt.primitives.sizes import is_traced
 

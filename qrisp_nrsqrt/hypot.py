@@ -5,9 +5,9 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.calls.operations import HYPOT, RHYPOT, Method
-from qrisp_nrsqrt.calls.vectors import Coordinates, Origin, vector_request
 from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.frontend.operations import HYPOT, RHYPOT, Method
+from qrisp_nrsqrt.frontend.vectors import Coordinates, Origin, vector_request
 from qrisp_nrsqrt.primitives.sizes import Size
 
 

@@ -5,13 +5,13 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
-from qrisp_nrsqrt.calls.checks import check_choice, checked_format
-from qrisp_nrsqrt.calls.constant_checks import checked_term
-from qrisp_nrsqrt.calls.operations import ROUNDINGS
-from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.sums import Sum
 from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.frontend.checks import check_choice, checked_format
+from qrisp_nrsqrt.frontend.constant_checks import checked_term
+from qrisp_nrsqrt.frontend.operations import ROUNDINGS
+from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format, is_traced
 
 _ROLE = "the term"

@@ -6,11 +6,11 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat
 
-from qrisp_nrsqrt.calls.checks import check_flag, variables_among
-from qrisp_nrsqrt.calls.constant_checks import checked_bound
-from qrisp_nrsqrt.calls.operations import AT_LEAST, LESS
-from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.frontend.checks import check_flag, variables_among
+from qrisp_nrsqrt.frontend.constant_checks import checked_bound
+from qrisp_nrsqrt.frontend.operations import AT_LEAST, LESS
+from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format
 
 

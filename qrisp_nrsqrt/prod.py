@@ -7,11 +7,11 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.calls.checks import variables_among
-from qrisp_nrsqrt.calls.constant_checks import checked_constant
-from qrisp_nrsqrt.calls.operations import PRODUCT, SQUARE, Method
-from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.frontend.checks import variables_among
+from qrisp_nrsqrt.frontend.constant_checks import checked_constant
+from qrisp_nrsqrt.frontend.operations import PRODUCT, SQUARE, Method
+from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format
 
 

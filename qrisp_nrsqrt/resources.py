@@ -13,14 +13,14 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.calls.checks import check_flag
-from qrisp_nrsqrt.calls.circuit_checks import refuse_qiskit_circuit
+from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.counting.schedule import width_and_t_depth
 from qrisp_nrsqrt.counting.summaries import Summarizer
-from qrisp_nrsqrt.placement.collector import collector_paused
-from qrisp_nrsqrt.placement.static.blocks import has_open_block
-from qrisp_nrsqrt.placement.static.sessions import sessions_holding
+from qrisp_nrsqrt.frontend.checks import check_flag
+from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.calls.operations import RSQRT, SQRT, Method, Operation
-from qrisp_nrsqrt.calls.request import Request
 from qrisp_nrsqrt.circuits.widths import Rounding
+from qrisp_nrsqrt.frontend.operations import RSQRT, SQRT, Method, Operation
+from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Size
 
 

@@ -5,8 +5,8 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.calls.operations import SUMSQ, Method
-from qrisp_nrsqrt.calls.vectors import Coordinates, Origin, vector_request
+from qrisp_nrsqrt.frontend.operations import SUMSQ, Method
+from qrisp_nrsqrt.frontend.vectors import Coordinates, Origin, vector_request
 
 
 def q_sumsq(

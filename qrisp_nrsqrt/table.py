@@ -9,17 +9,17 @@ from typing import Any, SupportsFloat
 import numpy as np
 from qrisp import QuantumArray, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.calls.checks import check_count
-from qrisp_nrsqrt.calls.constant_checks import checked_number
-from qrisp_nrsqrt.placement.collector import collector_paused
-from qrisp_nrsqrt.placement.static.blocks import would_be_steered
-from qrisp_nrsqrt.placement.variables import is_static
-from qrisp_nrsqrt.tabulation import given, sampling
-from qrisp_nrsqrt.tabulation.angles import PHASE_ROUNDING
-from qrisp_nrsqrt.tabulation.columns import Array, Column, Sheet, entries_of, numbers_of, spans
-from qrisp_nrsqrt.tabulation.comparison import Comparison, Model
-from qrisp_nrsqrt.tabulation.exact import exact_value
-from qrisp_nrsqrt.tabulation.oracle import Oracle
+from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.adapter.static.blocks import would_be_steered
+from qrisp_nrsqrt.adapter.variables import is_static
+from qrisp_nrsqrt.frontend.checks import check_count
+from qrisp_nrsqrt.frontend.constant_checks import checked_number
+from qrisp_nrsqrt.verification import given, sampling
+from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING
+from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, entries_of, numbers_of, spans
+from qrisp_nrsqrt.verification.comparison import Comparison, Model
+from qrisp_nrsqrt.verification.exact import exact_value
+from qrisp_nrsqrt.verification.oracle import Oracle
 
 MAX_ROWS = 2**26
 

@@ -26,7 +26,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import count_resources, less_scope, q_iadd, simulate, sqrt_scope
-from tests.calls.marks import BAD_VARIABLES, deleted
+from tests.frontend.marks import BAD_VARIABLES, deleted
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import ROUNDINGS, assert_refused, each_rounding, variables

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from qrisp import QuantumFloat, auto_uncompute, control, invert, z
 
 from qrisp_nrsqrt import count_resources, prod_scope, q_prod, q_sqrt, simulate
-from tests.calls.marks import BAD_VARIABLES
+from tests.frontend.marks import BAD_VARIABLES
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import WAYS, assert_refused, each_method, result_of, variables

@@ -6,15 +6,15 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qrisp_nrsqrt.calls.limits import MAX_COORDINATE_QUBITS
-from qrisp_nrsqrt.calls.operations import ROUNDINGS
+from qrisp_nrsqrt.adapter.collector import collector_paused
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import FORMATS, export_text
 from qrisp_nrsqrt.cli.run import run_report
 from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
+from qrisp_nrsqrt.frontend.limits import MAX_COORDINATE_QUBITS
+from qrisp_nrsqrt.frontend.operations import ROUNDINGS
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
-from qrisp_nrsqrt.placement.collector import collector_paused
 
 #: It stands here, as a clone that is not installed has no metadata to read.
 VERSION = "0.1.0"

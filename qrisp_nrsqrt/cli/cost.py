@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from qrisp_nrsqrt.calls.operations import METHODS
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import estimate_cost
 from qrisp_nrsqrt.counting.plans import count_plan, is_countable
+from qrisp_nrsqrt.frontend.operations import METHODS
 from qrisp_nrsqrt.isqrt import IntegerMethod
 from qrisp_nrsqrt.primitives.sizes import Format
 

@@ -4,7 +4,7 @@ from contextlib import nullcontext
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
-from qrisp_nrsqrt.calls.limits import MAX_WORKING_BITS
+from qrisp_nrsqrt.adapter.static.blocks import session_of
 from qrisp_nrsqrt.circuits.cores import Rounded
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.live import check_live, make_live
@@ -12,7 +12,7 @@ from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.qasm import portable_qasm
 from qrisp_nrsqrt.cli.registers import Registers, named_registers
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.placement.static.blocks import session_of
+from qrisp_nrsqrt.frontend.limits import MAX_WORKING_BITS
 
 FORMATS = ("qasm3", "qasm2", "kmx")
 

@@ -7,12 +7,12 @@ from functools import partial
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.calls.constant_checks import checked_constant, exact_decimal
-from qrisp_nrsqrt.calls.limits import never_compiled
 from qrisp_nrsqrt.circuits.cores import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
+from qrisp_nrsqrt.frontend.constant_checks import checked_constant, exact_decimal
+from qrisp_nrsqrt.frontend.limits import never_compiled
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.table import oracle_table

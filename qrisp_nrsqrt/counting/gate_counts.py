@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from qrisp import ClControlledOperation, HGate, Operation, U3Gate
 
-from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle
+from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 
 _CNOT_NAMES = frozenset({"cx", "cy", "cz"})
 _FREE_NAMES = _CNOT_NAMES | {"gphase", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}

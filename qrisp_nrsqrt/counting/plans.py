@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
 from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, total
 from qrisp_nrsqrt.counting.summaries import Summarizer
-from qrisp_nrsqrt.placement.static.elementary import OPERATIONS
 from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, sent_to
 from qrisp_nrsqrt.primitives.sizes import Format
 

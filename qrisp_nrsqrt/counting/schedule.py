@@ -7,9 +7,9 @@ and the same circuit.
 
 import heapq
 
+from qrisp_nrsqrt.adapter.static.lowering import Marker
 from qrisp_nrsqrt.counting.gate_counts import GateCounts
 from qrisp_nrsqrt.counting.summaries import Summary
-from qrisp_nrsqrt.placement.static.lowering import Marker
 
 # The state of a wire is its T-depth so far, or else one of these two negative numbers.
 _UNALLOCATED, _UNTOUCHED = -2, -1

@@ -6,14 +6,14 @@ from typing import TypeAlias
 
 from qrisp import Operation, QuantumCircuit
 
-from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
-from qrisp_nrsqrt.placement.static.lowering import (
+from qrisp_nrsqrt.adapter.static.lowering import (
     MARKERS_BY_NAME,
     Marker,
     definition_key,
     is_kept_whole,
     replacement,
 )
+from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 
 #: An operation is summarised as an elementary gate, as a marker or as a circuit.
 Entry: TypeAlias = "GateCounts | Marker | Summary"

@@ -23,9 +23,9 @@ from qrisp import (
     U3Gate,
 )
 
-from qrisp_nrsqrt.calls.circuit_checks import check_finite_angle
-from qrisp_nrsqrt.placement.static.gate import CallGate
-from qrisp_nrsqrt.placement.static.lowering import definition_key
+from qrisp_nrsqrt.adapter.static.gate import CallGate
+from qrisp_nrsqrt.adapter.static.lowering import definition_key
+from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
 
 _HADAMARD, _NOT = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)

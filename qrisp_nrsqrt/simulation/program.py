@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from qrisp import Clbit, QuantumCircuit, QuantumSession, QuantumVariable, Qubit
 
-from qrisp_nrsqrt.placement.static.sessions import (
+from qrisp_nrsqrt.adapter.static.sessions import (
     allocated_qubits,
     live_variables,
     sessions_holding,

@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.calls.checks import check_flag
-from qrisp_nrsqrt.placement.collector import collector_paused
-from qrisp_nrsqrt.placement.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.frontend.checks import check_flag
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.decoding import labels_of
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities

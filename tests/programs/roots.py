@@ -9,7 +9,7 @@ from functools import cached_property
 from qrisp import QuantumBool, QuantumFloat, check_for_tracing_mode, invert, mcx, merge
 
 from qrisp_nrsqrt import q_iadd
-from qrisp_nrsqrt.calls import operations
+from qrisp_nrsqrt.frontend import operations
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from tests.harness.calls import function_of, scope_of

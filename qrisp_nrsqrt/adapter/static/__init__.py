@@ -1,0 +1,84 @@
+"""Placing a circuit in a static program."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, cast
+
+from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
+
+from qrisp_nrsqrt.adapter.call import Call
+from qrisp_nrsqrt.adapter.static import blocks
+from qrisp_nrsqrt.adapter.static.fences import append_fenced, hide_allocations
+from qrisp_nrsqrt.adapter.static.gate import Layout
+from qrisp_nrsqrt.adapter.variables import unique_name
+from qrisp_nrsqrt.circuits.wiring import Wiring
+from qrisp_nrsqrt.primitives.gates import Register
+
+
+def place(call: Call) -> None:
+    # A control with no gate inside never frees its ancilla, which conjugate refuses.
+    if call.circuit.acts or blocks.is_controlled_in_conjugator():
+        append_fenced(*_laid_out(call))
+    else:
+        # An open environment learns of a session from its gates, and an iteration fails without.
+        blocks.common_session(_wired(call)[1])
+
+
+def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
+    """Place the circuit on the new result. Return the function that undoes it and frees that."""
+    if not call.circuit.acts:
+        return result.delete
+    # Planning a result's allocations for each iteration takes most of a search's compiling. So the
+    # gate allocates all but the first qubit, which makes Qrisp close one scope before the next.
+    hidden = result[1:] if blocks.is_plainly_repeated() else []
+    if hidden:
+        hide_allocations(hidden)
+    layout, qubits = _laid_out(call)
+    layout = replace(layout, allocates_result=bool(hidden))
+    append_fenced(layout, qubits)
+
+    def undo() -> None:
+        append_fenced(replace(layout, inverse=True), qubits)
+        result.delete()
+        if hidden:
+            hide_allocations(hidden)
+
+    return undo
+
+
+def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
+    wiring, qubits = _wired(call)
+    # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
+    plan = wiring.plan("1" * blocks.controls_in_sight())
+    dirty = set(plan.scratch) - plan.vacant_wires() if call.circuit.leaves_garbage else ()
+    # Beside a gate on the same two wires, Qrisp may turn around a cp that is controlled on 0.
+    scratch = range(plan.scratch.start, max(plan.scratch.stop, 3))
+    layout = Layout(wiring, scratch, frozenset(dirty))
+    return layout, qubits + _scratch_wires(blocks.common_session(qubits), len(scratch))
+
+
+def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
+    """The call on numbered wires, and the qubit of each. Inputs may share qubits."""
+    numbers: dict[Qubit, int] = {}
+    inputs = tuple(
+        tuple(numbers.setdefault(qubit, len(numbers)) for qubit in _static(each.qubits))
+        for each in call.inputs
+    )
+    formats = tuple(each.form for each in call.inputs)
+    result = _static(call.result)
+    return Wiring(call.circuit, formats, inputs, len(numbers), len(result)), [*numbers, *result]
+
+
+def _static(register: Register) -> list[Qubit]:
+    return cast(list[Qubit], register)
+
+
+def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:
+    name = unique_name("scratch")
+    wires: list[Any] = [Qubit(f"{name}.{i}") for i in range(count)]
+    # Without this, each new qubit is compared with every other of the session.
+    with fast_append():
+        for wire in wires:
+            session.add_qubit(wire)
+            wire.allocated = True  # Else it takes no gate.
+    return wires

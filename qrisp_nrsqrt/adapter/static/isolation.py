@@ -1,0 +1,192 @@
+"""Running static Qrisp code without leaving a trace in the user's program.
+
+Qrisp cannot copy a session together with its variables, and a function may use any variable that
+it can reach. So every live session is saved before the code runs, and is restored afterwards.
+"""
+
+import sys
+import weakref
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from types import FrameType
+from typing import Any
+
+from qrisp import (
+    Instruction,
+    Operation,
+    QuantumCircuit,
+    QuantumEnvironment,
+    QuantumSession,
+    QuantumVariable,
+    Qubit,
+    QubitAlloc,
+    check_for_tracing_mode,
+)
+
+from qrisp_nrsqrt.adapter.static.blocks import entries, session_of
+
+#: The methods through which a variable is created. Whoever called them is its creator.
+_CONSTRUCTORS = frozenset({"register_qv", "__init__", "__new__", "duplicate"})
+_MISSING = object()
+
+
+@dataclass
+class Isolation:
+    """What is known about the code that runs inside ``isolated``."""
+
+    #: The name of the variable that each qubit of the user's program belongs to.
+    outer_names: dict[Qubit, str]
+    #: The qubits of the user's program that a gate had acted on before the code ran.
+    touched_before: set[Qubit]
+    #: The variables that the code has created, without those that Qrisp created for itself.
+    created: list[QuantumVariable] = field(default_factory=list)
+
+    def new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
+        """Return the sessions that the code has used, and leave only the code's gates in them.
+
+        The sessions of the ``kept`` variables are among them, even if they have no gates.
+        """
+        own = {*map(session_of, [*kept, *self.created])}
+        own.update(qubit.qs() for variable in kept for qubit in variable[:])
+        sessions = []
+        for session in _live_sessions():
+            session.data = [
+                step
+                for step in session.data
+                if not isinstance(step.op, _EarlierGates) and step.op.name != "qb_alloc"
+            ]
+            is_outer = any(qubit in self.outer_names for qubit in session.qubits)
+            if session in own or (is_outer and session.data):
+                sessions.append(session)
+        # Qrisp lists its sessions in an arbitrary order, and an error should not depend on that.
+        return sorted(sessions, key=lambda session: min(map(hash, session.qubits), default=0))
+
+
+@contextmanager
+def isolated() -> Iterator[Isolation]:
+    """Run the body outside every open environment, and then restore the user's program."""
+    sessions = _live_sessions()
+    aliases = [alias for each in sessions for alias in _alive(each.shadow_sessions)]
+    variables = [v for each in sessions for v in each.qv_list + each.deleted_qv_list]
+    qubits = [qubit for each in sessions for qubit in each.qubits]
+    clbits = [clbit for each in sessions for clbit in each.clbits]
+    saved_objects = [
+        (each, dict(vars(each))) for each in (*sessions, *aliases, *variables, *clbits)
+    ]
+    saved_qubits = [[getattr(q, slot, _MISSING) for slot in Qubit.__slots__] for q in qubits]
+    environment, registry = QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs
+
+    isolation = Isolation({qubit: _variable_name(qubit) for qubit in qubits}, set())
+    isolation.outer_names.update({qubit: v.name for v in variables for qubit in v.reg})
+    try:
+        _swap_lists_for_copies([each for each, _ in saved_objects])
+        for session in sessions:
+            isolation.touched_before |= _fold_earlier_gates(session)
+        QuantumEnvironment.deepest_environment[0] = None
+        QuantumVariable.live_qvs = _WatchedRegistry(registry, isolation.created)
+        yield isolation
+    finally:
+        QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs = environment, registry
+        QuantumSession.qs_tracker = [*map(weakref.ref, sessions)]
+        for each, attributes in saved_objects:
+            vars(each).clear()
+            vars(each).update(attributes)
+        for qubit, values in zip(qubits, saved_qubits, strict=True):
+            _restore_qubit(qubit, values)
+        for variable in isolation.created:
+            _start_afresh(variable)
+
+
+class _EarlierGates(Operation):
+    """A session's earlier gates as one operation, which can be told from the gates that follow.
+
+    They are not simply removed, because the code may measure a variable of the user's program.
+    """
+
+    def __init__(self, circuit: QuantumCircuit) -> None:
+        super().__init__("earlier_gates", len(circuit.qubits), len(circuit.clbits), circuit)
+        self.is_qfree, self.permeability = False, dict.fromkeys(range(self.num_qubits), False)
+
+
+class _WatchedRegistry(list[Any]):
+    """Qrisp's list of live variables, which also notes each variable that Qrisp did not create.
+
+    Qrisp builds many of its gates on variables of its own, which are no part of the program.
+    """
+
+    def __init__(self, references: Sequence[Any], created: list[QuantumVariable]) -> None:
+        super().__init__(references)
+        self._created = created
+
+    def append(self, reference: Any) -> None:
+        super().append(reference)
+        creator: FrameType = sys._getframe(1)
+        while creator.f_code.co_name in _CONSTRUCTORS and creator.f_back is not None:
+            creator = creator.f_back
+        is_qrisps_own = creator.f_globals.get("__name__", "").startswith("qrisp.")
+        if not is_qrisps_own and not check_for_tracing_mode():
+            self._created.append(reference())
+
+
+def _live_sessions() -> list[QuantumSession]:
+    return _alive(QuantumSession.get_active_quantum_sessions())
+
+
+def _alive(references: Sequence[Any]) -> list[Any]:
+    targets = [reference() for reference in references]
+    return [target for target in targets if target is not None]
+
+
+def _variable_name(qubit: Qubit) -> str:
+    identifier: str = qubit.identifier
+    return identifier.rpartition(".")[0] or identifier
+
+
+def _swap_lists_for_copies(objects: Sequence[object]) -> None:
+    """Qrisp changes its lists in place. Merged sessions share theirs, and so share the copies."""
+    copies: dict[int, list[Any]] = {}
+    for each in objects:
+        for name, value in vars(each).items():
+            if isinstance(value, list):
+                if id(value) not in copies:
+                    copies[id(value)] = [*value]
+                vars(each)[name] = copies[id(value)]
+
+
+def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
+    """Close the session's environments and fold its gates. Return the qubits that had a gate."""
+    history = [session.data, *(environment.original_data for environment in session.env_stack)]
+    gates = [entry for data in history for entry in entries(data) if isinstance(entry, Instruction)]
+    touched = {qubit for gate in gates for qubit in gate.qubits}
+    live = [qubit for variable in session.qv_list for qubit in variable.reg]
+    if session.env_stack or not gates:
+        # The gates in an open environment are not final, so Qrisp would not measure them either.
+        session.data = [Instruction(QubitAlloc(), [qubit], []) for qubit in live]
+    else:
+        earlier = QuantumCircuit()
+        earlier.qubits = [qubit for qubit in session.qubits if qubit in touched]
+        earlier.clbits = [*session.clbits]
+        earlier.data = [step for step in session.data if touched.issuperset(step.qubits)]
+        session.data = [
+            *(Instruction(QubitAlloc(), [qubit], []) for qubit in live if qubit not in touched),
+            Instruction(_EarlierGates(earlier), earlier.qubits, earlier.clbits),
+        ]
+    session.env_stack.clear()
+    session.uncomp_stack.clear()
+    return touched
+
+
+def _restore_qubit(qubit: Qubit, values: Sequence[object]) -> None:
+    for slot, value in zip(Qubit.__slots__, values, strict=True):
+        if value is not _MISSING:
+            setattr(qubit, slot, value)
+        elif hasattr(qubit, slot):
+            delattr(qubit, slot)
+
+
+def _start_afresh(variable: Any) -> None:
+    """The code may have kept the variable for its next call, which must not find the old gates."""
+    if not variable.is_deleted():
+        variable.qs = QuantumSession()
+        variable.qs.register_qv(variable, variable.size)

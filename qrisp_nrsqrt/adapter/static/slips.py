@@ -1,0 +1,100 @@
+"""Warning of mistakes in the body of a static scope, where they are certain."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import takewhile
+from typing import cast
+
+from qrisp import (
+    ConditionEnvironment,
+    Instruction,
+    QuantumBool,
+    QuantumSession,
+    QuantumVariable,
+    Qubit,
+)
+
+from qrisp_nrsqrt.adapter.static.blocks import Entry, entries, session_of, touches
+from qrisp_nrsqrt.adapter.static.changes import call_that_changes
+from qrisp_nrsqrt.adapter.static.frames import users_stack_level
+from qrisp_nrsqrt.adapter.static.gate import CallGate
+
+
+@contextmanager
+def warning_of_slips(result: QuantumVariable) -> Iterator[None]:
+    opening = session_of(result).data[-1].op
+    ends = [data[-1] for data in _data_of_all_sessions() if data]
+    yield
+    latest = reversed(session_of(result).data)
+    body = [*takewhile(lambda entry: getattr(entry, "op", None) is not opening, latest)]
+    if any(_is_left_flipped(qubit, body) for qubit in result):
+        slip = (
+            "leaves its result flipped, so that the scope cannot undo it. Flip it back. For the "
+            "opposite of less_scope(a, b), write less_scope(b, a, or_equal=True)."
+        )
+    elif changed := _left_changed(result):
+        slip = (
+            f"leaves {changed}, so the scope cannot uncompute its result. Revert the change before "
+            "the scope ends, or write to a new variable: in place of q_iadd(v, r), make a "
+            "QuantumFloat w, and call q_iadd(w, v) and q_iadd(w, r)."
+        )
+    elif isinstance(result, QuantumBool) and _never_reads(result, body) and _has_gates_after(ends):
+        slip = (
+            "never reads its flag, and runs whatever that holds. To run it only where a < b, write "
+            "with less_scope(a, b) as flag, flag."
+        )
+    else:
+        return
+    warnings.warn(f"The body of this scope {slip}", stacklevel=users_stack_level())
+
+
+def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
+    gates = [e for e in entries(body) if isinstance(e, Instruction) and qubit in e.qubits]
+    changes = [gate for gate in gates if not gate.op.permeability[gate.qubits.index(qubit)]]
+    return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
+
+
+def _left_changed(result: QuantumVariable) -> str | None:
+    """What one of our calls has changed for good, in the words of the message."""
+    data = session_of(result).data
+    # An uncomputation in the body may have copied and moved the gate, so it is found by its qubits.
+    openings = (i for i in reversed(range(len(data))) if result[0] in _held_by(data[i]))
+    start = next(openings, None)
+    body = data if start is None else data[start + 1 :]
+    watched = [("its result", set(result[:]))]
+    if start is not None:
+        opening = cast(Instruction, data[start])
+        gate = cast(CallGate, opening.op)
+        for wires in gate.layout.wiring.inputs:
+            watched.append(("an input", {opening.qubits[i] for i in gate.used.intersection(wires)}))
+    held = set(result[:]).union(*map(_held_by, entries(body)))
+    for what, qubits in watched:
+        if name := call_that_changes(qubits, body, held):
+            return f"{what} changed by {name}"
+    return None
+
+
+def _held_by(entry: Entry) -> list[Qubit]:
+    """The result of the scope that this gate opens or closes, if it does."""
+    if not isinstance(entry, Instruction) or not isinstance(entry.op, CallGate):
+        return []
+    layout = entry.op.layout
+    wires = layout.wiring.result if layout.wiring.circuit.opens_scope else ()
+    return [entry.qubits[wire - layout.wires.start] for wire in wires]
+
+
+def _never_reads(flag: QuantumBool, body: list[Entry]) -> bool:
+    has_condition = any(isinstance(each, ConditionEnvironment) for each in entries(body))
+    return not has_condition and not touches(body, {flag[0]})
+
+
+def _has_gates_after(ends: list[Entry]) -> bool:
+    """The body's gates may be in a session that has never met the scope's."""
+    news = (takewhile(lambda e: e not in ends, reversed(d)) for d in _data_of_all_sessions())
+    return any(isinstance(entry, Instruction) for new in news for entry in entries(new))
+
+
+def _data_of_all_sessions() -> list[list[Entry]]:
+    sessions = [reference() for reference in QuantumSession.get_active_quantum_sessions()]
+    return [session.data for session in sessions if session is not None]

@@ -1,0 +1,145 @@
+"""Placing a circuit under Jasp."""
+
+from collections.abc import Callable
+from dataclasses import field
+from functools import lru_cache, reduce
+from operator import add
+from typing import Any, Generic, TypeVar
+
+import jax
+from qrisp import (
+    Jaspr,
+    QuantumVariable,
+    custom_control,
+    custom_inversion,
+    invert,
+    make_jaspr,
+    measure,
+)
+
+from qrisp_nrsqrt.adapter.call import Call
+from qrisp_nrsqrt.adapter.traced.overlap import are_apart
+from qrisp_nrsqrt.adapter.traced.run_time_checks import checked
+from qrisp_nrsqrt.adapter.variables import register_of, unique_name
+from qrisp_nrsqrt.circuits.plan import Action, Plan
+from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
+from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
+
+_Tree = TypeVar("_Tree")
+
+
+@pytree
+class _Packed(Generic[_Tree]):
+    """An argument of a cached function whose plain numbers stay plain, and so take no equation."""
+
+    tracers: list[object]
+    plain: tuple[int | None, ...] = field(metadata=STATIC)
+    structure: Any = field(metadata=STATIC)
+
+    @staticmethod
+    def of(tree: _Tree) -> "_Packed[_Tree]":
+        leaves, structure = jax.tree.flatten(tree)
+        plain = tuple(leaf if isinstance(leaf, int) else None for leaf in leaves)
+        return _Packed([leaf for leaf in leaves if not isinstance(leaf, int)], plain, structure)
+
+    def opened(self) -> _Tree:
+        tracers = iter(self.tracers)
+        leaves = [next(tracers) if leaf is None else leaf for leaf in self.plain]
+        tree: _Tree = jax.tree.unflatten(self.structure, leaves)
+        return tree
+
+
+def place(call: Call) -> None:
+    planned_call(_Packed.of(call))
+
+
+def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
+    """Place the circuit on the new result. Return the function that undoes it and frees that."""
+    plan = _TracedPlan(call, None) if call.circuit.leaves_garbage else None
+
+    def forward() -> None:
+        if plan is None:
+            place(call)
+        else:
+            scope_pass(_Packed.of((plan.actions, plan.acts)))
+
+    def undo() -> None:
+        with invert():
+            forward()
+        if plan is not None:
+            plan.free()
+        result.delete()
+
+    forward()
+    return undo
+
+
+@custom_control
+def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
+    call = packed.opened()
+    plan = _TracedPlan(call, None if call.circuit.opens_scope else ctrl)
+    _place_actions(plan.actions, plan.acts)
+    plan.free()
+
+
+@custom_control
+def scope_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
+    """A scope's pass, which its own inverse follows: it has no use for the control."""
+    _place_actions(*packed.opened())
+
+
+class _TracedPlan(Plan):
+    """The plan of a call, on variables that it allocates."""
+
+    def __init__(self, call: Call, control: Qubit | None) -> None:
+        super().__init__()
+        self._variables: list[QuantumVariable] = []
+        self._sizes: list[tuple[Register, Size]] = []
+        controls = [] if control is None else [(control, True)]
+        call.circuit.plan(self, call.inputs, call.result, controls)
+        sizes = [*self._sizes, (call.result, call.circuit.width)]
+        others = [each.qubits for each in call.inputs if call.result_is_given]
+        apart = are_apart(call.result, others)
+        self.acts = checked(call.circuit.acts, call.circuit.formats_fit, apart, sizes)
+
+    def new_qubits(self, size: Size) -> Register:
+        variable = QuantumVariable(size, name=unique_name("scratch") + "*")
+        self._variables.append(variable)
+        qubits = register_of(variable)
+        self._sizes.append((qubits, size))
+        return qubits
+
+    def join(self, *parts: Register) -> Register:
+        joined = super().join(*parts)
+        self._sizes.append((joined, reduce(add, map(length, parts))))
+        return joined
+
+    def free(self) -> None:
+        for variable in reversed(self._variables):
+            variable.delete()
+
+
+def _place_actions(actions: list[Action], acts: Condition) -> None:
+    """Catalyst may refuse a cached function whose nearest measurement is five such calls deep.
+
+    An AND's is two calls below ours, and ``control`` or ``conjugate`` adds two above. So stages are
+    inlined rather than cached by ``qache``, and a measurement that never runs stands one call deep.
+    """
+    for _ in when(acts):
+        measure_unless(acts)
+        for action in actions:
+            tracers, structure = jax.tree.flatten(_Packed.of(action.args))
+            stage = _traced_once(action.stage, structure, *map(jax.typeof, tracers))
+            (stage.inverse() if action.inverse else stage).embedd(*tracers, inline=True)
+
+
+@custom_inversion
+def measure_unless(condition: Condition, inv: bool = False) -> None:
+    for _ in when(condition ^ True):
+        measure(QuantumVariable(1, name=unique_name("unused") + "*")[0])
+
+
+@lru_cache(maxsize=256)
+def _traced_once(stage: Callable[..., None], structure: Any, *types: object) -> Jaspr:
+    traced: Jaspr = make_jaspr(lambda *leaves: stage(*structure.unflatten(leaves).opened()))(*types)
+    return traced

@@ -1,0 +1,110 @@
+"""The arguments that the functions of a vector share: coordinates, origin and softening."""
+
+import numbers
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from typing import Any, SupportsFloat, TypeAlias
+
+import jax
+import numpy as np
+from qrisp import QuantumArray, QuantumFloat, QuantumVariable
+
+from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.frontend.constant_checks import checked_constant
+from qrisp_nrsqrt.frontend.operations import Operation
+from qrisp_nrsqrt.frontend.request import Request
+from qrisp_nrsqrt.primitives.sizes import Format, at_most, is_traced
+
+Coordinates: TypeAlias = QuantumFloat | QuantumArray
+Origin: TypeAlias = Sequence[QuantumFloat | SupportsFloat] | np.ndarray[Any, Any] | QuantumArray
+
+_SOFTENING = "the softening"
+
+
+def vector_request(
+    operation: Operation,
+    coordinates: tuple[Coordinates, ...],
+    origin: Origin | None,
+    softening: SupportsFloat,
+    **options: Any,
+) -> Request[QuantumFloat]:
+    values = _coordinates_by_role(coordinates)
+    entries = {} if origin is None else _origin_by_role(origin, len(values))
+    return _request(operation, values, entries | {_SOFTENING: softening}, options)
+
+
+def _request(
+    operation: Operation,
+    values: dict[str, QuantumFloat],
+    others: dict[str, object],
+    options: dict[str, Any],
+) -> Request[QuantumFloat]:
+    """``others`` has the entries of the origin, and the softening."""
+    entries = {role: each for role, each in others.items() if role != _SOFTENING}
+    variables = {role: each for role, each in entries.items() if isinstance(each, QuantumVariable)}
+    checked = partial(checked_constant, prec=options.get("prec"))
+
+    def design(formats: Mapping[str, Format]) -> Circuit:
+        own = tuple(formats[role] for role in values)
+        point = tuple(
+            formats[role] if role in formats else checked(entry, role, form.exponent)
+            for (role, entry), form in zip(entries.items(), own, strict=False)
+        )
+        grid = reduce(at_most, [form.exponent for form in formats.values()])
+        softening = checked(others[_SOFTENING], _SOFTENING, grid, use="softening")
+        return operation.circuit(own, point, softening, **options)
+
+    def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
+        return _request(operation, values, others | {role: number}, options)
+
+    return Request(values | variables, design, with_constant=with_constant)
+
+
+def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, QuantumFloat]:
+    """Each coordinate, by the words that name it in a message."""
+    if len(coordinates) == 1 and isinstance(coordinates[0], QuantumArray):
+        coordinates = _entries(coordinates[0], "The QuantumArray")
+    if not coordinates:
+        raise TypeError("There are no coordinates. Pass one QuantumFloat or more, such as (x, y).")
+    by_role = {}
+    for number, coordinate in enumerate(coordinates, 1):
+        if isinstance(coordinate, numbers.Number) or is_traced(coordinate):
+            raise TypeError(
+                f"Coordinate {number} is the plain number {coordinate}. Pass a constant term as "
+                "softening=, a point as origin=, and the precision as prec=."
+            )
+        if isinstance(coordinate, list | tuple | QuantumArray):
+            raise TypeError(
+                f"Coordinate {number} is a {type(coordinate).__name__}. Pass each entry as an "
+                "argument of its own, with *, or one QuantumArray alone."
+            )
+        by_role[f"coordinate {number}"] = coordinate
+    return by_role
+
+
+def _origin_by_role(origin: object, count: int) -> dict[str, object]:
+    if isinstance(origin, QuantumArray | np.ndarray | jax.Array):
+        # A JAX array that is no tracer would give tracers, if it were indexed during a trace.
+        is_plain = isinstance(origin, jax.Array) and not is_traced(origin)
+        origin = _entries(np.asarray(origin) if is_plain else origin, "The origin")
+    if not isinstance(origin, Sequence) or isinstance(origin, str | bytes):
+        raise TypeError(
+            f"The origin is of type {type(origin).__name__}. Pass a sequence or an array with one "
+            "entry for each coordinate, such as origin=(u, 1.5), or origin=(u,) for one coordinate."
+        )
+    if len(origin) != count:
+        raise ValueError(
+            f"The origin has {len(origin)} entries, and the vector has {count}. Pass one entry for "
+            "each coordinate, with 0 where nothing is to be subtracted."
+        )
+    return {f"entry {number} of the origin": entry for number, entry in enumerate(origin, 1)}
+
+
+def _entries(array: Any, subject: str) -> tuple[Any, ...]:
+    if len(array.shape) != 1:
+        raise ValueError(
+            f"{subject} has the shape {array.shape}, and a vector has one dimension. Pass one row "
+            "of it, or its flatten()."
+        )
+    return tuple(array[i] for i in range(array.shape[0]))

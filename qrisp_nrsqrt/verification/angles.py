@@ -1,0 +1,78 @@
+"""The angles that a ``phase`` model returns, and how closely each can be compared."""
+
+import math
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from qrisp_nrsqrt.verification.columns import Array
+from qrisp_nrsqrt.verification.exact import (
+    exact_value,
+    modulo_two_pi,
+    significant_bits,
+    without_arrays,
+)
+
+#: Two phases are equal if they differ by no more than this.
+PHASE_ROUNDING = 1e-10
+#: A difference of more than this many radians is too large to be overlooked as rounding.
+MOST_ROUNDING = 1e-3
+#: A few floating-point operations change a number by at most this share of it.
+_FLOAT_ROUNDING = 1e-15
+_FLOAT_BITS = 53
+#: Stands in for the size of an exact angle that no float holds.
+_LARGEST = 10**300
+
+
+class Angles(NamedTuple):
+    #: An exact angle is reduced modulo 2 pi.
+    radians: Array
+    #: The difference from the oracle's phase that rounding could explain.
+    rounding: Array
+    is_float: Array
+
+    @classmethod
+    def of(cls, returned: list[Any]) -> "Angles":
+        kinds = {*map(type, returned)}
+        for kind in kinds:
+            if not hasattr(kind, "__float__") or issubclass(kind, complex | np.complexfloating):
+                raise TypeError(
+                    f"phase has returned a {kind.__name__}. Return an angle in radians."
+                )
+        # An angle that needs no reduction, such as the integer 0, is as good as a float.
+        is_plain = all(issubclass(kind, int | float) for kind in kinds)
+        if is_plain and all(isinstance(each, float) or abs(each) <= math.pi for each in returned):
+            radians = np.array(returned, float)
+            return cls(radians, _FLOAT_ROUNDING * abs(radians), np.ones(len(radians), bool))
+        return cls(*map(np.array, zip(*[_angle(each) for each in returned], strict=True)))
+
+
+def distance(angles: Any, others: Any) -> Any:
+    """Around the circle. It is NaN for an angle that is not finite."""
+    with np.errstate(invalid="ignore"):
+        return abs((angles - others + math.pi) % math.tau - math.pi)
+
+
+def _angle(returned: Any) -> tuple[float, float, bool]:
+    number = without_arrays(returned)
+    value = None if isinstance(number, float | np.floating) else exact_value(number)
+    if value is None:
+        radians = _as_float(returned)
+        return radians, _FLOAT_ROUNDING * abs(radians), True
+    size = float(abs(value)) if abs(value) < _LARGEST else float(_LARGEST)
+    # The oracle's gates have float angles, so even an exact model can differ from it by rounding.
+    rounding = _FLOAT_ROUNDING * size
+    if rounding > MOST_ROUNDING:
+        own = rounding * 2.0 ** min(_FLOAT_BITS - significant_bits(number), 0)
+        rounding = max(own, MOST_ROUNDING)
+    return float(value) if size <= math.pi else modulo_two_pi(value), rounding, False
+
+
+def _as_float(returned: Any) -> float:
+    try:
+        return math.nan if isinstance(returned, Decimal) else float(returned)
+    except TypeError:
+        raise TypeError(
+            f"phase has returned {returned!r}, which is no real number. Return an angle in radians."
+        ) from None

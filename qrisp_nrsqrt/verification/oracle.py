@@ -1,0 +1,155 @@
+"""Calling an oracle once, and running its gates on every row."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from qrisp import Operation, QuantumArray, QuantumCircuit, QuantumVariable, merge
+
+from qrisp_nrsqrt.adapter.static.isolation import isolated
+from qrisp_nrsqrt.simulation.batches import Batches, SparseBatches, Superposed
+from qrisp_nrsqrt.simulation.bits import from_wires, to_wires
+from qrisp_nrsqrt.simulation.faults import DirtyQubit
+from qrisp_nrsqrt.simulation.program import Program
+from qrisp_nrsqrt.simulation.progress import bar
+from qrisp_nrsqrt.simulation.steps import Kind, Step
+from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, entries_of, python_rows
+from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_variable
+
+#: A phase this near a multiple of pi is that multiple.
+_ROUNDING = 1e-12
+#: A probability this near 1 is a certainty.
+_SURE = 1e-6
+_SUPERPOSITION_ADVICE = (
+    "The qubit is left in a superposition, and a table needs it back at 0. For a phase kickback, "
+    "take the qubit out of the minus state again with h and x, or apply z to the flag instead."
+)
+
+
+class Oracle:
+    """The gates that a function places on copies of some variables."""
+
+    def __init__(self, function: Callable[[Any], object], variables: Any) -> None:
+        self._is_list = isinstance(variables, list | tuple)
+        with isolated() as isolation:
+            copies = [*map(_copy, variables if self._is_list else [variables])]
+            merge(copies)
+            given = _qubits(copies)
+            for qubit in given:
+                merge(qubit).append(_unknown_value(), [qubit])
+            returned = _finished(function([*copies] if self._is_list else copies[0]))
+
+            self._returns_list = isinstance(returned, list | tuple)
+            several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
+            results = [each for each in several if _is_live_variable(each)]
+            self._after_columns = [Column.of(each, "A variable") for each in copies]
+            self._result_columns = [Column.of(each, "The result") for each in results]
+            sessions = isolation.new_gates([e for v in copies + results for e in entries_of(v)])
+            self._program = program = Program(sessions)
+            kept = _qubits(copies + results)
+            used = {*kept, *(qubit for s in sessions for step in s.data for qubit in step.qubits)}
+
+        outer = [qubit for qubit in isolation.outer_names if qubit in used]
+        self._outer_names = {program.slots([q])[0]: isolation.outer_names[q] for q in outer}
+        check_hold_zero(
+            {q: isolation.outer_names[q] for q in outer if q in isolation.touched_before}
+        )
+        self._starts, ends = program.slots(given), program.slots(kept)
+        others = sorted({*range(len(program.bits))} - {*ends})
+        steps = [*program.block.steps, *(Step(Kind.LEAVE, (), slot) for slot in others)]
+        kind = Batches if program.block.is_classical else SparseBatches
+        self._batches = kind(steps, len(program.bits), ends)
+
+    def run(self, inputs: Sheet) -> tuple[Sheet, Sheet | None, Array]:
+        """The variables afterwards, the results and the phases."""
+        rows, first = inputs.rows, 0
+        after = Sheet(self._after_columns, self._is_list, rows)
+        results, phases = Sheet(self._result_columns, self._returns_list, rows), np.empty(rows)
+        with bar(rows, "inputs") as shown:
+            while first < rows:
+                span = slice(first, min(first + self._batches.size, rows))
+                count = span.stop - first
+                if ending := self._ending(inputs, span):
+                    wires = iter(ending[0])
+                    for sheet in (after, results):
+                        own = [([*islice(wires, each.size)], each.signed) for each in sheet.numbers]
+                        sheet.write(first, (from_wires(each, count, sign) for each, sign in own))
+                    phases[span] = _wrapped(ending[1])
+                    shown.update(count)
+                    first += count
+        return after, results if self._result_columns else None, phases
+
+    def _ending(self, inputs: Sheet, span: slice) -> tuple[list[int], Array] | None:
+        def input_at(row: int) -> object:
+            return python_rows(inputs.field, slice(span.start + row, span.start + row + 1))[0]
+
+        numbers = zip(inputs.numbers, inputs.read(span), strict=True)
+        wires = [wire for number, steps in numbers for wire in to_wires(steps, number.size)]
+        try:
+            start = dict(zip(self._starts, wires, strict=True))
+            return self._batches.run(start, span.stop - span.start)
+        except DirtyQubit as fault:
+            failing = input_at((fault.wire & -fault.wire).bit_length() - 1)
+            raise RuntimeError(self._explained(fault, f"on the input {failing}")) from None
+        except Superposed as fault:
+            raise RuntimeError(
+                f"The input {input_at(fault.row)} ends on no single basis state: its likeliest has "
+                f"the probability {fault.probability:.9g}. A table shows only flips and phases. "
+                "Use simulate with amplitudes=True."
+            ) from None
+
+    def _explained(self, fault: DirtyQubit, when: str) -> str:
+        is_superposed = fault.probability < 1 - _SURE
+        if is_superposed:
+            when = f"with probability {fault.probability:.3g} {when}"
+        if fault.cause.slot in self._outer_names:
+            return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
+        is_left = fault.cause.kind in (Kind.LEAVE, Kind.FREE)
+        advice = _SUPERPOSITION_ADVICE if is_superposed and is_left else None
+        return fault.message(self._program.subject(fault.cause.slot), when, advice)
+
+
+def _copy(variable: Any) -> Any:
+    if isinstance(variable, QuantumArray):
+        # Its own duplicate keeps the indices of a slice.
+        return QuantumArray(entries_of(variable)[0].duplicate(), shape=variable.shape)
+    return variable.duplicate()
+
+
+def _unknown_value() -> Operation:
+    """It does nothing. Without it, an input would pass for a fresh 0, to Qrisp and to our calls."""
+    operation = Operation("input", 1, 0, QuantumCircuit(1))
+    operation.permeability, operation.is_qfree = {0: False}, False
+    return operation
+
+
+def _finished(returned: object) -> object:
+    """What has placed no gate yet would pass for an oracle that does nothing."""
+    if isinstance(returned, AbstractContextManager) and not isinstance(returned, QuantumVariable):
+        raise TypeError(
+            "The function has returned a scope or a block that it never entered. Use it in a with "
+            "statement inside the function, or pass a function such as q_sqrt."
+        )
+    return [*returned] if isinstance(returned, Iterator) else returned
+
+
+def _is_live_variable(candidate: object) -> bool:
+    return isinstance(candidate, QuantumVariable | QuantumArray) and not any(
+        entry.is_deleted() for entry in entries_of(candidate)
+    )
+
+
+def _qubits(variables: Sequence[Any]) -> list[Any]:
+    return [qubit for each in variables for entry in entries_of(each) for qubit in entry[:]]
+
+
+def _wrapped(phases: Array) -> Array:
+    """Above -pi, and up to pi."""
+    halves = np.rint(phases / math.pi)
+    rest = phases - halves * math.pi
+    rest[abs(rest) < _ROUNDING] = 0
+    wrapped: Array = rest + (halves.astype(int) & 1) * np.where(rest > 0, -math.pi, math.pi)
+    return wrapped

@@ -1,0 +1,50 @@
+"""The variables of the user's program that an oracle uses without receiving them.
+
+A table runs the oracle on each input by itself, so such a variable can serve only as an ancilla or
+as the result. It has to hold 0 before the oracle, and also afterwards unless it is returned.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from qrisp import QuantumSession, Qubit
+
+from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.simulation.program import Program
+from qrisp_nrsqrt.simulation.runner import final_state
+from qrisp_nrsqrt.simulation.state import NOISE
+
+_REMEDY = (
+    "Pass it in variables, and use the copy that the function receives. An outer variable can "
+    "serve only as an ancilla that holds 0 before and after, or as a returned result that starts "
+    "as 0."
+)
+
+
+def check_hold_zero(names: Mapping[Qubit, str]) -> None:
+    """Simulate the user's program, and raise unless it leaves each of these qubits at 0."""
+    by_session: dict[QuantumSession, list[Qubit]] = {}
+    qubit: Any
+    for qubit in names:
+        by_session.setdefault(qubit.qs(), []).append(qubit)
+    for session, qubits in by_session.items():
+        unknown = f"The function uses the outer variable {names[qubits[0]]}, whose value is unknown"
+        if has_open_block(session):
+            raise RuntimeError(f"{unknown} while its session has an open environment. {_REMEDY}")
+        try:
+            program = Program([session], check=False)
+            state = final_state(program)
+        except ValueError as error:
+            raise RuntimeError(
+                f"{unknown}, as its session cannot be simulated. {_REMEDY}"
+            ) from error
+        for qubit, slot in zip(qubits, program.slots(qubits), strict=True):
+            if slot in state and not state.is_surely(state[slot], False, NOISE):
+                raise RuntimeError(
+                    f"The function uses the outer variable {names[qubit]}, which does not hold 0. "
+                    + _REMEDY
+                )
+
+
+def dirty_outer_variable(name: str, when: str) -> str:
+    return f"The function leaves a qubit of the outer variable {name} at 1 {when}. {_REMEDY}"
