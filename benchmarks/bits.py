@@ -4,7 +4,7 @@ import numpy as np
 
 from qrisp_nrsqrt.cli.live import check_live
 from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS, BitRunner, from_wires, to_wires
-from qrisp_nrsqrt.simulation.opening import Opener
+from qrisp_nrsqrt.simulation.decomposition import Opener
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 
 

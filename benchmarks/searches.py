@@ -8,7 +8,7 @@ from qrisp.grover import grovers_alg
 
 from benchmarks.calls import function_of, scope_of
 from benchmarks.processes import in_own_process
-from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
 from qrisp_nrsqrt.frontend.operations import METHODS
 
 FEW, MANY, WHOLE_SEARCH = 2, 20, 200

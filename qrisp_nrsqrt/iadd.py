@@ -5,7 +5,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.circuits.sums import Sum
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend.checks import check_choice, checked_format

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, get_args
 
 from qrisp import QuantumFloat, check_for_tracing_mode
 
-from qrisp_nrsqrt.circuits.integer_root import IntegerRoot
+from qrisp_nrsqrt.circuits.in_place_root import IntegerRoot
 from qrisp_nrsqrt.frontend.checks import check_choice
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format, at_least, choose

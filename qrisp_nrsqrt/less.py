@@ -6,7 +6,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.frontend.checks import check_flag, variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_bound
 from qrisp_nrsqrt.frontend.operations import AT_LEAST, LESS

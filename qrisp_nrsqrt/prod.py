@@ -7,7 +7,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.frontend.checks import variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
 from qrisp_nrsqrt.frontend.operations import PRODUCT, SQUARE, Method

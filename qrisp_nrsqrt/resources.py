@@ -13,8 +13,8 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.adapter.collector import collector_paused
-from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
+from qrisp_nrsqrt.adapter.static.environments import has_open_block
 from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.counting.schedule import width_and_t_depth

@@ -9,12 +9,12 @@ from typing import Any, SupportsFloat
 import numpy as np
 from qrisp import QuantumArray, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.adapter.collector import collector_paused
-from qrisp_nrsqrt.adapter.static.blocks import would_be_steered
+from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
+from qrisp_nrsqrt.adapter.static.environments import would_be_steered
 from qrisp_nrsqrt.adapter.variables import is_static
 from qrisp_nrsqrt.frontend.checks import check_count
 from qrisp_nrsqrt.frontend.constant_checks import checked_number
-from qrisp_nrsqrt.verification import given, sampling
+from qrisp_nrsqrt.verification import explicit_inputs, sampling
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING
 from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, entries_of, numbers_of, spans
 from qrisp_nrsqrt.verification.comparison import Comparison, Model
@@ -242,7 +242,7 @@ def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tup
     is_list = isinstance(variables, list | tuple)
     columns = _checked_columns(variables if is_list else [variables])
     every = 2 ** sum(number.size for number in numbers_of(columns))
-    rows = None if inputs is None else given.as_rows(inputs, MAX_ROWS)
+    rows = None if inputs is None else explicit_inputs.as_rows(inputs, MAX_ROWS)
     count = min(every, samples) if rows is None else len(rows)
     if not 0 < count <= MAX_ROWS:
         raise ValueError(
@@ -251,8 +251,8 @@ def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tup
         )
     sheet = Sheet(columns, is_list, count)
     if rows is not None:
-        given.write_given(sheet, columns, is_list, rows)
-        return sheet, given.has_every_input(sheet)
+        explicit_inputs.write_given(sheet, columns, is_list, rows)
+        return sheet, explicit_inputs.has_every_input(sheet)
     if count == every:
         sampling.write_every_input(sheet)
     else:

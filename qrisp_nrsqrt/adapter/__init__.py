@@ -11,11 +11,11 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_
 
 from qrisp_nrsqrt.adapter import static, traced
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static.blocks import common_session
-from qrisp_nrsqrt.adapter.static.slips import warning_of_slips
+from qrisp_nrsqrt.adapter.static.environments import common_session
+from qrisp_nrsqrt.adapter.static.scope_warnings import warning_of_slips
 from qrisp_nrsqrt.adapter.traced.aliases import are_the_same
 from qrisp_nrsqrt.adapter.variables import register_of, unique_name
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 
 
 def new_result(circuit: Circuit, inputs: Sequence[QuantumVariable]) -> QuantumVariable:

@@ -6,7 +6,7 @@ The operand is only ever a control, so the root's own qubits can serve as the op
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import flip_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import flip_register
 from qrisp_nrsqrt.arithmetic.operands import Number, Term, and_bit, xor_bit, xor_bits
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import (

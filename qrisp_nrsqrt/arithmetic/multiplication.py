@@ -18,7 +18,7 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add_without_carry, subtract_from
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import flip_register, spread_first
+from qrisp_nrsqrt.arithmetic.controlled_copies import flip_register, spread_first
 from qrisp_nrsqrt.arithmetic.operands import Operand, and_bit, xor_bits
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, temporarily, when, x

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.masking import copy, flip
+from qrisp_nrsqrt.arithmetic.controlled_copies import copy, flip
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
 from qrisp_nrsqrt.primitives.sizes import Format, Size, at_most, pytree

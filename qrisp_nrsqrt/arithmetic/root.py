@@ -7,7 +7,7 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import Column, clear_carry, raise_carry
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import flip, move, xor_enabled
+from qrisp_nrsqrt.arithmetic.controlled_copies import flip, move, xor_enabled
 from qrisp_nrsqrt.arithmetic.step import Recurrence, Step, step_ands
 from qrisp_nrsqrt.primitives.gates import Qubit, compute_and, cx, inverted, temporarily, when
 from qrisp_nrsqrt.primitives.sizes import Size, at_most

@@ -5,7 +5,7 @@ from operator import mul
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register, xor_enabled
+from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, flip_register, xor_enabled
 from qrisp_nrsqrt.primitives.gates import (
     Qubit,
     Register,

@@ -12,7 +12,7 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import Column, raise_carry, write_sum
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import flip
+from qrisp_nrsqrt.arithmetic.controlled_copies import flip
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, cx, inverted, when, x
 from qrisp_nrsqrt.primitives.sizes import Condition, Size, choose, pytree, triangle
 

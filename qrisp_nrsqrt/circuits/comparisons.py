@@ -7,7 +7,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.input_stages import Load
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import Register

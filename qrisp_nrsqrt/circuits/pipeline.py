@@ -12,12 +12,12 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qrisp_nrsqrt.arithmetic.masking import copy_register, xor_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, xor_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.rounding import write_rounded
-from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.input_stages import Load
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.primitives.gates import Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Size
 

@@ -6,7 +6,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.multiplication import multiply, multiply_by_constant, paid_digits
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.loads import Load
+from qrisp_nrsqrt.circuits.input_stages import Load
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant, Side
 from qrisp_nrsqrt.primitives.gates import Register, length

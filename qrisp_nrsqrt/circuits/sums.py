@@ -5,11 +5,11 @@ from dataclasses import field
 from functools import cached_property
 
 from qrisp_nrsqrt.arithmetic.adders import add_term, add_without_carry
-from qrisp_nrsqrt.arithmetic.masking import copy_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, Switched, Term, xor_bit
 from qrisp_nrsqrt.arithmetic.rounding import find_any
-from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.primitives.constants import Constant, Side
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length

@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise
 from typing import cast
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.circuit import Circuit
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Format, Size
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qrisp_nrsqrt.adapter.collector import collector_paused
+from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import FORMATS, export_text

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import estimate_cost

@@ -4,8 +4,8 @@ from contextlib import nullcontext
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
-from qrisp_nrsqrt.adapter.static.blocks import session_of
-from qrisp_nrsqrt.circuits.cores import Rounded
+from qrisp_nrsqrt.adapter.static.environments import session_of
+from qrisp_nrsqrt.circuits.function_stages import Rounded
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.live import check_live, make_live
 from qrisp_nrsqrt.cli.progress import progress

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from qrisp import QuantumCircuit
 
 from qrisp_nrsqrt.cli.registers import Registers, positions
-from qrisp_nrsqrt.simulation.opening import Opener
+from qrisp_nrsqrt.simulation.decomposition import Opener
 from qrisp_nrsqrt.simulation.steps import Block, Kind, Step
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.circuits.cores import Reciprocal
+from qrisp_nrsqrt.circuits.function_stages import Reciprocal
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection

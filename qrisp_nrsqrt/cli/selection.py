@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt import q_hypot, q_isqrt, q_rhypot, q_rsqrt, q_sqrt, q_sumsq
-from qrisp_nrsqrt.circuits.circuit import Circuit
-from qrisp_nrsqrt.circuits.cores import Reciprocal, Rounded
-from qrisp_nrsqrt.circuits.loads import SumOfSquares
+from qrisp_nrsqrt.circuits.function_stages import Reciprocal, Rounded
+from qrisp_nrsqrt.circuits.input_stages import SumOfSquares
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend import operations
 from qrisp_nrsqrt.frontend.limits import check_static_limits

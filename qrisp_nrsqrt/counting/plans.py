@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, total
 from qrisp_nrsqrt.counting.summaries import Summarizer

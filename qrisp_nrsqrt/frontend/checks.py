@@ -11,7 +11,7 @@ from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, ch
 
 from qrisp_nrsqrt.adapter import share_qubits
 from qrisp_nrsqrt.adapter.variables import is_deleted, is_static
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 from qrisp import check_for_tracing_mode
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.sizes import Format
 

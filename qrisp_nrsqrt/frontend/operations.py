@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from qrisp_nrsqrt.circuits.comparisons import Difference
-from qrisp_nrsqrt.circuits.cores import NoSign, Reciprocal, Root, Rounded, Sign, Value
-from qrisp_nrsqrt.circuits.loads import Load, Radicand, SumOfSquares
+from qrisp_nrsqrt.circuits.function_stages import NoSign, Reciprocal, Root, Rounded, Sign, Value
+from qrisp_nrsqrt.circuits.input_stages import Load, Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.products import Product
 from qrisp_nrsqrt.circuits.widths import Rounding

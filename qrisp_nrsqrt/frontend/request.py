@@ -11,11 +11,11 @@ from qrisp import QuantumVariable
 
 from qrisp_nrsqrt.adapter import held, new_result, place
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static.blocks import is_sure_to_be_clean
+from qrisp_nrsqrt.adapter.static.environments import is_sure_to_be_clean
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
 from qrisp_nrsqrt.adapter.variables import low_qubits, register_of
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.frontend.checks import check_apart, checked_format, checked_out
 from qrisp_nrsqrt.frontend.constant_checks import NoShortFormError
 from qrisp_nrsqrt.frontend.limits import check_static_limits

@@ -10,7 +10,7 @@ import jax
 import numpy as np
 from qrisp import QuantumArray, QuantumFloat, QuantumVariable
 
-from qrisp_nrsqrt.circuits.circuit import Circuit
+from qrisp_nrsqrt.circuits.spec import Circuit
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
 from qrisp_nrsqrt.frontend.operations import Operation
 from qrisp_nrsqrt.frontend.request import Request

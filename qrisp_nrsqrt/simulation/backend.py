@@ -7,10 +7,10 @@ import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
-from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.static.environments import has_open_block
 from qrisp_nrsqrt.frontend.checks import check_count, check_flag
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
-from qrisp_nrsqrt.simulation.opening import is_measurement
+from qrisp_nrsqrt.simulation.decomposition import is_measurement
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first, probabilities
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state

@@ -9,7 +9,7 @@ from qrisp_nrsqrt.adapter.static.sessions import (
     live_variables,
     sessions_holding,
 )
-from qrisp_nrsqrt.simulation.opening import Opener
+from qrisp_nrsqrt.simulation.decomposition import Opener
 from qrisp_nrsqrt.simulation.steps import Block, Call, Kind, Step
 
 _SCRATCH = "nrsqrt_scratch"

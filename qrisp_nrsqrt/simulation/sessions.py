@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.adapter.collector import collector_paused
-from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
+from qrisp_nrsqrt.adapter.static.environments import has_open_block
 from qrisp_nrsqrt.frontend.checks import check_flag
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.decoding import labels_of

@@ -9,7 +9,7 @@ from typing import Any
 
 from qrisp import QuantumSession, Qubit
 
-from qrisp_nrsqrt.adapter.static.blocks import has_open_block
+from qrisp_nrsqrt.adapter.static.environments import has_open_block
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
 from qrisp_nrsqrt.simulation.state import NOISE

@@ -7,7 +7,7 @@ from typing import Any, cast
 from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static import blocks
+from qrisp_nrsqrt.adapter.static import environments
 from qrisp_nrsqrt.adapter.static.fences import append_fenced, hide_allocations
 from qrisp_nrsqrt.adapter.static.gate import Layout
 from qrisp_nrsqrt.adapter.variables import unique_name
@@ -17,11 +17,11 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 def place(call: Call) -> None:
     # A control with no gate inside never frees its ancilla, which conjugate refuses.
-    if call.circuit.acts or blocks.is_controlled_in_conjugator():
+    if call.circuit.acts or environments.is_controlled_in_conjugator():
         append_fenced(*_laid_out(call))
     else:
         # An open environment learns of a session from its gates, and an iteration fails without.
-        blocks.common_session(_wired(call)[1])
+        environments.common_session(_wired(call)[1])
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
@@ -30,7 +30,7 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
         return result.delete
     # Planning a result's allocations for each iteration takes most of a search's compiling. So the
     # gate allocates all but the first qubit, which makes Qrisp close one scope before the next.
-    hidden = result[1:] if blocks.is_plainly_repeated() else []
+    hidden = result[1:] if environments.is_plainly_repeated() else []
     if hidden:
         hide_allocations(hidden)
     layout, qubits = _laid_out(call)
@@ -49,12 +49,12 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
     wiring, qubits = _wired(call)
     # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
-    plan = wiring.plan("1" * blocks.controls_in_sight())
+    plan = wiring.plan("1" * environments.controls_in_sight())
     dirty = set(plan.scratch) - plan.vacant_wires() if call.circuit.leaves_garbage else ()
     # Beside a gate on the same two wires, Qrisp may turn around a cp that is controlled on 0.
     scratch = range(plan.scratch.start, max(plan.scratch.stop, 3))
     layout = Layout(wiring, scratch, frozenset(dirty))
-    return layout, qubits + _scratch_wires(blocks.common_session(qubits), len(scratch))
+    return layout, qubits + _scratch_wires(environments.common_session(qubits), len(scratch))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:

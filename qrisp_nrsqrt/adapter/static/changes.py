@@ -21,7 +21,7 @@ from qrisp import (
     Qubit,
 )
 
-from qrisp_nrsqrt.adapter.static.blocks import Entry
+from qrisp_nrsqrt.adapter.static.environments import Entry
 from qrisp_nrsqrt.adapter.static.gate import CallGate
 from qrisp_nrsqrt.circuits.sums import Sum
 from qrisp_nrsqrt.primitives.constants import Constant

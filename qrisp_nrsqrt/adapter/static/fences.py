@@ -2,13 +2,13 @@
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
-from qrisp_nrsqrt.adapter.static.blocks import (
+from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
+from qrisp_nrsqrt.adapter.static.environments import (
     controls_in_sight,
     is_in_gate_wrap,
     is_inverted,
     may_be_wrapped,
 )
-from qrisp_nrsqrt.adapter.static.frames import is_precompiling, running
 from qrisp_nrsqrt.adapter.static.gate import CallGate, ClosableOperation, Layout
 
 #: The unitary of a gate on this many wires takes 2 GB.

@@ -18,8 +18,8 @@ from typing import cast
 
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
+from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
-from qrisp_nrsqrt.adapter.static.frames import is_precompiling, running
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
 from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
 

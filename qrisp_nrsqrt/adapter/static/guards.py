@@ -15,7 +15,7 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.adapter.static.blocks import (
+from qrisp_nrsqrt.adapter.static.environments import (
     CONTROLS,
     enclosing_blocks,
     entries,

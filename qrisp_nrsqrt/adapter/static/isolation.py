@@ -24,7 +24,7 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.adapter.static.blocks import entries, session_of
+from qrisp_nrsqrt.adapter.static.environments import entries, session_of
 
 #: The methods through which a variable is created. Whoever called them is its creator.
 _CONSTRUCTORS = frozenset({"register_qv", "__init__", "__new__", "duplicate"})

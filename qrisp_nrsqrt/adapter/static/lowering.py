@@ -15,7 +15,7 @@ from qrisp import (
     hybrid_mcx,
 )
 
-from qrisp_nrsqrt.adapter.static.blocks import session_of
+from qrisp_nrsqrt.adapter.static.environments import session_of
 
 
 class Marker(Enum):

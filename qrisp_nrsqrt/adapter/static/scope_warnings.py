@@ -15,9 +15,9 @@ from qrisp import (
     Qubit,
 )
 
-from qrisp_nrsqrt.adapter.static.blocks import Entry, entries, session_of, touches
+from qrisp_nrsqrt.adapter.static.call_stack import users_stack_level
 from qrisp_nrsqrt.adapter.static.changes import call_that_changes
-from qrisp_nrsqrt.adapter.static.frames import users_stack_level
+from qrisp_nrsqrt.adapter.static.environments import Entry, entries, session_of, touches
 from qrisp_nrsqrt.adapter.static.gate import CallGate
 
 

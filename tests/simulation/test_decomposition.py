@@ -20,7 +20,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import SparseBackend, less_scope, q_sqrt, simulate, sqrt_scope
-from qrisp_nrsqrt.simulation.opening import Opener
+from qrisp_nrsqrt.simulation.decomposition import Opener
 from tests.harness.probabilities import assert_same_probabilities
 from tests.harness.random_gates import angles, place_gates
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar
 
-from qrisp_nrsqrt.arithmetic.masking import spread_first
+from qrisp_nrsqrt.arithmetic.controlled_copies import spread_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits import stages
+from qrisp_nrsqrt.circuits import subcircuits
 from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
 from qrisp_nrsqrt.circuits.plan import Action, Control, Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
@@ -128,20 +128,22 @@ class Root(Rounded):
         value = self.load.plan(plan, inputs, idle=site.result)
         # A function has put the radicand back before anyone can read it.
         copy = self.load.is_input and site.result is not None
-        radicand = stages.scaled(value, self._shift + 2 * (self.rounding == "nearest"), copy=copy)
+        radicand = subcircuits.scaled(
+            value, self._shift + 2 * (self.rounding == "nearest"), copy=copy
+        )
         if self.rounding == "floor":
             root = plan.take(self.width) if site.landing is None else site.landing
-            stages.integer_root(plan, radicand, root, finish=False)
+            subcircuits.integer_root(plan, radicand, root, finish=False)
             return Unrounded(root)
         width = root_width(self.load.bits + self._shift)
         guarded = plan.take(width + 1)
         if self.rounding == "nearest":
             # A masked result is rounded on the qubits that a finished root vacates.
-            stages.integer_root(plan, radicand, guarded, finish=site.is_masked)
+            subcircuits.integer_root(plan, radicand, guarded, finish=site.is_masked)
             return Unrounded(guarded[1 : width + 1], guarded[0], ends_on_a_carry=True)
         radicand = replace(radicand, zeros=radicand.zeros + 2)
-        work = stages.integer_root(plan, radicand, guarded, finish=True)
-        inexact = stages.inexact_root(plan, guarded, work, radicand.dropped)
+        work = subcircuits.integer_root(plan, radicand, guarded, finish=True)
+        inexact = subcircuits.inexact_root(plan, guarded, work, radicand.dropped)
         return Unrounded(guarded[1 : width + 1], inexact)
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
@@ -149,7 +151,9 @@ class Root(Rounded):
             return False
         value = self.load.plan(plan, inputs)
         with plan.undoing():
-            stages.integer_root_alone(plan, stages.scaled(value, self._shift, copy=False), result)
+            subcircuits.integer_root_alone(
+                plan, subcircuits.scaled(value, self._shift, copy=False), result
+            )
         return True
 
 
@@ -180,14 +184,14 @@ class Reciprocal(Rounded):
         shift = self._shift + 2 * guard_bits
         if self.rounding == "floor":
             quotient = plan.take(self.width) if site.landing is None else site.landing
-            stages.reciprocal_root(plan, value, shift, quotient)
+            subcircuits.reciprocal_root(plan, value, shift, quotient)
             return Unrounded(quotient)
         # Telling a divisor of 0, which must not be rounded up, takes two quotient bits.
         quotient = plan.take(at_least(self.width + guard_bits, 2))
-        stages.reciprocal_root(plan, value, shift, quotient)
+        subcircuits.reciprocal_root(plan, value, shift, quotient)
         if self.rounding == "nearest":
             floor = quotient[1 : length(quotient)]
-            round_up = stages.saturated(plan, quotient, quotient[0])
+            round_up = subcircuits.saturated(plan, quotient, quotient[0])
             return Unrounded(floor, round_up, ends_on_a_carry=True)
-        inexact = stages.inexact_reciprocal(plan, quotient, value, shift)
-        return Unrounded(quotient[0 : self.width], stages.saturated(plan, quotient, inexact))
+        inexact = subcircuits.inexact_reciprocal(plan, quotient, value, shift)
+        return Unrounded(quotient[0 : self.width], subcircuits.saturated(plan, quotient, inexact))

@@ -26,7 +26,7 @@ from qrisp import (
     merge,
 )
 
-from qrisp_nrsqrt.adapter.static.frames import running
+from qrisp_nrsqrt.adapter.static.call_stack import running
 
 Entry: TypeAlias = Instruction | QuantumEnvironment
 

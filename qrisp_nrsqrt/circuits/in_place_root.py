@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import field
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import move_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import move_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.root import root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
-from qrisp_nrsqrt.circuits.circuit import Circuit, not_negative
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.spec import Circuit, not_negative
 from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, x
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree

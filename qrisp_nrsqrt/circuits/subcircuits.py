@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from qrisp_nrsqrt.arithmetic import adders, division, rounding, squares
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.masking import copy_register, flip_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.root import find_root, find_root_in_haste, root_only
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands

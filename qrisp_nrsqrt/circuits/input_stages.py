@@ -9,9 +9,9 @@ from typing import ClassVar, cast
 
 from qrisp_nrsqrt.arithmetic.difference import subtract
 from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
-from qrisp_nrsqrt.circuits import stages, widths
-from qrisp_nrsqrt.circuits.circuit import not_negative
+from qrisp_nrsqrt.circuits import subcircuits, widths
 from qrisp_nrsqrt.circuits.plan import Control, Plan
+from qrisp_nrsqrt.circuits.spec import not_negative
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
 from qrisp_nrsqrt.primitives.gates import Register, length
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, pytree
@@ -183,4 +183,4 @@ class SumOfSquares(Load):
             low = at_most(2 * grid - self.exponent, end)
             plan.run(xor_bits, square, self.exponent, total[0:low])
             upper = total[low:end]
-        stages.sum_of_squares(plan, coordinates, square, 2 * grid, upper, idle)
+        subcircuits.sum_of_squares(plan, coordinates, square, 2 * grid, upper, idle)
