@@ -4,7 +4,7 @@ import numpy as np
 
 from qrisp_nrsqrt.cli.live import check_live
 from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS, BitRunner, from_wires, to_wires
-from qrisp_nrsqrt.simulation.decomposition import Opener
+from qrisp_nrsqrt.simulation.decomposition import Decomposer
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 
 
@@ -17,10 +17,10 @@ def on_bits(circuit, inputs, outputs):
     index = {qubit.identifier: i for i, qubit in enumerate(circuit.qubits)}
     starts, ends = ([[index[q.identifier] for q in v] for v in own] for own in (inputs, outputs))
     check_live(circuit, inputs)
-    block = Opener().block(circuit.data, circuit.qubits)
+    block = Decomposer().block(circuit.data, circuit.qubits)
     assert block.is_classical
     slots = range(len(index))
-    leaving = [Step(Kind.LEAVE, (), slot) for slot in set(slots).difference(*starts, *ends)]
+    leaving = [Step(Kind.END_CLEAN, (), slot) for slot in set(slots).difference(*starts, *ends)]
 
     def run(*codes):
         runner = BitRunner(len(slots), len(codes[0]))

@@ -39,7 +39,7 @@ def root_row(width, name):
     inputs = random.Random(SEED).sample(compiled.program.every_input(), SAMPLED_INPUTS)
 
     def simulated(idling):
-        if qubits > (_QUICK_QUBITS if idling else _SIMULATED_QUBITS):
+        if not _can_simulate(routed) or (idling and qubits > _QUICK_QUBITS):
             return ""
         shots = 100 if qubits <= _QUICK_QUBITS else 40
         success = simulated_success(routed, inputs, shots, idling)
@@ -67,8 +67,13 @@ def call_row(name):
         cell(lambda routed: routed.count("cz")),
         cell(lambda routed: f"{routed.schedule()[0] * 1e6:.0f}"),
         cell(_estimate),
-        cell(fidelity) if qubits <= _SIMULATED_QUBITS else "",
+        cell(fidelity) if all(map(_can_simulate, both)) else "",
     ]
+
+
+def _can_simulate(routed):
+    """The qubits that routing passes through have to be simulated too."""
+    return len(routed.physical) <= _SIMULATED_QUBITS
 
 
 def _estimate(routed):

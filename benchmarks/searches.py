@@ -8,7 +8,7 @@ from qrisp.grover import grovers_alg
 
 from benchmarks.calls import function_of, scope_of
 from benchmarks.processes import in_own_process
-from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.frontend.operations import METHODS
 
 FEW, MANY, WHOLE_SEARCH = 2, 20, 200
@@ -48,7 +48,7 @@ def search(oracle, job, method, iterations):
 
 def compile_seconds(session):
     gc.collect()
-    with collector_paused():
+    with garbage_collection_paused():
         start = time.perf_counter()
         session.compile(compile_mcm=True)
         return time.perf_counter() - start
@@ -68,7 +68,7 @@ def growth_table():
 
 
 def whole_search(method, iterations):
-    with collector_paused():
+    with garbage_collection_paused():
         search(by_scope, "hypot", method, iterations).compile(compile_mcm=True)
 
 

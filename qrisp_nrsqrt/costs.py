@@ -39,7 +39,7 @@ class Cost:
 
 @dataclass(frozen=True)
 class _Tally:
-    scratch: int
+    ancillas: int
     ands: int
     uncomputed_ands: int
     full_toffolis: int = 0
@@ -101,7 +101,7 @@ def estimate_cost(
     ands = tally.ands + joins
     paid_twice = 0 if compile_mcm else tally.uncomputed_ands + joins
     return Cost(
-        qubits=n + int(root_width(n)) + controls + joins + tally.scratch,
+        qubits=n + int(root_width(n)) + controls + joins + tally.ancillas,
         toffolis=tally.full_toffolis + ands,
         t_count=_T_PER_TOFFOLI * tally.full_toffolis + T_PER_AND * (ands + paid_twice),
     )
@@ -122,7 +122,7 @@ def _compact(n: int, has_enable: bool) -> _Tally:
 
 def _reference(n: int, has_enable: bool) -> _Tally:
     m, w = int(root_width(n)), circuit_width(n)
-    toffolis, scratch = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
+    toffolis, ancillas = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
     if has_enable:
-        return _Tally(scratch + n, n, min(m + 1, n), toffolis)
-    return _Tally(scratch, 0, 0, toffolis)
+        return _Tally(ancillas + n, n, min(m + 1, n), toffolis)
+    return _Tally(ancillas, 0, 0, toffolis)

@@ -5,8 +5,8 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable
 
-from qrisp_nrsqrt.circuits.spec import Circuit
-from qrisp_nrsqrt.circuits.sums import Sum
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
+from qrisp_nrsqrt.circuits.sums import InPlaceSum
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend.checks import check_choice, checked_format
 from qrisp_nrsqrt.frontend.constant_checks import checked_term
@@ -71,7 +71,7 @@ def q_iadd(
     if rounding is not None:
         check_choice("rounding", rounding, ROUNDINGS)
 
-    def design(formats: Mapping[str, Format]) -> Circuit:
+    def design(formats: Mapping[str, Format]) -> CircuitSpec:
         side = formats[_ROLE] if formats else checked_term(term, _ROLE, form.exponent, rounding)
         is_on_grid = side.exponent >= form.exponent
         if is_on_grid is False and rounding is None:
@@ -81,7 +81,9 @@ def q_iadd(
             )
         rounds = rounding if is_traced(is_on_grid) or not is_on_grid else None
         fits = is_on_grid if rounding is None else True
-        return Sum(form, side, rounds or "floor", name="q_iadd", low_t=False, formats_fit=fits)
+        return InPlaceSum(
+            form, side, rounds or "floor", name="q_iadd", low_t=False, formats_fit=fits
+        )
 
     inputs = {_ROLE: term} if isinstance(term, QuantumVariable) else {}
     Request[QuantumFloat](inputs, design, takes_flags=True).update(total)

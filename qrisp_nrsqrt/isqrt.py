@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, get_args
 
 from qrisp import QuantumFloat, check_for_tracing_mode
 
-from qrisp_nrsqrt.circuits.in_place_root import IntegerRoot
+from qrisp_nrsqrt.circuits.in_place_root import InPlaceRoot
 from qrisp_nrsqrt.frontend.checks import check_choice
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format, at_least, choose
@@ -132,10 +132,10 @@ def _with_remainder(
 
 
 def _request(radicand: QuantumFloat, method: IntegerMethod) -> Request[QuantumFloat]:
-    return Request({_ROLE: radicand}, lambda formats: integer_root(formats[_ROLE], method))
+    return Request({_ROLE: radicand}, lambda formats: in_place_root_spec(formats[_ROLE], method))
 
 
-def integer_root(form: Format, method: IntegerMethod) -> IntegerRoot:
+def in_place_root_spec(form: Format, method: IntegerMethod) -> InPlaceRoot:
     """Check the format and the method, and return their circuit."""
     check_choice("method", method, INTEGER_METHODS)
     if (form.exponent > 0) is True:
@@ -151,4 +151,4 @@ def integer_root(form: Format, method: IntegerMethod) -> IntegerRoot:
     fits = form.exponent <= 0
     bits = choose(fits, at_least(form.top, 0), 0)
     is_published, low_t = method == "reference", method == "low_t"
-    return IntegerRoot(bits, is_published, name="isqrt", low_t=low_t, formats_fit=fits)
+    return InPlaceRoot(bits, is_published, name="isqrt", low_t=low_t, formats_fit=fits)

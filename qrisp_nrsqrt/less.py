@@ -6,7 +6,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat
 
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.checks import check_flag, variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_bound
 from qrisp_nrsqrt.frontend.operations import AT_LEAST, LESS
@@ -110,12 +110,12 @@ def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
     if or_equal:
         sides, inputs = dict(reversed(sides.items())), dict(reversed(inputs.items()))
 
-    def design(formats: Mapping[str, Format]) -> Circuit:
+    def design(formats: Mapping[str, Format]) -> CircuitSpec:
         grid = next(iter(formats.values())).exponent
         left, right = (
             formats[role] if role in formats else checked_bound(side, role, grid)
             for role, side in sides.items()
         )
-        return (AT_LEAST if or_equal else LESS).circuit((left,), (right,))
+        return (AT_LEAST if or_equal else LESS).spec((left,), (right,))
 
     return Request(inputs, design)

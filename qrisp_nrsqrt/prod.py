@@ -7,7 +7,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.checks import variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
 from qrisp_nrsqrt.frontend.operations import PRODUCT, SQUARE, Method
@@ -96,16 +96,16 @@ def _request(a: object, b: object, method: Method) -> Request[QuantumFloat]:
     if a is b:
         del inputs["the second factor"]
 
-    def design(formats: Mapping[str, Format]) -> Circuit:
+    def design(formats: Mapping[str, Format]) -> CircuitSpec:
         variables = tuple(formats.values())
         if a is b:
-            return SQUARE.circuit(variables, method=method)
+            return SQUARE.spec(variables, method=method)
         constants = tuple(
             checked_constant(number, role, variables[0].exponent, use="factor")
             for role, number in factors.items()
             if role not in formats
         )
-        return PRODUCT.circuit(variables + constants, method=method)
+        return PRODUCT.spec(variables + constants, method=method)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
         first, second = (factors | {role: number}).values()

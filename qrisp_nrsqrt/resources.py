@@ -13,8 +13,8 @@ from qrisp import (
     check_for_tracing_mode,
 )
 
-from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
-from qrisp_nrsqrt.adapter.static.environments import has_open_block
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
+from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.counting.schedule import width_and_t_depth
@@ -140,7 +140,7 @@ def count_resources(
     (11, 13)
     """
     check_flag("compile", compile)
-    with collector_paused():
+    with garbage_collection_paused():
         if isinstance(circuit, QuantumCircuit) and not isinstance(circuit, QuantumSession):
             if compile_mcm:
                 raise ValueError(
@@ -185,7 +185,7 @@ def _checked_sessions(program: object) -> list[QuantumSession]:
         if not given:
             raise ValueError("The list is empty. Pass at least one variable.")
         sessions = sessions_holding([part for each in given for part in _checked_parts(each)])
-    if any(map(has_open_block, sessions)):
+    if any(map(has_open_environment, sessions)):
         raise ValueError("The session has an open environment. Count after the with statement.")
     return sessions
 

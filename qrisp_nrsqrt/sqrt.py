@@ -6,7 +6,7 @@ from typing import Any
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.frontend.operations import RSQRT, SQRT, Method, Operation
+from qrisp_nrsqrt.frontend.operations import RSQRT, SQRT, Method, OutOfPlaceOperation
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Size
 
@@ -192,6 +192,8 @@ def rsqrt_scope(
     return _request(RSQRT, radicand, prec=prec, rounding=rounding, method=method).scope()
 
 
-def _request(operation: Operation, radicand: QuantumFloat, **options: Any) -> Request[QuantumFloat]:
+def _request(
+    operation: OutOfPlaceOperation, radicand: QuantumFloat, **options: Any
+) -> Request[QuantumFloat]:
     inputs = {"the radicand": radicand}
-    return Request(inputs, lambda formats: operation.circuit((*formats.values(),), **options))
+    return Request(inputs, lambda formats: operation.spec((*formats.values(),), **options))

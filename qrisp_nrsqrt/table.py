@@ -9,14 +9,21 @@ from typing import Any, SupportsFloat
 import numpy as np
 from qrisp import QuantumArray, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
-from qrisp_nrsqrt.adapter.static.environments import would_be_steered
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
+from qrisp_nrsqrt.adapter.static.environments import is_controlled_or_inverted
 from qrisp_nrsqrt.adapter.variables import is_static
 from qrisp_nrsqrt.frontend.checks import check_count
 from qrisp_nrsqrt.frontend.constant_checks import checked_number
 from qrisp_nrsqrt.verification import explicit_inputs, sampling
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING
-from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, entries_of, numbers_of, spans
+from qrisp_nrsqrt.verification.columns import (
+    Array,
+    Column,
+    ColumnSet,
+    entries_of,
+    numbers_of,
+    spans,
+)
 from qrisp_nrsqrt.verification.comparison import Comparison, Model
 from qrisp_nrsqrt.verification.exact import exact_value
 from qrisp_nrsqrt.verification.oracle import Oracle
@@ -141,7 +148,7 @@ class OracleTable:
         for_phases = None if phase_atol is None else _checked_tolerance("phase_atol", phase_atol)
         fields = self.inputs, self.after, self.results, self.phases, self.marked
         comparison = Comparison(*fields, self._is_sampled, models, for_values, for_phases)
-        with collector_paused():
+        with garbage_collection_paused():
             verdict = comparison.verdict()
         for message in verdict.warnings:
             warnings.warn(message, stacklevel=2)
@@ -227,7 +234,7 @@ def oracle_table(
     check_count("samples", samples, 1)
     check_count("seed", seed, 0)
     sheet, exhaustive = _input_sheet(variables, inputs, int(samples), int(seed))
-    with collector_paused():
+    with garbage_collection_paused():
         after, results, phases = Oracle(function, variables).run(sheet)
     marked = np.empty(len(phases), bool)
     for span in spans(len(phases)):
@@ -237,7 +244,7 @@ def oracle_table(
     return OracleTable(*fields, exhaustive, inputs is None and not exhaustive)
 
 
-def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tuple[Sheet, bool]:
+def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tuple[ColumnSet, bool]:
     """And whether it has every input."""
     is_list = isinstance(variables, list | tuple)
     columns = _checked_columns(variables if is_list else [variables])
@@ -249,7 +256,7 @@ def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tup
             f"A table has from 1 to {MAX_ROWS} rows, and this one would have "
             f"{'more' if count else 'none'}. Change inputs or samples, or make several tables."
         )
-    sheet = Sheet(columns, is_list, count)
+    sheet = ColumnSet(columns, is_list, count)
     if rows is not None:
         explicit_inputs.write_given(sheet, columns, is_list, rows)
         return sheet, explicit_inputs.has_every_input(sheet)
@@ -263,7 +270,7 @@ def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tup
 def _checked_columns(variables: Sequence[object]) -> list[Column]:
     if not variables:
         raise ValueError("The list of variables is empty. Pass at least one.")
-    if check_for_tracing_mode() or would_be_steered():
+    if check_for_tracing_mode() or is_controlled_or_inverted():
         raise ValueError(
             "A table is made outside Jasp, a control and invert. Put the block in the function."
         )

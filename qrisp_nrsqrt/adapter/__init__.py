@@ -12,20 +12,20 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_
 from qrisp_nrsqrt.adapter import static, traced
 from qrisp_nrsqrt.adapter.call import Call
 from qrisp_nrsqrt.adapter.static.environments import common_session
-from qrisp_nrsqrt.adapter.static.scope_warnings import warning_of_slips
+from qrisp_nrsqrt.adapter.static.scope_warnings import warning_of_mistakes
 from qrisp_nrsqrt.adapter.traced.aliases import are_the_same
 from qrisp_nrsqrt.adapter.variables import register_of, unique_name
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 
 
-def new_result(circuit: Circuit, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
+def new_result(spec: CircuitSpec, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
     """A ``QuantumFloat``, or a ``QuantumBool`` if the circuit has no exponent."""
     session = None if check_for_tracing_mode() else common_session(inputs)
-    name = unique_name(circuit.name.removeprefix("q_")) + "*"
-    if circuit.exponent is None:
+    name = unique_name(spec.name.removeprefix("q_")) + "*"
+    if spec.exponent is None:
         return QuantumBool(qs=session, name=name)
-    bits = circuit.width - 1 if circuit.signed else circuit.width
-    return QuantumFloat(bits, circuit.exponent, qs=session, name=name, signed=circuit.signed)
+    bits = spec.width - 1 if spec.signed else spec.width
+    return QuantumFloat(bits, spec.exponent, qs=session, name=name, signed=spec.signed)
 
 
 def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
@@ -41,12 +41,12 @@ def place(call: Call) -> None:
 
 
 @contextmanager
-def held(call: Call, result: QuantumVariable) -> Iterator[None]:
+def place_scope(call: Call, result: QuantumVariable) -> Iterator[None]:
     """Place a scope's circuit before the block. After it, undo that and free the result."""
     is_traced = check_for_tracing_mode()
     undo = (traced if is_traced else static).open_scope(call, result)
     try:
-        with nullcontext() if is_traced else warning_of_slips(result):
+        with nullcontext() if is_traced else warning_of_mistakes(result):
             yield
     except BaseException:
         # The body may have left nothing to undo, and its own error is the one to report.

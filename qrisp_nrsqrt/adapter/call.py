@@ -3,14 +3,14 @@
 from dataclasses import field
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import STATIC, pytree
 
 
 @pytree
 class Call:
-    circuit: Circuit
+    spec: CircuitSpec
     inputs: tuple[Operand, ...]
     result: Register
     #: Whether the result is the caller's own variable, which could share qubits with an input.

@@ -7,12 +7,12 @@ That is one AND a column, and the inverse computes none.
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.operands import Number, xor_bit, xor_bits
-from qrisp_nrsqrt.primitives.constants import Constant, Side
+from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, length, when, x
 from qrisp_nrsqrt.primitives.sizes import Condition, Size, at_least, at_most
 
 
-def _first_open_column(a: Side, b: Side) -> Size:
+def _first_open_column(a: FormatOrConstant, b: FormatOrConstant) -> Size:
     """The lowest position of ``a - b`` whose borrow out depends on a qubit."""
     return at_least(a.exponent, b.exponent) if isinstance(b, Constant) else b.exponent
 

@@ -8,7 +8,7 @@ from qrisp import jrange
 from qrisp_nrsqrt.arithmetic.adders import Column, clear_carry, raise_carry
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.controlled_copies import flip, move, xor_enabled
-from qrisp_nrsqrt.arithmetic.step import Recurrence, Step, step_ands
+from qrisp_nrsqrt.arithmetic.step import Recurrence, RecurrenceStep, step_ands
 from qrisp_nrsqrt.primitives.gates import Qubit, compute_and, cx, inverted, temporarily, when
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
@@ -30,7 +30,7 @@ def find_root(recurrence: Recurrence) -> None:
     _all_steps(recurrence, finish=True)
 
 
-def find_root_in_haste(recurrence: Recurrence) -> None:
+def find_root_keeping_last_carries(recurrence: Recurrence) -> None:
     """``find_root``, but the last step keeps its carries and writes no sums.
 
     So ``work`` is good only for the inverse, which then repeats no AND of that step.
@@ -41,7 +41,7 @@ def find_root_in_haste(recurrence: Recurrence) -> None:
 def _all_steps(recurrence: Recurrence, finish: bool) -> None:
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
-        last = Step(recurrence, recurrence.width - 1)
+        last = RecurrenceStep(recurrence, recurrence.width - 1)
         last.load_operand()
         move(recurrence.enable, last.top, last.root_bit)
         last.raise_carries()
@@ -58,7 +58,7 @@ def root_only(recurrence: Recurrence) -> None:
     """
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
-        last = Step(recurrence, recurrence.width - 1)
+        last = RecurrenceStep(recurrence, recurrence.width - 1)
         last.load_operand()
         cx(last.top, last.root_bit)
         with temporarily(last.raise_carries):
@@ -69,12 +69,12 @@ def root_only(recurrence: Recurrence) -> None:
 
 def _leading_steps(recurrence: Recurrence) -> None:
     """The first step, and every later one but the last."""
-    first = Step(recurrence, 0)
+    first = RecurrenceStep(recurrence, 0)
     first.open_pair()
     first.pair_carry(first.root_bit, padded=recurrence.padded)
     first.close_pair()
     for k in jrange(1, recurrence.width - 1):
-        step = Step(recurrence, k)
+        step = RecurrenceStep(recurrence, k)
         step.load_operand()
         move(recurrence.enable, step.top, step.root_bit)
         step.add(step.root_bit)
@@ -82,16 +82,16 @@ def _leading_steps(recurrence: Recurrence) -> None:
 
 def _replay_leading_steps(recurrence: Recurrence) -> None:
     """What ``root_only`` does to ``work`` and the operand, given the finished root."""
-    first = Step(recurrence, 0)
+    first = RecurrenceStep(recurrence, 0)
     first.open_pair()
     first.close_pair()
     for k in jrange(1, recurrence.width - 1):
-        step = Step(recurrence, k)
+        step = RecurrenceStep(recurrence, k)
         step.load_operand()
         step.add(step.top)
         cx(step.root_bit, step.top)
     for _ in when(recurrence.width > 1):
-        Step(recurrence, recurrence.width - 1).load_operand()
+        RecurrenceStep(recurrence, recurrence.width - 1).load_operand()
 
 
 def _restore_remainder(recurrence: Recurrence) -> None:

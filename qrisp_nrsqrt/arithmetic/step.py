@@ -42,7 +42,7 @@ def step_ands(steps: Size, has_enable: bool) -> Size:
     return triangle(steps) + (steps if has_enable else 0)
 
 
-class Step:
+class RecurrenceStep:
     """The gates of step ``k``: ``k + 1`` ANDs, less those on known zeros."""
 
     def __init__(self, recurrence: Recurrence, k: Size) -> None:

@@ -7,7 +7,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import Load
+from qrisp_nrsqrt.circuits.input_stages import InputStage
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import Register
@@ -15,8 +15,8 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 
 @pytree
-class Difference(Load):
-    way_out = "narrower numbers"
+class Difference(InputStage):
+    remedy = "narrower numbers"
 
     @property
     def bits(self) -> Size:

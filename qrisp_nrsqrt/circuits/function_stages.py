@@ -8,7 +8,7 @@ from typing import ClassVar
 from qrisp_nrsqrt.arithmetic.controlled_copies import spread_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import subcircuits
-from qrisp_nrsqrt.circuits.pipeline import Pipeline, Site, Unrounded
+from qrisp_nrsqrt.circuits.pipeline import Destination, Pipeline, Unrounded
 from qrisp_nrsqrt.circuits.plan import Action, Control, Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
 from qrisp_nrsqrt.primitives.gates import Register, length, x
@@ -16,24 +16,24 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, cho
 
 
 @pytree
-class Value(Pipeline):
+class ExactValue(Pipeline):
     """``N`` itself."""
 
     @property
     def width(self) -> Size:
-        return self.load.bits + self.signed
+        return self.input_stage.bits + self.signed
 
     @property
     def exponent(self) -> Size:
-        return self.load.exponent
+        return self.input_stage.exponent
 
     @property
     def signed(self) -> bool:
-        return self.load.signed
+        return self.input_stage.signed
 
     @property
-    def acts(self) -> Condition:
-        return self.load.is_empty ^ True
+    def has_gates(self) -> Condition:
+        return self.input_stage.is_empty ^ True
 
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
@@ -46,40 +46,51 @@ class Value(Pipeline):
         spreading = Action(spread_first, (result[self.width - 1 : length(result)],))
         plan.actions = [spreading, *plan.actions, spreading]
 
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        return Unrounded(self.load.plan(plan, inputs, onto=site.landing))
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
+        return Unrounded(self.input_stage.plan(plan, inputs, onto=destination.landing))
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
         # No adder is undone, so a kept carry would save nothing.
         plan.keeps_carries = False
-        self.load.plan(plan, inputs, onto=result, tidy=True)
+        self.input_stage.plan(plan, inputs, onto=result, tidy=True)
         return True
 
 
 @pytree
-class Sign(Pipeline):
+class IsNegative(Pipeline):
     """Whether ``N`` is negative."""
 
     width = 1
     exponent = None
 
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        loaded, bits = self.load.plan(plan, inputs, onto=site.landing), self.load.bits
-        return Unrounded(loaded[bits : bits + 1] if site.landing is None else site.landing)
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
+        loaded, bits = (
+            self.input_stage.plan(plan, inputs, onto=destination.landing),
+            self.input_stage.bits,
+        )
+        return Unrounded(
+            loaded[bits : bits + 1] if destination.landing is None else destination.landing
+        )
 
 
 @pytree
-class NoSign(Sign):
+class IsNotNegative(IsNegative):
     """Whether ``N`` is 0 or more."""
 
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        sign = super().plan_core(plan, inputs, site)
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
+        sign = super().plan_unrounded(plan, inputs, destination)
         plan.run(x, sign.floor[0])
         return sign
 
 
 @dataclass(frozen=True)
-class Rounded(Pipeline):
+class RoundedPipeline(Pipeline):
     """A result that is rounded to a multiple of ``2**-prec``."""
 
     has_default_prec: ClassVar[bool]
@@ -92,12 +103,12 @@ class Rounded(Pipeline):
         return -self.prec
 
     @property
-    def way_out(self) -> str:
-        return f"a lower prec or {self.load.way_out}"
+    def remedy(self) -> str:
+        return f"a lower prec or {self.input_stage.remedy}"
 
 
 @pytree
-class Root(Rounded):
+class SquareRoot(RoundedPipeline):
     """``sqrt(N * 2**shift)``.
 
     Rounding takes one more step of the recurrence, whose root bit is the guard bit. For "nearest"
@@ -109,81 +120,89 @@ class Root(Rounded):
 
     @cached_property
     def width(self) -> Size:
-        return rounded_root_width(self.load.bits, self._shift, self.rounding)
+        return rounded_root_width(self.input_stage.bits, self._shift, self.rounding)
 
     @property
     def working_bits(self) -> Size:
-        scaled_bits = self.load.bits + self._shift
-        return scaled_bits if self.load.is_input else at_least(scaled_bits, self.load.bits)
+        scaled_bits = self.input_stage.bits + self._shift
+        return (
+            scaled_bits
+            if self.input_stage.is_input
+            else at_least(scaled_bits, self.input_stage.bits)
+        )
 
     @property
-    def acts(self) -> Condition:
-        return self.load.bits + (self._shift if self.rounding == "floor" else 0) > 0
+    def has_gates(self) -> Condition:
+        return self.input_stage.bits + (self._shift if self.rounding == "floor" else 0) > 0
 
     @cached_property
     def _shift(self) -> Size:
-        return choose(self.load.is_empty, 0, 2 * self.prec + self.load.exponent)
+        return choose(self.input_stage.is_empty, 0, 2 * self.prec + self.input_stage.exponent)
 
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
-        value = self.load.plan(plan, inputs, idle=site.result)
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
+        value = self.input_stage.plan(plan, inputs, idle=destination.result)
         # A function has put the radicand back before anyone can read it.
-        copy = self.load.is_input and site.result is not None
+        copy = self.input_stage.is_input and destination.result is not None
         radicand = subcircuits.scaled(
             value, self._shift + 2 * (self.rounding == "nearest"), copy=copy
         )
         if self.rounding == "floor":
-            root = plan.take(self.width) if site.landing is None else site.landing
-            subcircuits.integer_root(plan, radicand, root, finish=False)
+            root = plan.take(self.width) if destination.landing is None else destination.landing
+            subcircuits.plan_integer_root(plan, radicand, root, finish=False)
             return Unrounded(root)
-        width = root_width(self.load.bits + self._shift)
+        width = root_width(self.input_stage.bits + self._shift)
         guarded = plan.take(width + 1)
         if self.rounding == "nearest":
             # A masked result is rounded on the qubits that a finished root vacates.
-            subcircuits.integer_root(plan, radicand, guarded, finish=site.is_masked)
+            subcircuits.plan_integer_root(plan, radicand, guarded, finish=destination.is_masked)
             return Unrounded(guarded[1 : width + 1], guarded[0], ends_on_a_carry=True)
         radicand = replace(radicand, zeros=radicand.zeros + 2)
-        work = subcircuits.integer_root(plan, radicand, guarded, finish=True)
+        work = subcircuits.plan_integer_root(plan, radicand, guarded, finish=True)
         inexact = subcircuits.inexact_root(plan, guarded, work, radicand.dropped)
         return Unrounded(guarded[1 : width + 1], inexact)
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
         if self.rounding != "floor" or plan.keeps_carries:
             return False
-        value = self.load.plan(plan, inputs)
+        value = self.input_stage.plan(plan, inputs)
         with plan.undoing():
-            subcircuits.integer_root_alone(
+            subcircuits.plan_integer_root_alone(
                 plan, subcircuits.scaled(value, self._shift, copy=False), result
             )
         return True
 
 
 @pytree
-class Reciprocal(Rounded):
+class ReciprocalRoot(RoundedPipeline):
     """``sqrt(2**shift / N)``, whose floor is ``isqrt(N * 2**shift) // N``."""
 
     has_default_prec = False
 
     @cached_property
     def width(self) -> Size:
-        return reciprocal_width(self._shift - self.load.least_bit, self.rounding)
+        return reciprocal_width(self._shift - self.input_stage.least_bit, self.rounding)
 
     @property
     def working_bits(self) -> Size:
-        return at_least(self.load.bits, 1) + at_least(self._shift, 0)
+        return at_least(self.input_stage.bits, 1) + at_least(self._shift, 0)
 
     @cached_property
     def _shift(self) -> Size:
-        return 2 * self.prec - self.load.exponent
+        return 2 * self.prec - self.input_stage.exponent
 
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
         # The root and the division need the most qubits, so the load gives back what it can.
-        value = self.load.plan(plan, inputs, idle=site.result, tidy=True)
+        value = self.input_stage.plan(plan, inputs, idle=destination.result, tidy=True)
         # A sign with no magnitude still needs a divisor.
-        value = plan.join(value, plan.take(choose(self.load.is_empty, 1, 0)))
+        value = plan.join(value, plan.take(choose(self.input_stage.is_empty, 1, 0)))
         guard_bits = 1 if self.rounding == "nearest" else 0
         shift = self._shift + 2 * guard_bits
         if self.rounding == "floor":
-            quotient = plan.take(self.width) if site.landing is None else site.landing
+            quotient = plan.take(self.width) if destination.landing is None else destination.landing
             subcircuits.reciprocal_root(plan, value, shift, quotient)
             return Unrounded(quotient)
         # Telling a divisor of 0, which must not be rounded up, takes two quotient bits.

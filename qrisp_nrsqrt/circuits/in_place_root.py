@@ -10,17 +10,17 @@ from qrisp_nrsqrt.arithmetic.root import root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import Circuit, not_negative
+from qrisp_nrsqrt.circuits.spec import CircuitSpec, not_negative
 from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, x
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
 
 
 @pytree
-class IntegerRoot(Circuit):
+class InPlaceRoot(CircuitSpec):
     changes_inputs = True
     exponent = 0
-    way_out = "a narrower radicand"
+    remedy = "a narrower radicand"
 
     #: The radicand's integer bits, which are its top ones.
     bits: Size
@@ -35,7 +35,7 @@ class IntegerRoot(Circuit):
         return self.bits
 
     @property
-    def acts(self) -> Condition:
+    def has_gates(self) -> Condition:
         return self.bits > 0
 
     @property

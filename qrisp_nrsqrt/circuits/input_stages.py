@@ -12,22 +12,22 @@ from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
 from qrisp_nrsqrt.circuits import subcircuits, widths
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.circuits.spec import not_negative
-from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.primitives.constants import ZERO, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, pytree
 
 
 @dataclass(frozen=True)
-class Load(ABC):
+class InputStage(ABC):
     """It stands for ``N * 2**exponent``. Its inputs are the sides that are no constants."""
 
     #: Whether ``N`` stays on the input's own qubits.
     is_input: ClassVar[bool] = False
-    way_out: ClassVar[str]
+    remedy: ClassVar[str]
 
-    values: tuple[Side, ...]
+    values: tuple[FormatOrConstant, ...]
     #: What each value is measured from, if anything.
-    origin: tuple[Side, ...] = ()
+    origin: tuple[FormatOrConstant, ...] = ()
     softening: Constant = ZERO
 
     @property
@@ -54,7 +54,7 @@ class Load(ABC):
         return 0
 
     @cached_property
-    def finest(self) -> Size:
+    def finest_exponent(self) -> Size:
         """The exponent of the finest step that any input or constant has."""
         sides = (*self.values, *self.origin, self.softening)
         return reduce(at_most, [side.exponent for side in sides if side])
@@ -90,11 +90,11 @@ class Load(ABC):
 
 
 @pytree
-class Radicand(Load):
+class Radicand(InputStage):
     """The one value as it stands, without its sign."""
 
     is_input = True
-    way_out = "a narrower radicand"
+    remedy = "a narrower radicand"
 
     @property
     def bits(self) -> Size:
@@ -102,7 +102,7 @@ class Radicand(Load):
 
     @property
     def exponent(self) -> Size:
-        return self.finest
+        return self.finest_exponent
 
     @property
     def is_empty(self) -> Condition:
@@ -116,10 +116,10 @@ class Radicand(Load):
 
 
 @pytree
-class SumOfSquares(Load):
+class SumOfSquares(InputStage):
     """The square of each value less its origin, and that of the softening."""
 
-    way_out = "fewer or narrower coordinates and constants"
+    remedy = "fewer or narrower coordinates and constants"
 
     @cached_property
     def bits(self) -> Size:
@@ -127,14 +127,14 @@ class SumOfSquares(Load):
 
     @cached_property
     def exponent(self) -> Size:
-        return 2 * self.finest
+        return 2 * self.finest_exponent
 
     @cached_property
     def least_bit(self) -> Size:
         return at_least(widths.top_of_least_squares(self._pairs, self.softening) - self.exponent, 0)
 
     @property
-    def _pairs(self) -> list[tuple[Format, Side]]:
+    def _pairs(self) -> list[tuple[Format, FormatOrConstant]]:
         pairs = zip_longest(self.values, self.origin, fillvalue=ZERO)
         return [(cast(Format, value), origin) for value, origin in pairs]
 
@@ -164,7 +164,9 @@ class SumOfSquares(Load):
         return total
 
     @staticmethod
-    def _difference(plan: Plan, a: Number, b: Number, value: Format, origin: Side) -> Operand:
+    def _difference(
+        plan: Plan, a: Number, b: Number, value: Format, origin: FormatOrConstant
+    ) -> Operand:
         form = widths.difference_format(value, origin)
         qubits, spare = plan.take(form.bits + 1), plan.take(1)
         plan.run(subtract, a, b, form.exponent, qubits, spare[0])

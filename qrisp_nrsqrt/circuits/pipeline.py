@@ -15,14 +15,14 @@ from typing import NamedTuple
 from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, xor_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.rounding import write_rounded
-from qrisp_nrsqrt.circuits.input_stages import Load
+from qrisp_nrsqrt.circuits.input_stages import InputStage
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.primitives.gates import Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Size
 
 
-class Site(NamedTuple):
+class Destination(NamedTuple):
     """Where a forward pass stands."""
 
     #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
@@ -44,23 +44,25 @@ class Unrounded(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Pipeline(Circuit):
+class Pipeline(CircuitSpec):
     """Each subclass is a core."""
 
     changes_inputs = False
 
-    load: Load
+    input_stage: InputStage
 
     @property
     def working_bits(self) -> Size:
-        return self.load.bits
+        return self.input_stage.bits
 
     @property
-    def way_out(self) -> str:
-        return self.load.way_out
+    def remedy(self) -> str:
+        return self.input_stage.remedy
 
     @abstractmethod
-    def plan_core(self, plan: Plan, inputs: Sequence[Operand], site: Site) -> Unrounded:
+    def plan_unrounded(
+        self, plan: Plan, inputs: Sequence[Operand], destination: Destination
+    ) -> Unrounded:
         """Plan the load and the core, which may leave garbage."""
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
@@ -71,11 +73,11 @@ class Pipeline(Circuit):
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         plan.keeps_carries = self.low_t
-        masks = controls + self.load.masks(inputs)
+        masks = controls + self.input_stage.masks(inputs)
         if not masks and not self.opens_scope and self.plan_alone(plan, inputs, result):
             return
-        site = Site(result if self.opens_scope else None, is_masked=bool(masks))
-        unrounded = self.plan_core(plan, inputs, site)
+        destination = Destination(result if self.opens_scope else None, is_masked=bool(masks))
+        unrounded = self.plan_unrounded(plan, inputs, destination)
         if unrounded.floor is not result:
             self._deliver(plan, unrounded, result, masks)
 

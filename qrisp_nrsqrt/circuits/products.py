@@ -6,20 +6,20 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.multiplication import multiply, multiply_by_constant, paid_digits
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import Load
+from qrisp_nrsqrt.circuits.input_stages import InputStage
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.primitives.constants import Constant, Side
+from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, choose, is_zero, pytree
 
 
 @pytree
-class Product(Load):
-    way_out = "narrower factors"
+class Product(InputStage):
+    remedy = "narrower factors"
 
     @property
-    def _factors(self) -> tuple[Format, Side]:
-        return cast(tuple[Format, Side], self.values)
+    def _factors(self) -> tuple[Format, FormatOrConstant]:
+        return cast(tuple[Format, FormatOrConstant], self.values)
 
     @property
     def is_empty(self) -> bool:
@@ -61,7 +61,7 @@ class Product(Load):
         return total
 
 
-def _can_be_positive(side: Side) -> bool:
+def _can_be_positive(side: FormatOrConstant) -> bool:
     return side.mantissa > 0 if isinstance(side, Constant) else not is_zero(side.bits)
 
 

@@ -12,7 +12,7 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size
 
 
 @dataclass(frozen=True, kw_only=True)
-class Circuit(ABC):
+class CircuitSpec(ABC):
     """An operation on inputs of given formats, under any controls."""
 
     changes_inputs: ClassVar[bool]
@@ -49,7 +49,7 @@ class Circuit(ABC):
         """The bits of the widest number that it works on."""
 
     @property
-    def acts(self) -> Condition:
+    def has_gates(self) -> Condition:
         """False if the result is 0 for every input, so that no gate is needed."""
         return True
 
@@ -60,7 +60,7 @@ class Circuit(ABC):
 
     @property
     @abstractmethod
-    def way_out(self) -> str:
+    def remedy(self) -> str:
         """How to make it smaller, in the words of a message."""
 
     @abstractmethod

@@ -7,7 +7,7 @@ from qrisp_nrsqrt.arithmetic import adders, division, rounding, squares
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.arithmetic.root import find_root, find_root_in_haste, root_only
+from qrisp_nrsqrt.arithmetic.root import find_root, find_root_keeping_last_carries, root_only
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import root_width
@@ -67,20 +67,20 @@ def scaled(value: Register, shift: Size, *, copy: bool) -> Scaled:
     return Scaled(value[0:dropped], value[dropped:bits], zeros, copy)
 
 
-def integer_root(plan: Plan, radicand: Scaled, root: Register, *, finish: bool) -> Register:
+def plan_integer_root(plan: Plan, radicand: Scaled, root: Register, *, finish: bool) -> Register:
     """Fill the clean ``root``, and return the qubits that the recurrence worked on.
 
     If it is to ``finish``, they hold the unrestored remainder, and the upper half is vacated.
     """
     recurrence = _recurrence(plan, radicand, root, spares=0 if plan.keeps_carries else 1)
-    plan.run(find_root if finish else find_root_in_haste, recurrence)
+    plan.run(find_root if finish else find_root_keeping_last_carries, recurrence)
     work = recurrence.work
     if finish:
         plan.vacate(work[recurrence.width + 1 : length(work)])
     return work
 
 
-def integer_root_alone(plan: Plan, radicand: Scaled, root: Register) -> None:
+def plan_integer_root_alone(plan: Plan, radicand: Scaled, root: Register) -> None:
     """Fill the clean ``root``, and leave nothing to undo."""
     plan.run(root_only, _recurrence(plan, radicand, root, spares=2))
 
@@ -124,7 +124,7 @@ def saturated(plan: Plan, quotient: Register, round_up: Qubit) -> Qubit:
 
 
 def _dividend(plan: Plan, radicand: Scaled, root: Register, idle: Register) -> None:
-    """``integer_root``, with the fewest qubits. The clean ``idle`` is clean again afterwards."""
+    """``plan_integer_root`` with the fewest qubits. The clean ``idle`` ends clean again."""
     width, spares = length(root), 0 if plan.keeps_carries else 1
     lent = idle[0 : at_most(length(idle), width - 1 + spares)]
     recurrence = _recurrence(plan, radicand, root, spares, lent)

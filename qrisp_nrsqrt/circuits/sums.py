@@ -9,21 +9,21 @@ from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, Switched, Term, xor_bit
 from qrisp_nrsqrt.arithmetic.rounding import find_any
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.primitives.constants import Constant, Side
+from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Format, Size, at_least, at_most, pytree
 
 
 @pytree
-class Sum(Circuit):
+class InPlaceSum(CircuitSpec):
     changes_inputs = False
     accumulates = True
-    way_out = "a narrower total or term"
+    remedy = "a narrower total or term"
 
     total: Format
-    term: Side
+    term: FormatOrConstant
     rounding: Rounding = field(metadata=STATIC)
 
     @property
@@ -39,7 +39,7 @@ class Sum(Circuit):
         return self._end - self._lowest_read
 
     @property
-    def acts(self) -> Condition:
+    def has_gates(self) -> Condition:
         term, is_in_range = self.term, self._lowest < self._end
         if isinstance(term, Constant) or self.rounding == "ceil":
             return is_in_range

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import jax
 
-from qrisp_nrsqrt.primitives.constants import FAR, WINDOW_BITS, Constant, Side
+from qrisp_nrsqrt.primitives.constants import FAR_POSITION, WINDOW_BITS, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, choose
 
 Rounding: TypeAlias = Literal["floor", "ceil", "nearest"]
@@ -29,7 +29,7 @@ class _Bound(NamedTuple):
         return _Bound(self.units + other.units, self.is_loose | other.is_loose)
 
 
-def difference_format(a: Format, b: Side) -> Format:
+def difference_format(a: Format, b: FormatOrConstant) -> Format:
     """The signed format that holds every ``a - b``."""
     top, exponent = at_least(a.top, b.top), at_most(a.exponent, b.exponent)
     up, down = _reach(a, b, top), _reach(b, a, top)
@@ -39,7 +39,7 @@ def difference_format(a: Format, b: Side) -> Format:
     )
 
 
-def top_of_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
+def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant) -> Size:
     """The position above the highest bit of the largest sum of ``(a - b)**2`` and the softening."""
     top = reduce(at_least, [side.top for pair in pairs for side in (*pair, softening) if side])
     bounds = [_distance(a, b, top) for a, b in pairs]
@@ -49,21 +49,25 @@ def top_of_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) ->
     return _bit_length(total.units - total.is_loose) + 2 * (top - _LEADING_BITS)
 
 
-def top_of_least_squares(pairs: Sequence[tuple[Format, Side]], softening: Constant) -> Size:
+def top_of_least_squares(
+    pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant
+) -> Size:
     """A position whose power of two no such sum is below: ``-FAR`` if the sum can be 0."""
     gaps = [_gap(a, b) for a, b in pairs if b and isinstance(b, Constant)]
     if softening:
         unit = softening.top - WINDOW_BITS
         gaps.append((abs(softening).floor(unit), unit))
     if not gaps:
-        return -FAR
-    top = reduce(at_least, [choose(gap > 0, _bit_length(gap) + unit, -FAR) for gap, unit in gaps])
+        return -FAR_POSITION
+    top = reduce(
+        at_least, [choose(gap > 0, _bit_length(gap) + unit, -FAR_POSITION) for gap, unit in gaps]
+    )
     total: Size = 0
     for gap, unit in gaps:
         shift = top - _LEADING_BITS - unit
         leading = gap << at_most(at_least(-shift, 0), _LEADING_BITS) >> _clamped(shift)
         total = total + leading * leading
-    return choose(total > 0, _bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR)
+    return choose(total > 0, _bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR_POSITION)
 
 
 def root_width(bits: Size) -> Size:
@@ -89,7 +93,7 @@ def reciprocal_width(shift: Size, rounding: Rounding) -> Size:
     return floor_width + (shift == 1) if rounding == "ceil" else floor_width
 
 
-def _distance(a: Format, b: Side, top: Size) -> _Bound:
+def _distance(a: Format, b: FormatOrConstant, top: Size) -> _Bound:
     """Of ``|a - b|``."""
     if not b:
         return _negated_lowest(a, top) if a.signed else _highest(a, top)
@@ -98,19 +102,19 @@ def _distance(a: Format, b: Side, top: Size) -> _Bound:
     return _Bound(at_least(up.units, down.units), is_loose)
 
 
-def _reach(a: Side, b: Side, top: Size) -> _Bound:
+def _reach(a: FormatOrConstant, b: FormatOrConstant, top: Size) -> _Bound:
     """Of ``a - b``."""
     return _highest(a, top).plus(_negated_lowest(b, top))
 
 
-def _highest(side: Side, top: Size) -> _Bound:
+def _highest(side: FormatOrConstant, top: Size) -> _Bound:
     if isinstance(side, Constant):
         return _negated_lowest(-side, top)
     step = _power(side.exponent, top)
     return _Bound(at_least(_power(side.top, top), 1) - step, step == 0)
 
 
-def _negated_lowest(side: Side, top: Size) -> _Bound:
+def _negated_lowest(side: FormatOrConstant, top: Size) -> _Bound:
     if isinstance(side, Constant):
         return _Bound(-side.floor(top - _LEADING_BITS), side.exponent < top - _LEADING_BITS)
     if not side.signed:

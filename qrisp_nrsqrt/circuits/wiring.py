@@ -9,7 +9,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.primitives.gates import INVERSE_NAMES, Qubit, Register
 from qrisp_nrsqrt.primitives.sizes import Format, Size
 
@@ -18,7 +18,7 @@ from qrisp_nrsqrt.primitives.sizes import Format, Size
 class Wiring:
     """The inputs come first, then the result, then the scratch. Controls have negative numbers."""
 
-    circuit: Circuit
+    spec: CircuitSpec
     formats: tuple[Format, ...]
     #: The wires of each input. Inputs may share them.
     inputs: tuple[tuple[int, ...], ...]
@@ -26,45 +26,45 @@ class Wiring:
     result_wires: int
 
     @classmethod
-    def side_by_side(cls, circuit: Circuit, formats: Sequence[Format]) -> "Wiring":
+    def side_by_side(cls, spec: CircuitSpec, formats: Sequence[Format]) -> "Wiring":
         """For inputs that share no qubit."""
         ends = [0, *accumulate(int(form.bits) + form.signed for form in formats)]
         inputs = tuple(tuple(range(*span)) for span in pairwise(ends))
-        return cls(circuit, tuple(formats), inputs, ends[-1], int(circuit.width))
+        return cls(spec, tuple(formats), inputs, ends[-1], int(spec.width))
 
     @property
-    def first_scratch(self) -> int:
+    def first_ancilla(self) -> int:
         return self.input_wires + self.result_wires
 
     @property
     def result(self) -> range:
-        return range(self.input_wires, self.first_scratch)
+        return range(self.input_wires, self.first_ancilla)
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """The plan under one control for each character of ``ctrl_state``. It is shared."""
-        return _planned(self, "" if self.circuit.opens_scope else ctrl_state)
+        return _planned(self, "" if self.spec.opens_scope else ctrl_state)
 
 
 @lru_cache(maxsize=8)
 def _planned(wiring: Wiring, states: str) -> "WirePlan":
-    plan = WirePlan(wiring.first_scratch)
-    if wiring.circuit.acts:
+    plan = WirePlan(wiring.first_ancilla)
+    if wiring.spec.has_gates:
         inputs = [*map(Operand, map(list, wiring.inputs), wiring.formats)]
         wires = enumerate(states, -len(states))
         controls: list[Control] = [(wire, on == "1") for wire, on in wires]
-        wiring.circuit.plan(plan, inputs, list(wiring.result), controls)
+        wiring.spec.plan(plan, inputs, list(wiring.result), controls)
     return plan
 
 
 class WirePlan(Plan):
-    def __init__(self, first_scratch: int) -> None:
+    def __init__(self, first_ancilla: int) -> None:
         super().__init__()
-        self.scratch = range(first_scratch, first_scratch)
+        self.ancillas = range(first_ancilla, first_ancilla)
 
     def new_qubits(self, size: Size) -> Register:
-        first = self.scratch.stop
-        self.scratch = range(self.scratch.start, first + int(size))
-        return list(range(first, self.scratch.stop))
+        first = self.ancillas.stop
+        self.ancillas = range(self.ancillas.start, first + int(size))
+        return list(range(first, self.ancillas.stop))
 
     def vacant_wires(self) -> set[Qubit]:
         return set(cast(list[Qubit], self.vacant or []))

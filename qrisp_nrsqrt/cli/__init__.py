@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import FORMATS, export_text
@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _parser()
     args = parser.parse_args(arguments.shielded(sys.argv[1:] if argv is None else argv))
     try:
-        with collector_paused():
+        with garbage_collection_paused():
             output = _output(args)
     except ValueError as error:
         parser.error(str(error))

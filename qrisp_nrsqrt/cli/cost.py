@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import estimate_cost
@@ -29,9 +29,9 @@ def cost_report(
         figures = [_from_formulas(each.values[0], method, controlled) for each, method in jobs]
     else:
         # Only isqrt has formulas. Every size is checked before the first one is counted.
-        circuits = [(_checked(each, replace(selection, method=m)), each) for each, m in jobs]
+        specs = [(_checked(each, replace(selection, method=m)), each) for each, m in jobs]
         progress(f"Counting the gates of {selection.name}")
-        figures = [_from_plan(circuit, each, controlled) for circuit, each in circuits]
+        figures = [_from_plan(spec, each, controlled) for spec, each in specs]
     rows = [
         (each.values[0].bits, method, *counts)
         for (each, method), counts in zip(jobs, figures, strict=True)
@@ -49,16 +49,16 @@ def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tup
     return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
 
 
-def _from_plan(circuit: Circuit, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
-    counts = count_plan(circuit, inputs.formats, controlled)
+def _from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
+    counts = count_plan(spec, inputs.formats, controlled)
     return counts.qubits, counts.toffolis, counts.unitary.t_count, counts.measurement_based.t_count
 
 
-def _checked(inputs: Inputs, selection: Selection) -> Circuit:
-    circuit = selection.circuit(inputs)
-    if not is_countable(circuit, inputs.formats):
+def _checked(inputs: Inputs, selection: Selection) -> CircuitSpec:
+    spec = selection.spec(inputs)
+    if not is_countable(spec, inputs.formats):
         raise ValueError(
             f"{selection.name} of {inputs.formats[0].bits} bits is too large to count gate by "
             "gate. Use fewer bits or a lower --prec, or count it with Jasp's count_ops."
         )
-    return circuit
+    return spec

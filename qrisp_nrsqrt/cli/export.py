@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
 from qrisp_nrsqrt.adapter.static.environments import session_of
-from qrisp_nrsqrt.circuits.function_stages import Rounded
+from qrisp_nrsqrt.circuits.function_stages import RoundedPipeline
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.live import check_live, make_live
 from qrisp_nrsqrt.cli.progress import progress
@@ -51,7 +51,9 @@ def export_text(
 
 def _legend(registers: Registers, selection: Selection, signed: bool) -> list[str]:
     direction = {"ceil": "up", "nearest": "to nearest"}.get(selection.rounding or "", "down")
-    rounded = f" times 2^{selection.prec or 0}, rounded {direction}" * selection.has_core(Rounded)
+    rounded = f" times 2^{selection.prec or 0}, rounded {direction}" * selection.has_function_stage(
+        RoundedPipeline
+    )
     roles = {
         "root": "0, and afterwards the root",
         "result": f"0, and afterwards the result{rounded}",

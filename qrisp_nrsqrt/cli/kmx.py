@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from qrisp import QuantumCircuit
 
 from qrisp_nrsqrt.cli.registers import Registers, positions
-from qrisp_nrsqrt.simulation.decomposition import Opener
-from qrisp_nrsqrt.simulation.steps import Block, Kind, Step
+from qrisp_nrsqrt.simulation.decomposition import Decomposer
+from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine
 
 
 def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Sequence[str]) -> str:
@@ -20,15 +20,15 @@ def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Seque
     for number, (name, own) in enumerate(members.items()):
         lines.append(f'REGISTER r{number} "{name}"')
         lines += [f"APPEND_TO_REGISTER {member} r{number}" for member in own]
-    block = Opener().block(compiled.data, compiled.qubits + compiled.clbits)
+    block = Decomposer().block(compiled.data, compiled.qubits + compiled.clbits)
     return "\n".join([*lines, *_lines(block, qubits + ["b0"] * len(compiled.clbits))])
 
 
-def _lines(block: Block, names: Sequence[str]) -> Iterator[str]:
+def _lines(block: Subroutine, names: Sequence[str]) -> Iterator[str]:
     for step in block.steps:
         if step.kind is Kind.CALL:
             yield from _lines(step.detail.block, [names[slot] for slot in step.detail.slots])
-        elif step.kind is not Kind.TOSS:
+        elif step.kind is not Kind.RANDOMIZE_BIT:
             # The format has no control on 0.
             flips = [f"X {names[slot]}" for slot, value in step.controls if not value]
             yield from (*flips, *_operations(step, names), *flips)
@@ -39,7 +39,7 @@ def _operations(step: Step, names: Sequence[str]) -> list[str]:
     match step.kind, len(controls):
         case Kind.FLIP | Kind.AND, (0 | 1 | 2) as count:
             return [" ".join(["C" * count + "X", *controls, names[step.target]])]
-        case Kind.UNDO_AND, _:
+        case Kind.UNCOMPUTE_AND, _:
             return [f"HMR {names[step.target]} b0", f"CZ {' '.join(controls)} if b0"]
         case Kind.FREE, _:
             return [f"R {names[step.target]}"]

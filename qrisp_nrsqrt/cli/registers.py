@@ -12,7 +12,7 @@ Registers: TypeAlias = Mapping[str, list[int]]
 def named_registers(
     compiled: QuantumCircuit, variables: Mapping[str, QuantumVariable]
 ) -> Registers:
-    """Every other qubit is in ``scratch``."""
+    """Every other qubit is in ``ancillas``."""
     index = {qubit.identifier: wire for wire, qubit in enumerate(compiled.qubits)}
     wires = {name: [index[qubit.identifier] for qubit in own] for name, own in variables.items()}
     wires["scratch"] = sorted(set(index.values()).difference(*wires.values()))

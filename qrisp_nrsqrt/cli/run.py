@@ -7,7 +7,7 @@ from functools import partial
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.circuits.function_stages import Reciprocal
+from qrisp_nrsqrt.circuits.function_stages import ReciprocalRoot
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
@@ -44,7 +44,7 @@ def run_report(
     formats = tuple(map(_format, numbers))
     constants = tuple(map(Constant.of, origin or ())), Constant.of(softening or Fraction())
     inputs = Inputs(formats, *constants)
-    widest = max(int(selection.circuit(inputs).width), *(int(form.bits) for form in formats))
+    widest = max(int(selection.spec(inputs).width), *(int(form.bits) for form in formats))
 
     with never_compiled() if widest <= _ALWAYS_RUN_BITS else nullcontext():
         selection.check_static_limits(inputs)
@@ -56,7 +56,7 @@ def run_report(
     if selection.in_place:
         report += f", remainder {exact_decimal(Fraction(table.after[0].item()))}"
     is_at_origin = (numbers == origin if origin else not any(numbers)) and not softening
-    return report + " (saturated)" * (is_at_origin and selection.has_core(Reciprocal))
+    return report + " (saturated)" * (is_at_origin and selection.has_function_stage(ReciprocalRoot))
 
 
 def _numbers(texts: Sequence[str], *, is_list: bool, is_radicand: bool = False) -> list[Fraction]:

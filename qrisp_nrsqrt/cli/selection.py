@@ -7,21 +7,21 @@ from typing import Any, NamedTuple
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt import q_hypot, q_isqrt, q_rhypot, q_rsqrt, q_sqrt, q_sumsq
-from qrisp_nrsqrt.circuits.function_stages import Reciprocal, Rounded
+from qrisp_nrsqrt.circuits.function_stages import ReciprocalRoot, RoundedPipeline
 from qrisp_nrsqrt.circuits.input_stages import SumOfSquares
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend import operations
 from qrisp_nrsqrt.frontend.limits import check_static_limits
-from qrisp_nrsqrt.isqrt import IntegerMethod, integer_root
-from qrisp_nrsqrt.primitives.constants import ZERO, Constant, Side
+from qrisp_nrsqrt.isqrt import IntegerMethod, in_place_root_spec
+from qrisp_nrsqrt.primitives.constants import ZERO, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.sizes import Format
 
 
 class Function(NamedTuple):
     call: Callable[..., QuantumFloat]
     #: ``None`` for the integer root, which works in place.
-    operation: operations.Operation | None
+    operation: operations.OutOfPlaceOperation | None
     #: What ``run`` calls the result.
     label: str
     #: The first words of an export.
@@ -42,7 +42,7 @@ FUNCTIONS = {
 
 class Inputs(NamedTuple):
     values: tuple[Format, ...]
-    origin: tuple[Side, ...] = ()
+    origin: tuple[FormatOrConstant, ...] = ()
     softening: Constant = ZERO
 
     @property
@@ -61,12 +61,14 @@ class Selection:
     method: IntegerMethod | None
 
     def __post_init__(self) -> None:
-        if not self.has_core(Rounded) and (self.prec is not None or self.rounding):
+        if not self.has_function_stage(RoundedPipeline) and (
+            self.prec is not None or self.rounding
+        ):
             rounded = "hypot" if self.takes_vector else "sqrt"
             raise ValueError(
                 f"{self.name} takes no --prec or --rounding. Use --function {rounded}."
             )
-        if self.has_core(Reciprocal) and self.prec is None:
+        if self.has_function_stage(ReciprocalRoot) and self.prec is None:
             raise ValueError(f"{self.name} needs --prec, the fraction bits of its result.")
         if not self.in_place and self.method == "reference":
             raise ValueError("--method reference is for isqrt alone. Use compact or low_t.")
@@ -82,11 +84,11 @@ class Selection:
     @property
     def takes_vector(self) -> bool:
         operation = self.function.operation
-        return operation is not None and operation.load is SumOfSquares
+        return operation is not None and operation.input_stage is SumOfSquares
 
-    def has_core(self, kind: type) -> bool:
+    def has_function_stage(self, kind: type) -> bool:
         operation = self.function.operation
-        return operation is not None and issubclass(operation.core, kind)
+        return operation is not None and issubclass(operation.function_stage, kind)
 
     def check_vector_flag(self, flag: str, is_given: bool) -> None:
         if is_given and not self.takes_vector:
@@ -99,16 +101,16 @@ class Selection:
         values = (Format(width, 0, signed),) * ((dimensions or 2) if self.takes_vector else 1)
         return Inputs(values, values if pair else ())
 
-    def circuit(self, inputs: Inputs) -> Circuit:
+    def spec(self, inputs: Inputs) -> CircuitSpec:
         operation = self.function.operation
         if operation is None:
-            return integer_root(inputs.values[0], self.method or "compact")
-        return operation.circuit(*inputs, **self._options)
+            return in_place_root_spec(inputs.values[0], self.method or "compact")
+        return operation.spec(*inputs, **self._options)
 
     def check_static_limits(self, inputs: Inputs) -> None:
         """Before any variable is made, and in the command line's words."""
-        way_out = "a lower --prec or " * self.has_core(Rounded) + "fewer bits"
-        check_static_limits(self.circuit(inputs), inputs.formats, way_out)
+        remedy = "a lower --prec or " * self.has_function_stage(RoundedPipeline) + "fewer bits"
+        check_static_limits(self.spec(inputs), inputs.formats, remedy)
 
     def call(self, variables: Sequence[QuantumFloat], **vector_options: object) -> QuantumFloat:
         """The public function. An option that is ``None`` is left out."""

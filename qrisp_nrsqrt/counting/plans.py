@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, total
 from qrisp_nrsqrt.counting.summaries import Summarizer
@@ -27,22 +27,22 @@ class PlanCounts:
     measurement_based: GateCounts
 
 
-def is_countable(circuit: Circuit, formats: Sequence[Format]) -> bool:
+def is_countable(spec: CircuitSpec, formats: Sequence[Format]) -> bool:
     """Whether ``count_plan`` would finish in about a minute."""
-    if max(int(circuit.working_bits), int(formats[0].bits)) > _MAX_WORKING_BITS:
+    if max(int(spec.working_bits), int(formats[0].bits)) > _MAX_WORKING_BITS:
         return False
     # The compact plan lists few qubits, however large the circuit is.
-    return int(Wiring.side_by_side(replace(circuit, low_t=False), formats).plan().ands) <= _MAX_ANDS
+    return int(Wiring.side_by_side(replace(spec, low_t=False), formats).plan().ands) <= _MAX_ANDS
 
 
-def count_plan(circuit: Circuit, formats: Sequence[Format], controlled: bool) -> PlanCounts:
-    wiring = Wiring.side_by_side(circuit, formats)
+def count_plan(spec: CircuitSpec, formats: Sequence[Format], controlled: bool) -> PlanCounts:
+    wiring = Wiring.side_by_side(spec, formats)
     plan = wiring.plan("1" * controlled)
     with sent_to(_GateTally()) as tally:
         plan.place()
-    num_ancillas = len(tally.wires.intersection(plan.scratch))
+    num_ancillas = len(tally.wires.intersection(plan.ancillas))
     return PlanCounts(
-        qubits=controlled + wiring.first_scratch + num_ancillas,
+        qubits=controlled + wiring.first_ancilla + num_ancillas,
         toffolis=tally.occurrences["compute_and"] + tally.occurrences["ccx"],
         unitary=tally.counts(compile_mcm=False),
         measurement_based=tally.counts(compile_mcm=True),

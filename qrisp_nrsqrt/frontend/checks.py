@@ -11,7 +11,7 @@ from qrisp import QuantumBool, QuantumFloat, QuantumModulus, QuantumVariable, ch
 
 from qrisp_nrsqrt.adapter import share_qubits
 from qrisp_nrsqrt.adapter.variables import is_deleted, is_static
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 
@@ -67,11 +67,11 @@ def check_flag(name: str, value: object) -> None:
 def check_count(name: str, value: object, lowest: int, *, optional: bool = False) -> None:
     if value is None and optional:
         return
-    way_out = f"Pass an integer from {lowest} up{', or None' * optional}."
+    remedy = f"Pass an integer from {lowest} up{', or None' * optional}."
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
-        raise TypeError(f"{name} is of type {type(value).__name__}. {way_out}")
+        raise TypeError(f"{name} is of type {type(value).__name__}. {remedy}")
     if int(value) < lowest:
-        raise ValueError(f"{name} is {value}. {way_out}")
+        raise ValueError(f"{name} is {value}. {remedy}")
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -80,13 +80,13 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def checked_out(
-    out: QuantumVariable, inputs: Mapping[str, QuantumVariable], circuit: Circuit
+    out: QuantumVariable, inputs: Mapping[str, QuantumVariable], spec: CircuitSpec
 ) -> Condition:
     """Refuse an ``out`` that cannot take the result. Return whether it can, for traced formats.
 
     A result with no exponent is a truth value.
     """
-    width, exponent = circuit.width - circuit.signed, circuit.exponent
+    width, exponent = spec.width - spec.signed, spec.exponent
     if exponent is None:
         if not isinstance(out, QuantumBool):
             raise TypeError(
@@ -98,9 +98,9 @@ def checked_out(
         return True
     given = checked_format(out, "out")
     check_apart(out, "out", inputs)
-    sign = ", signed=True" * circuit.signed
+    sign = ", signed=True" * spec.signed
     fitting = f"QuantumFloat({_shown(width, 'size')}, {_shown(exponent, 'exponent')}{sign})"
-    if circuit.signed and not given.signed:
+    if spec.signed and not given.signed:
         raise ValueError(
             f"out has no sign, and the result can be negative. Pass {fitting}, or leave out unset."
         )
@@ -118,14 +118,14 @@ def checked_out(
     return right_scale & wide_enough
 
 
-def variables_among(pair: Mapping[str, object], noun: str, way_out: str) -> dict[str, Any]:
+def variables_among(pair: Mapping[str, object], noun: str, remedy: str) -> dict[str, Any]:
     """Those of two arguments that are no plain numbers. There has to be one."""
     variables = {role: each for role, each in pair.items() if isinstance(each, QuantumVariable)}
     if not variables:
         kinds = " and ".join(type(each).__name__ for each in pair.values())
         raise TypeError(
             f"Neither {noun} is a QuantumFloat: their types are {kinds}. Pass at least one, and "
-            f"{way_out}."
+            f"{remedy}."
         )
     return variables
 

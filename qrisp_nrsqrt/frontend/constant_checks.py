@@ -11,7 +11,7 @@ import numpy as np
 
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend.suggestions import Suggestions, as_code
-from qrisp_nrsqrt.primitives.constants import FAR, Constant
+from qrisp_nrsqrt.primitives.constants import FAR_POSITION, Constant
 from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
 #: Stands in for a traced exponent, where a number has no binary form. No float is as fine.
@@ -50,9 +50,9 @@ def checked_constant(
     step = Fraction(2) ** exponent
     if value % step == 0 or _is_short(plain, value):
         return Constant.of(value)
-    finest = exponent
+    finest_exponent = exponent
     if isinstance(prec, numbers.Integral):
-        finest = min(exponent, -min(int(prec), _MOST_SUGGESTED_FRACTION_BITS))
+        finest_exponent = min(exponent, -min(int(prec), _MOST_SUGGESTED_FRACTION_BITS))
     aside = ""
     # A factor has no use for the other's resolution, and a softening of 0 would be none at all.
     if use == "position" and not is_traced(grid):
@@ -62,7 +62,7 @@ def checked_constant(
             f"{exact_decimal(below + step)}."
         )
     fault = f"{role.capitalize()} is {plain!s}, which has no short binary form."
-    suggestions = Suggestions(value, None if use == "factor" else finest)
+    suggestions = Suggestions(value, None if use == "factor" else finest_exponent)
     raise NoShortFormError(role, fault, suggestions, aside)
 
 
@@ -73,7 +73,7 @@ def checked_bound(number: object, role: str, grid: Size) -> Constant:
     if value is None:
         if plain != plain:
             raise ValueError(f"{role.capitalize()} is NaN, which has no order. Pass a real number.")
-        return Constant(1 if plain > 0 else -1, FAR)
+        return Constant(1 if plain > 0 else -1, FAR_POSITION)
     return _stand_in(value, grid)
 
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 from qrisp import check_for_tracing_mode
 
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.sizes import Format
 
@@ -30,26 +30,26 @@ def never_compiled() -> Iterator[None]:
         _is_for_compiling.reset(token)
 
 
-def check_static_limits(circuit: Circuit, formats: Sequence[Format], way_out: str) -> None:
-    """Refuse a static circuit that is too large. ``way_out`` says how to make it smaller."""
+def check_static_limits(spec: CircuitSpec, formats: Sequence[Format], remedy: str) -> None:
+    """Refuse a static circuit that is too large. ``remedy`` says how to make it smaller."""
     if check_for_tracing_mode():
         return
 
-    def check(needed: int, what: str, limit: int, ways_out: str) -> None:
+    def check(needed: int, what: str, limit: int, remedies: str) -> None:
         if needed > limit:
             raise ValueError(
                 f"This call needs {needed} {what}, and the limit for a static circuit is {limit}. "
-                f"Use {ways_out}, or trace the program with Jasp, where count_ops counts any size."
+                f"Use {remedies}, or trace the program with Jasp, where count_ops counts any size."
             )
 
-    check(int(circuit.working_bits), "working bits", MAX_WORKING_BITS, way_out)
+    check(int(spec.working_bits), "working bits", MAX_WORKING_BITS, remedy)
     if not _is_for_compiling.get():
         return
     if len(formats) > 1:
         qubits = sum(int(form.bits) + form.signed for form in formats)
-        check(qubits, "input qubits", MAX_COORDINATE_QUBITS, way_out)
-    plan = Wiring.side_by_side(circuit, formats).plan()
-    check(int(plan.ands), "ANDs in one pass", MAX_ANDS, way_out)
+        check(qubits, "input qubits", MAX_COORDINATE_QUBITS, remedy)
+    plan = Wiring.side_by_side(spec, formats).plan()
+    check(int(plan.ands), "ANDs in one pass", MAX_ANDS, remedy)
     if plan.keeps_carries:
-        ways_out = f'method="compact", {way_out}'
-        check(len(plan.scratch), 'scratch qubits with method="low_t"', MAX_LOW_T_QUBITS, ways_out)
+        remedies = f'method="compact", {remedy}'
+        check(len(plan.ancillas), 'scratch qubits with method="low_t"', MAX_LOW_T_QUBITS, remedies)

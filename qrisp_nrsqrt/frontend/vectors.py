@@ -10,9 +10,9 @@ import jax
 import numpy as np
 from qrisp import QuantumArray, QuantumFloat, QuantumVariable
 
-from qrisp_nrsqrt.circuits.spec import Circuit
+from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
-from qrisp_nrsqrt.frontend.operations import Operation
+from qrisp_nrsqrt.frontend.operations import OutOfPlaceOperation
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format, at_most, is_traced
 
@@ -23,7 +23,7 @@ _SOFTENING = "the softening"
 
 
 def vector_request(
-    operation: Operation,
+    operation: OutOfPlaceOperation,
     coordinates: tuple[Coordinates, ...],
     origin: Origin | None,
     softening: SupportsFloat,
@@ -35,7 +35,7 @@ def vector_request(
 
 
 def _request(
-    operation: Operation,
+    operation: OutOfPlaceOperation,
     values: dict[str, QuantumFloat],
     others: dict[str, object],
     options: dict[str, Any],
@@ -45,7 +45,7 @@ def _request(
     variables = {role: each for role, each in entries.items() if isinstance(each, QuantumVariable)}
     checked = partial(checked_constant, prec=options.get("prec"))
 
-    def design(formats: Mapping[str, Format]) -> Circuit:
+    def design(formats: Mapping[str, Format]) -> CircuitSpec:
         own = tuple(formats[role] for role in values)
         point = tuple(
             formats[role] if role in formats else checked(entry, role, form.exponent)
@@ -53,7 +53,7 @@ def _request(
         )
         grid = reduce(at_most, [form.exponent for form in formats.values()])
         softening = checked(others[_SOFTENING], _SOFTENING, grid, use="softening")
-        return operation.circuit(own, point, softening, **options)
+        return operation.spec(own, point, softening, **options)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
         return _request(operation, values, others | {role: number}, options)

@@ -10,7 +10,7 @@ from jax.tree_util import register_static
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, is_traced
 
 #: A position beyond those of any variable, at which Jasp's 64-bit integers still add up.
-FAR = 2**50
+FAR_POSITION = 2**50
 #: The leading bits that ``Constant.floor`` can give.
 WINDOW_BITS = 56
 
@@ -50,7 +50,7 @@ class Constant:
     @property
     def top(self) -> int:
         """The position above its magnitude, from which every bit is the sign."""
-        return self.exponent + self.mantissa.bit_length() if self else -FAR
+        return self.exponent + self.mantissa.bit_length() if self else -FAR_POSITION
 
     def bit(self, position: Size) -> Condition:
         """The bit whose weight is ``2**position``."""
@@ -81,13 +81,13 @@ class Constant:
         """``floor(self / 2**unit)``, for a unit of ``top - WINDOW_BITS`` or more."""
         if not self:
             return 0
-        finest = self.top - WINDOW_BITS
+        finest_exponent = self.top - WINDOW_BITS
         leading = self.mantissa << WINDOW_BITS >> self.top - self.exponent
-        return leading >> at_most(unit - finest, WINDOW_BITS + 1)
+        return leading >> at_most(unit - finest_exponent, WINDOW_BITS + 1)
 
 
 #: It has no lowest bit and no highest, so it never widens a format.
-ZERO = Constant(0, FAR)
+ZERO = Constant(0, FAR_POSITION)
 
 #: One side of a difference.
-Side: TypeAlias = Format | Constant
+FormatOrConstant: TypeAlias = Format | Constant

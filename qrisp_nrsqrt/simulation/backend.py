@@ -7,7 +7,7 @@ import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult, JobStatus
 
-from qrisp_nrsqrt.adapter.static.environments import has_open_block
+from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.frontend.checks import check_count, check_flag
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.simulation.decomposition import is_measurement
@@ -129,5 +129,5 @@ def _check_circuit(circuit: object) -> None:
             f"Cannot run a {type(circuit).__name__}. Pass a Qrisp QuantumCircuit, such as the last "
             "entry of Jaspr.to_qc(), or call simulate on a variable."
         )
-    if isinstance(circuit, QuantumSession) and has_open_block(circuit):
+    if isinstance(circuit, QuantumSession) and has_open_environment(circuit):
         raise ValueError("The session has an open environment. Run it after the with block.")

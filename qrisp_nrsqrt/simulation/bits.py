@@ -50,11 +50,13 @@ class BitRunner:
             held = wires[target]
             if kind is Kind.FLIP:
                 wires[target] = held ^ acting if held else acting
-            elif kind is Kind.UNDO_AND and held == acting:
+            elif kind is Kind.UNCOMPUTE_AND and held == acting:
                 wires[target] = 0
             elif kind is Kind.AND and not held:
                 wires[target] = acting
-            elif dirt := {Kind.UNDO_AND: held ^ acting, Kind.AND: held}.get(kind, held & acting):
+            elif dirt := {Kind.UNCOMPUTE_AND: held ^ acting, Kind.AND: held}.get(
+                kind, held & acting
+            ):
                 raise DirtyQubit(Cause(kind, target, self._place), dirt)
 
     def _turn(self, acting: int, angle: float) -> None:

@@ -26,23 +26,23 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.static.gate import CallGate
 from qrisp_nrsqrt.adapter.static.lowering import definition_key
 from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
-from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
+from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, SubroutineCall
 
 _HADAMARD, _NOT = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
 
 
-class Opener:
+class Decomposer:
     """Opens each definition once, as an iteration repeats the same ones."""
 
     def __init__(self, check: bool = True) -> None:
         self._check = check
         #: With its definition, which keeps the ids of the key from being given out again.
-        self._blocks: dict[tuple[int, ...], tuple[Block, object]] = {}
+        self._blocks: dict[tuple[int, ...], tuple[Subroutine, object]] = {}
 
-    def block(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Block:
+    def block(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Subroutine:
         """The steps of the instructions, on a slot for each of the ``bits``."""
         steps = [*self._inlined(data, bits, range(len(bits)))]
-        return Block.of([*_with_measured_ands(steps, bits)])
+        return Subroutine.of([*_with_measured_ands(steps, bits)])
 
     def _inlined(
         self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit], slots: Sequence[int]
@@ -82,10 +82,10 @@ class Opener:
     def _and_steps(
         self, operation: Any, on: list[int], is_undoing: bool, ctrl_state: str
     ) -> list[Step]:
-        kind = Kind.UNDO_AND if is_undoing else Kind.AND
+        kind = Kind.UNCOMPUTE_AND if is_undoing else Kind.AND
         as_it_stands = None if self._check else [self._call(operation, on)]
         step = Step(kind, _controls(on, ctrl_state), on[2], as_it_stands)
-        return [step, *(Step(Kind.TOSS, (), bit) for bit in on[3:])]
+        return [step, *(Step(Kind.RANDOMIZE_BIT, (), bit) for bit in on[3:])]
 
     def _call(self, operation: Any, on: list[int]) -> Step:
         definition = operation.definition
@@ -94,7 +94,7 @@ class Opener:
         if key not in self._blocks:
             self._blocks[key] = self.block(definition.data, bits), definition
         name = operation.call_name if isinstance(operation, CallGate) else None
-        return Step(Kind.CALL, detail=Call(self._blocks[key][0], on, name))
+        return Step(Kind.CALL, detail=SubroutineCall(self._blocks[key][0], on, name))
 
 
 def is_measurement(operation: Operation) -> bool:
@@ -124,7 +124,7 @@ def _compiled_ands() -> list[tuple[Sequence[Step], bool, str]]:
     found = []
     for is_undoing, ctrl_state in product((False, True), ("11", "10", "01", "00")):
         gates = GidneyLogicalAND(is_undoing, ctrl_state).recompile().definition
-        block = Opener().block(gates.data, gates.qubits + gates.clbits)
+        block = Decomposer().block(gates.data, gates.qubits + gates.clbits)
         found.append((block.steps, is_undoing, ctrl_state))
     return found
 

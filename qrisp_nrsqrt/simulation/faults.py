@@ -10,8 +10,8 @@ Place: TypeAlias = tuple[str, bool] | None
 _EVENTS = {
     Kind.FREE: "is freed",
     Kind.AND: "is the target of an AND",
-    Kind.UNDO_AND: "is left by the undoing of an AND",
-    Kind.LEAVE: "is left behind, neither undone nor returned",
+    Kind.UNCOMPUTE_AND: "is left by the undoing of an AND",
+    Kind.END_CLEAN: "is left behind, neither undone nor returned",
     Kind.MEASURE: "is measured",
     Kind.RESET: "is reset",
 }
@@ -24,8 +24,8 @@ _OF_A_MEASUREMENT = "That tells inputs apart, and so ends their interference. Un
 _ADVICE = {
     Kind.FREE: _USUAL.format("or a variable was deleted before it was undone."),
     Kind.AND: _OF_AN_AND,
-    Kind.UNDO_AND: _OF_AN_AND,
-    Kind.LEAVE: (
+    Kind.UNCOMPUTE_AND: _OF_AN_AND,
+    Kind.END_CLEAN: (
         "Unless it is 1 on every input, it stays entangled with the input. Use a scope, uncompute "
         "it, or return it, alone or in a flat list or tuple."
     ),
@@ -51,5 +51,5 @@ class DirtyQubit(RuntimeError):
     def message(self, subject: str, when: str, advice: str | None = None) -> str:
         kind, _, place = self.cause
         where = f" {'in' if place[1] else 'after'} {place[0]}" if place else ""
-        where *= kind is not Kind.LEAVE
+        where *= kind is not Kind.END_CLEAN
         return f"{subject} {_EVENTS[kind]}{where}, and is 1 {when}. {advice or _ADVICE[kind]}"

@@ -9,10 +9,10 @@ from qrisp_nrsqrt.adapter.static.sessions import (
     live_variables,
     sessions_holding,
 )
-from qrisp_nrsqrt.simulation.decomposition import Opener
-from qrisp_nrsqrt.simulation.steps import Block, Call, Kind, Step
+from qrisp_nrsqrt.simulation.decomposition import Decomposer
+from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine, SubroutineCall
 
-_SCRATCH = "nrsqrt_scratch"
+_ANCILLA_PREFIX = "nrsqrt_ancilla"
 
 
 class Program:
@@ -20,13 +20,15 @@ class Program:
         self.check = check
         self.bits: list[Qubit | Clbit] = []
         self._sessions = [each for each in circuits if isinstance(each, QuantumSession)]
-        opener, steps = Opener(check), []
+        decomposer, steps = Decomposer(check), []
         for circuit in circuits:
             start, bits = len(self.bits), circuit.qubits + circuit.clbits
             self.bits += bits
-            call = Call(opener.block(circuit.data, bits), range(start, len(self.bits)))
+            call = SubroutineCall(
+                decomposer.block(circuit.data, bits), range(start, len(self.bits))
+            )
             steps.append(Step(Kind.CALL, detail=call))
-        self.block = Block.of(steps)
+        self.block = Subroutine.of(steps)
         self._slots = {bit: slot for slot, bit in enumerate(self.bits)}
 
     @classmethod
@@ -43,7 +45,7 @@ class Program:
             for variable in live_variables(session):
                 yield variable.name, self.slots(q for q in variable[:] if q in self._slots)
             for qubit in allocated_qubits(session):
-                if not qubit.identifier.startswith(_SCRATCH):
+                if not qubit.identifier.startswith(_ANCILLA_PREFIX):
                     yield f"the variable that holds {qubit.identifier}", self.slots([qubit])
 
     def subject(self, slot: int) -> str:
@@ -52,7 +54,7 @@ class Program:
             # Qrisp's compiler uses a qubit again, and names it after its last variable.
             return f"Qubit {slot} of the circuit"
         variable, _, index = self.bits[slot].identifier.rpartition(".")
-        if variable.startswith(_SCRATCH):
+        if variable.startswith(_ANCILLA_PREFIX):
             return "A scratch qubit"
         kind = "result" if variable.startswith("nrsqrt_") else "variable"
         return f"Qubit {index} of the {kind} {variable}" if variable else "A qubit"

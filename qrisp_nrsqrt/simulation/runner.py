@@ -6,13 +6,13 @@ from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, Place
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.progress import bar
 from qrisp_nrsqrt.simulation.state import State
-from qrisp_nrsqrt.simulation.steps import Block, Call, Controls, Kind, Step
+from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, SubroutineCall
 
 #: Python sees Ctrl-C only between two stretches. Their gates times the state's bytes stay below
 #: this, which is about half a second.
 _STRETCH_WORK = 2**35
 _LONGEST_STRETCH = 4096
-_CHECKED = Kind.AND, Kind.UNDO_AND, Kind.FREE, Kind.LEAVE
+_CHECKED = Kind.AND, Kind.UNCOMPUTE_AND, Kind.FREE, Kind.END_CLEAN
 
 
 def final_state(program: Program, keeps_phase: bool = False) -> State:
@@ -56,7 +56,7 @@ class Runner:
             if kind is Kind.FLIP:
                 self._flip(controls, slots[target], slots)
             elif kind in _CHECKED and self._check:
-                if kind is Kind.UNDO_AND:
+                if kind is Kind.UNCOMPUTE_AND:
                     self._flip(controls, slots[target], slots)
                 state.expect_clean(slots[target], Cause(kind, slots[target], self._place))
                 if kind is Kind.AND:
@@ -68,7 +68,7 @@ class Runner:
                 self._stretch = min(_STRETCH_WORK // max(state.memory, 1), _LONGEST_STRETCH)
             elif kind is Kind.MEASURE or kind is Kind.RESET:
                 self._collapse(step, slots)
-            elif kind is Kind.TOSS:
+            elif kind is Kind.RANDOMIZE_BIT:
                 state.toss(slots[target])
             else:
                 self._run_unchecked(step, slots)
@@ -78,7 +78,7 @@ class Runner:
                 self._advance(self._waiting)
                 self._waiting = 0
 
-    def _call(self, call: Call, slots: Sequence[int]) -> None:
+    def _call(self, call: SubroutineCall, slots: Sequence[int]) -> None:
         if call.name:
             self._place = call.name, True
         self.run(call.block.steps, [slots[slot] for slot in call.slots])
@@ -130,7 +130,7 @@ class Runner:
     def _run_unchecked(self, step: Step, slots: Sequence[int]) -> None:
         """The short way if the target is as it should be, and else gate by gate."""
         kind, factors, target, as_it_stands = step
-        undoes = kind in (Kind.UNDO_AND, Kind.MEASURE_AND)
+        undoes = kind in (Kind.UNCOMPUTE_AND, Kind.MEASURE_AND)
         if undoes:
             self._flip(factors, slots[target], slots)
         if not self.state.release(slots[target]):
@@ -143,5 +143,5 @@ class Runner:
             self.state.toss(slots[as_it_stands[1].detail])
 
     def _run_uncounted(self, steps: Sequence[Step], slots: Sequence[int]) -> None:
-        self._waiting -= Block.of(steps).size
+        self._waiting -= Subroutine.of(steps).size
         self.run(steps, slots)

@@ -6,8 +6,8 @@ from typing import Any, TypeAlias
 
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.adapter.garbage_collection import collector_paused
-from qrisp_nrsqrt.adapter.static.environments import has_open_block
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
+from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.frontend.checks import check_flag
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.decoding import labels_of
@@ -93,7 +93,7 @@ def simulate(
         labels = tuple(map(getitem, labels_by_code, codes))
         return labels if is_list else labels[0]
 
-    with collector_paused():
+    with garbage_collection_paused():
         program = Program.behind((part for own in parts for part in own), check)
         registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
         state = final_state(program, keeps_phase=amplitudes)
@@ -127,7 +127,7 @@ def _checked_parts(measured: object) -> list[QuantumVariable]:
             "circuit from make_jaspr(...)(...).to_qc(...) to SparseBackend().run."
         )
     parts = [*measured.flatten()][::-1] if isinstance(measured, QuantumArray) else [measured]
-    if has_open_block(measured.qs):
+    if has_open_environment(measured.qs):
         raise ValueError("The session has an open environment. Simulate after the with block.")
     for part in parts:
         if part.is_deleted():

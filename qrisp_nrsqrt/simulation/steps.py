@@ -19,18 +19,18 @@ class Kind(Enum):
     ROTATE = auto()
     #: For a run with no checks, ``detail`` has the steps that it takes on a wrong target.
     AND = auto()
-    UNDO_AND = auto()
+    UNCOMPUTE_AND = auto()
     FREE = auto()
     #: The end of an oracle, for a qubit that is neither its input nor its result.
-    LEAVE = auto()
+    END_CLEAN = auto()
     #: Onto the slot ``detail``.
     MEASURE = auto()
     RESET = auto()
     #: The steps ``detail``, which undo an AND by measurement if the target holds that AND.
     MEASURE_AND = auto()
     #: The classical bit of such a measurement becomes pure chance.
-    TOSS = auto()
-    #: ``detail`` is a ``Call``.
+    RANDOMIZE_BIT = auto()
+    #: ``detail`` is a ``SubroutineCall``.
     CALL = auto()
 
 
@@ -41,7 +41,7 @@ class Step(NamedTuple):
     detail: Any = None
 
 
-class Block(NamedTuple):
+class Subroutine(NamedTuple):
     steps: Sequence[Step]
     #: Its steps, with those of every call inside.
     size: int
@@ -49,7 +49,7 @@ class Block(NamedTuple):
     is_classical: bool
 
     @classmethod
-    def of(cls, steps: Sequence[Step]) -> "Block":
+    def of(cls, steps: Sequence[Step]) -> "Subroutine":
         inner = [step.detail.block for step in steps if step.kind is Kind.CALL]
         branches = any(step.kind in _BRANCHING for step in steps)
         return cls(
@@ -59,12 +59,12 @@ class Block(NamedTuple):
         )
 
 
-class Call(NamedTuple):
-    block: Block
+class SubroutineCall(NamedTuple):
+    block: Subroutine
     #: The caller's slot for each of the block's.
     slots: Sequence[int]
     #: The public name, if it is a call of ours.
     name: str | None = None
 
 
-_BRANCHING = Kind.ROTATE, Kind.MEASURE_AND, Kind.TOSS
+_BRANCHING = Kind.ROTATE, Kind.MEASURE_AND, Kind.RANDOMIZE_BIT

@@ -99,7 +99,7 @@ class Column:
         return values.astype(self.step_type, copy=False)
 
 
-class Sheet:
+class ColumnSet:
     """The values of some variables, written and read as the steps of each number in them."""
 
     def __init__(self, columns: Sequence[Column], is_list: bool, rows: int) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qrisp_nrsqrt.frontend.constant_checks import checked_number, exact_decimal
-from qrisp_nrsqrt.verification.columns import FLOAT_BITS, Array, Column, Sheet, spans
+from qrisp_nrsqrt.verification.columns import FLOAT_BITS, Array, Column, ColumnSet, spans
 
 
 def as_rows(inputs: Any, most: int) -> Sequence[Any] | Array:
@@ -30,7 +30,7 @@ def as_rows(inputs: Any, most: int) -> Sequence[Any] | Array:
     return np.asarray(inputs) if hasattr(inputs, "__array__") else [*islice(inputs, most + 1)]
 
 
-def write_given(sheet: Sheet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
+def write_given(sheet: ColumnSet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
     for span in spans(sheet.rows):
         own = _split(rows[span], len(columns)) if is_list else [rows[span]]
         steps = [_checked_steps(*each) for each in zip(columns, own, strict=True)]
@@ -39,7 +39,7 @@ def write_given(sheet: Sheet, columns: Sequence[Column], is_list: bool, rows: An
         )
 
 
-def has_every_input(sheet: Sheet) -> bool:
+def has_every_input(sheet: ColumnSet) -> bool:
     bits = sum(number.size for number in sheet.numbers)
     if sheet.rows >> bits == 0:
         return False

@@ -16,7 +16,7 @@ from qrisp_nrsqrt.simulation.faults import DirtyQubit
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.progress import bar
 from qrisp_nrsqrt.simulation.steps import Kind, Step
-from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, entries_of, python_rows
+from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, entries_of, python_rows
 from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_variable
 
 #: A phase this near a multiple of pi is that multiple.
@@ -59,15 +59,15 @@ class Oracle:
         )
         self._starts, ends = program.slots(given), program.slots(kept)
         others = sorted({*range(len(program.bits))} - {*ends})
-        steps = [*program.block.steps, *(Step(Kind.LEAVE, (), slot) for slot in others)]
+        steps = [*program.block.steps, *(Step(Kind.END_CLEAN, (), slot) for slot in others)]
         kind = Batches if program.block.is_classical else SparseBatches
         self._batches = kind(steps, len(program.bits), ends)
 
-    def run(self, inputs: Sheet) -> tuple[Sheet, Sheet | None, Array]:
+    def run(self, inputs: ColumnSet) -> tuple[ColumnSet, ColumnSet | None, Array]:
         """The variables afterwards, the results and the phases."""
         rows, first = inputs.rows, 0
-        after = Sheet(self._after_columns, self._is_list, rows)
-        results, phases = Sheet(self._result_columns, self._returns_list, rows), np.empty(rows)
+        after = ColumnSet(self._after_columns, self._is_list, rows)
+        results, phases = ColumnSet(self._result_columns, self._returns_list, rows), np.empty(rows)
         with bar(rows, "inputs") as shown:
             while first < rows:
                 span = slice(first, min(first + self._batches.size, rows))
@@ -82,7 +82,7 @@ class Oracle:
                     first += count
         return after, results if self._result_columns else None, phases
 
-    def _ending(self, inputs: Sheet, span: slice) -> tuple[list[int], Array] | None:
+    def _ending(self, inputs: ColumnSet, span: slice) -> tuple[list[int], Array] | None:
         def input_at(row: int) -> object:
             return python_rows(inputs.field, slice(span.start + row, span.start + row + 1))[0]
 
@@ -107,7 +107,7 @@ class Oracle:
             when = f"with probability {fault.probability:.3g} {when}"
         if fault.cause.slot in self._outer_names:
             return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
-        is_left = fault.cause.kind in (Kind.LEAVE, Kind.FREE)
+        is_left = fault.cause.kind in (Kind.END_CLEAN, Kind.FREE)
         advice = _SUPERPOSITION_ADVICE if is_superposed and is_left else None
         return fault.message(self._program.subject(fault.cause.slot), when, advice)
 

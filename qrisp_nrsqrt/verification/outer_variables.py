@@ -9,7 +9,7 @@ from typing import Any
 
 from qrisp import QuantumSession, Qubit
 
-from qrisp_nrsqrt.adapter.static.environments import has_open_block
+from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
 from qrisp_nrsqrt.simulation.state import NOISE
@@ -29,7 +29,7 @@ def check_hold_zero(names: Mapping[Qubit, str]) -> None:
         by_session.setdefault(qubit.qs(), []).append(qubit)
     for session, qubits in by_session.items():
         unknown = f"The function uses the outer variable {names[qubits[0]]}, whose value is unknown"
-        if has_open_block(session):
+        if has_open_environment(session):
             raise RuntimeError(f"{unknown} while its session has an open environment. {_REMEDY}")
         try:
             program = Program([session], check=False)

@@ -5,13 +5,13 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
-from qrisp_nrsqrt.verification.columns import Array, Column, Sheet, spans
+from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, spans
 
 #: The edges have no more corners, and no more pairs of equal numbers, than this.
 _MOST_OF_A_KIND = 256
 
 
-def write_every_input(sheet: Sheet) -> None:
+def write_every_input(sheet: ColumnSet) -> None:
     """In ascending order, with the first number changing slowest."""
     for span in spans(sheet.rows):
         rest, steps = np.arange(span.start, span.stop), []
@@ -21,7 +21,7 @@ def write_every_input(sheet: Sheet) -> None:
         sheet.write(span.start, reversed(steps))
 
 
-def write_sample(sheet: Sheet, seed: int) -> None:
+def write_sample(sheet: ColumnSet, seed: int) -> None:
     random = np.random.default_rng(seed)
     for span in spans(sheet.rows):
         is_small = random.integers(2, size=span.stop - span.start)

@@ -12,7 +12,7 @@ def next_names(stem):
     return [f"{stem}_{serial + i}" for i in range(1, 5)]
 
 
-@pytest.mark.parametrize("stem", ["root", "nrsqrt_root", "nrsqrt_scratch"])
+@pytest.mark.parametrize("stem", ["root", "nrsqrt_root", "nrsqrt_ancilla"])
 def test_deleting_our_variable_does_not_make_qrisp_forget_the_callers(stem):
     theirs = [QuantumFloat(1, name=name) for name in next_names(stem)]
     q_isqrt(QuantumFloat(4)).delete()
@@ -21,7 +21,7 @@ def test_deleting_our_variable_does_not_make_qrisp_forget_the_callers(stem):
 
 
 def test_names_give_way_to_the_callers():
-    names = next_names("nrsqrt_root") + next_names("nrsqrt_scratch")
+    names = next_names("nrsqrt_root") + next_names("nrsqrt_ancilla")
     a = QuantumFloat(4)
     a[:] = 11
     taken = [QuantumFloat(1, qs=a.qs, name=name) for name in names]

@@ -84,8 +84,8 @@ class Root:
         else:
             operation = operations.PRODUCT
             sides = tuple(sorted(sides, key=lambda side: isinstance(side, Constant)))
-        circuit = operation.circuit(sides, origin, softening, **self._options())
-        return circuit.width - circuit.signed, circuit.exponent, circuit.signed
+        spec = operation.spec(sides, origin, softening, **self._options())
+        return spec.width - spec.signed, spec.exponent, spec.signed
 
     def function(self, *inputs, **out):
         if self.operation != "iadd":

@@ -20,7 +20,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import SparseBackend, less_scope, q_sqrt, simulate, sqrt_scope
-from qrisp_nrsqrt.simulation.decomposition import Opener
+from qrisp_nrsqrt.simulation.decomposition import Decomposer
 from tests.harness.probabilities import assert_same_probabilities
 from tests.harness.random_gates import angles, place_gates
 
@@ -129,7 +129,7 @@ def test_an_iteration_is_opened_once():
     a = QuantumFloat(4)
     with qrisp.IterationEnvironment(a.qs, 5), sqrt_scope(a):
         x(a[0]), x(a[0])
-    steps = Opener().block(a.qs.data, a.qs.qubits).steps
+    steps = Decomposer().block(a.qs.data, a.qs.qubits).steps
     blocks = [step.detail.block for step in steps if getattr(step.detail, "name", None)]
     assert (len(blocks), len({*map(id, blocks)})) == (10, 2)
 

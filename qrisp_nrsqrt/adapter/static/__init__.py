@@ -17,7 +17,7 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 def place(call: Call) -> None:
     # A control with no gate inside never frees its ancilla, which conjugate refuses.
-    if call.circuit.acts or environments.is_controlled_in_conjugator():
+    if call.spec.has_gates or environments.is_controlled_in_conjugator():
         append_fenced(*_laid_out(call))
     else:
         # An open environment learns of a session from its gates, and an iteration fails without.
@@ -26,7 +26,7 @@ def place(call: Call) -> None:
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Place the circuit on the new result. Return the function that undoes it and frees that."""
-    if not call.circuit.acts:
+    if not call.spec.has_gates:
         return result.delete
     # Planning a result's allocations for each iteration takes most of a search's compiling. So the
     # gate allocates all but the first qubit, which makes Qrisp close one scope before the next.
@@ -50,11 +50,11 @@ def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
     wiring, qubits = _wired(call)
     # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
     plan = wiring.plan("1" * environments.controls_in_sight())
-    dirty = set(plan.scratch) - plan.vacant_wires() if call.circuit.leaves_garbage else ()
+    dirty = set(plan.ancillas) - plan.vacant_wires() if call.spec.leaves_garbage else ()
     # Beside a gate on the same two wires, Qrisp may turn around a cp that is controlled on 0.
-    scratch = range(plan.scratch.start, max(plan.scratch.stop, 3))
-    layout = Layout(wiring, scratch, frozenset(dirty))
-    return layout, qubits + _scratch_wires(environments.common_session(qubits), len(scratch))
+    ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
+    layout = Layout(wiring, ancillas, frozenset(dirty))
+    return layout, qubits + _ancilla_wires(environments.common_session(qubits), len(ancillas))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
@@ -66,15 +66,15 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
     )
     formats = tuple(each.form for each in call.inputs)
     result = _static(call.result)
-    return Wiring(call.circuit, formats, inputs, len(numbers), len(result)), [*numbers, *result]
+    return Wiring(call.spec, formats, inputs, len(numbers), len(result)), [*numbers, *result]
 
 
 def _static(register: Register) -> list[Qubit]:
     return cast(list[Qubit], register)
 
 
-def _scratch_wires(session: QuantumSession, count: int) -> list[Qubit]:
-    name = unique_name("scratch")
+def _ancilla_wires(session: QuantumSession, count: int) -> list[Qubit]:
+    name = unique_name("ancilla")
     wires: list[Any] = [Qubit(f"{name}.{i}") for i in range(count)]
     # Without this, each new qubit is compared with every other of the session.
     with fast_append():

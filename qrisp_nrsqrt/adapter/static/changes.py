@@ -23,7 +23,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.environments import Entry
 from qrisp_nrsqrt.adapter.static.gate import CallGate
-from qrisp_nrsqrt.circuits.sums import Sum
+from qrisp_nrsqrt.circuits.sums import InPlaceSum
 from qrisp_nrsqrt.primitives.constants import Constant
 
 _UNCONDITIONAL = (
@@ -70,7 +70,7 @@ def call_that_changes(qubits: set[Qubit], body: Sequence[Entry], held: set[Qubit
         changes.append(change)
     if not changes:
         return None
-    if all(isinstance(each.call.layout.wiring.circuit, Sum) for each in changes):
+    if all(isinstance(each.call.layout.wiring.spec, InPlaceSum) for each in changes):
         is_certain = _cannot_cancel(changes, body, held)
     else:
         is_certain = len(changes) == 1 and abs(changes[0].times) == 1 and _varies(changes[0].call)
@@ -95,7 +95,7 @@ def _changes(qubits: set[Qubit], data: Iterable[Entry]) -> Iterator[_Change]:
         if not wires or op.name in ("qb_alloc", "qb_dealloc"):
             continue
         if isinstance(op, CallGate):
-            if not op.layout.wiring.circuit.opens_scope and not op.used.isdisjoint(wires):
+            if not op.layout.wiring.spec.opens_scope and not op.used.isdisjoint(wires):
                 yield _Change(op, tuple(entry.qubits), -1 if op.layout.inverse else 1)
         elif (definition := op.definition) is None:
             yield _Change()
@@ -149,9 +149,9 @@ def _collected(sums: list[_Change], body: Sequence[Entry]) -> tuple[int, list[_C
 
 def _steps(change: _Change) -> tuple[int, int, int]:
     """A unit of what one sum adds, and its two extremes, in steps of the total's resolution."""
-    circuit = cast(Sum, change.call.layout.wiring.circuit)
-    term = circuit.term
-    unit = Fraction(2) ** int(term.exponent - circuit.exponent)
+    spec = cast(InPlaceSum, change.call.layout.wiring.spec)
+    term = spec.term
+    unit = Fraction(2) ** int(term.exponent - spec.exponent)
     if isinstance(term, Constant):
         return int(term.mantissa * unit), 0, int(term.mantissa * unit)
     span = 2 ** int(term.bits)

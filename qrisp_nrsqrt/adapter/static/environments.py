@@ -35,31 +35,33 @@ _STEERING = (*CONTROLS, InversionEnvironment)
 _REPLAYS = (ConjugationEnvironment, IterationEnvironment)
 
 
-def open_blocks() -> list[QuantumEnvironment]:
+def open_environments() -> list[QuantumEnvironment]:
     """The blocks that are open now, from the innermost out."""
     return _and_outward(QuantumEnvironment.deepest_environment[0])
 
 
-def enclosing_blocks() -> list[QuantumEnvironment]:
+def enclosing_environments() -> list[QuantumEnvironment]:
     """All blocks that will hold a gate placed now, from the innermost out.
 
     Qrisp evaluates a condition when it compiles it, after the blocks around it have been closed.
     """
     conditions = [frame.f_locals["self"] for frame in running(ConditionEnvironment.compile)]
     if not conditions:
-        return open_blocks()
+        return open_environments()
     closed = [block for condition in conditions for block in _and_outward(condition.parent)]
-    return list({id(block): block for block in [*open_blocks(), *closed][::-1]}.values())[::-1]
+    return list({id(block): block for block in [*open_environments(), *closed][::-1]}.values())[
+        ::-1
+    ]
 
 
 def controls_in_sight() -> int:
     """How often an environment can control a gate placed now, at most."""
-    return sum(isinstance(block, CONTROLS) for block in enclosing_blocks())
+    return sum(isinstance(block, CONTROLS) for block in enclosing_environments())
 
 
 def is_plainly_repeated() -> bool:
     """Whether an iteration is open, and no block that would write the allocations anew."""
-    others = [block for block in enclosing_blocks() if not isinstance(block, CONTROLS)]
+    others = [block for block in enclosing_environments() if not isinstance(block, CONTROLS)]
     return bool(others) and all(
         isinstance(block, IterationEnvironment) and not block.precompile for block in others
     )
@@ -67,7 +69,7 @@ def is_plainly_repeated() -> bool:
 
 def may_be_wrapped() -> bool:
     """Under a control on 0, a conjugation or a custom control wraps each gate too."""
-    blocks = enclosing_blocks()
+    blocks = enclosing_environments()
     controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
     on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
     wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
@@ -75,28 +77,31 @@ def may_be_wrapped() -> bool:
 
 
 def is_in_gate_wrap() -> bool:
-    return any(isinstance(block, GateWrapEnvironment) for block in enclosing_blocks())
+    return any(isinstance(block, GateWrapEnvironment) for block in enclosing_environments())
 
 
-def would_be_steered() -> bool:
+def is_controlled_or_inverted() -> bool:
     """Whether a control or an inversion is open, which would take in a new session."""
-    return any(isinstance(block, _STEERING) for block in open_blocks())
+    return any(isinstance(block, _STEERING) for block in open_environments())
 
 
 def is_inverted() -> bool:
     """Whether a block will place the inverse of a gate placed now."""
-    return any(isinstance(b, InversionEnvironment) or is_in_conjugator(b) for b in open_blocks())
+    return any(
+        isinstance(b, InversionEnvironment) or is_in_compute_function(b)
+        for b in open_environments()
+    )
 
 
-def is_in_conjugator(block: QuantumEnvironment) -> bool:
+def is_in_compute_function(block: QuantumEnvironment) -> bool:
     return isinstance(block, ConjugationEnvironment) and not hasattr(block, "conjugation_circ")
 
 
 def is_controlled_in_conjugator() -> bool:
     """Whether a control has been opened inside the compute function of a conjugation."""
-    blocks = open_blocks()
+    blocks = open_environments()
     controls = [depth for depth, block in enumerate(blocks) if isinstance(block, CONTROLS)]
-    return bool(controls) and any(map(is_in_conjugator, blocks[controls[0] :]))
+    return bool(controls) and any(map(is_in_compute_function, blocks[controls[0] :]))
 
 
 def session_of(variable: QuantumVariable) -> QuantumSession:
@@ -104,7 +109,7 @@ def session_of(variable: QuantumVariable) -> QuantumSession:
     return cast(QuantumSession, variable.qs)
 
 
-def has_open_block(session: QuantumSession) -> bool:
+def has_open_environment(session: QuantumSession) -> bool:
     return bool(session.env_stack)
 
 
@@ -119,7 +124,7 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     own = merge(parts[0])
     for frame in running(gate_wrap_inner(print)):
         merge(parts[0], frame.f_locals["qs"])
-    for block in open_blocks():
+    for block in open_environments():
         if isinstance(block, _STEERING):
             merge(parts[0], block.env_qs)
     # Not what those calls return: qubits refer to a session weakly, and a block's dies with it.
@@ -138,7 +143,7 @@ def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
     """
     if check_for_tracing_mode():
         return False
-    blocks = open_blocks()
+    blocks = open_environments()
     if not any(isinstance(block, CONTROLS) for block in blocks):
         return False
     harmless = (*CONTROLS, *_REPLAYS, GateWrapEnvironment)

@@ -21,7 +21,7 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
     # Uncomputation can find a cycle that is not there, where two gates in a row change the same
     # qubits and some of those are read. It finds none if each is last changed alone.
-    wiring, accumulates = layout.wiring, layout.wiring.circuit.accumulates
+    wiring, accumulates = layout.wiring, layout.wiring.spec.accumulates
     parted = wiring.result if accumulates else layout.changed_inputs
     parting = [(_Fence(), [qubits[wire]]) for wire in parted]
     if layout.inverse or accumulates:
@@ -30,7 +30,10 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
         steps[:0] = parting
     is_wide = len(qubits) + (controls_in_sight() > 0) > _MOST_WIRES_OF_A_UNITARY
     if may_be_wrapped() if is_wide else is_in_gate_wrap():
-        alarm = (_SureAlarm if is_wide else _Alarm)(), [qubits[wiring.input_wires]]
+        alarm = (
+            (_WideCallUnitaryGuard if is_wide else _UnitaryGuard)(),
+            [qubits[wiring.input_wires]],
+        )
         steps = [alarm, *steps, alarm]
     for step in steps:
         merge(qubits[0]).append(*step)
@@ -69,7 +72,7 @@ class _Fence(ClosableOperation):
         return type(self)(self.name, self.num_qubits + num_ctrl_qubits)
 
 
-class _Alarm(_Fence):
+class _UnitaryGuard(_Fence):
     """Qrisp opens it before it builds the unitary of a wrapping, which small calls can fill too."""
 
     most_wires = _MOST_WIRES_OF_A_UNITARY
@@ -85,7 +88,7 @@ class _Alarm(_Fence):
         return super().is_closed()
 
 
-class _SureAlarm(_Alarm):
+class _WideCallUnitaryGuard(_UnitaryGuard):
     """Where each gate is wrapped alone, its small unitary comes just before that of a wide call."""
 
     most_wires = 0

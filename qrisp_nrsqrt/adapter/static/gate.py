@@ -30,7 +30,7 @@ class Layout:
 
     wiring: Wiring
     #: The scratch wires, which may be more than it needs until it is controlled.
-    scratch: range
+    ancillas: range
     #: The scratch wires that stay dirty and allocated until its inverse.
     garbage: frozenset[int] = frozenset()
     inverse: bool = False
@@ -40,12 +40,12 @@ class Layout:
 
     @property
     def wires(self) -> range:
-        return range(-len(self.ctrl_state), self.scratch.stop)
+        return range(-len(self.ctrl_state), self.ancillas.stop)
 
     @property
     def changed_inputs(self) -> range:
         wiring = self.wiring
-        return range(wiring.formats[0].bits if wiring.circuit.changes_inputs else 0)
+        return range(wiring.formats[0].bits if wiring.spec.changes_inputs else 0)
 
     def keeps_value(self, wire: int) -> bool:
         return wire < self.wiring.input_wires and wire not in self.changed_inputs
@@ -69,13 +69,13 @@ class ClosableOperation(Operation, ABC):
 class CallGate(ClosableOperation):
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
-        circuit = layout.wiring.circuit
-        controls = 0 if circuit.opens_scope else len(layout.ctrl_state)
-        name = "ctrl_" * controls + circuit.name + ("_dg" if layout.inverse else "")
+        spec = layout.wiring.spec
+        controls = 0 if spec.opens_scope else len(layout.ctrl_state)
+        name = "ctrl_" * controls + spec.name + ("_dg" if layout.inverse else "")
         super().__init__(name, len(layout.wires), 0, _definition(layout))
         # Garbage counts as kept too, or uncomputation would want it to be a variable. No other
         # gate has those wires but the inverse, which the result's wires keep in order.
-        kept = [layout.keeps_value(wire) or wire in layout.scratch for wire in layout.wires]
+        kept = [layout.keeps_value(wire) or wire in layout.ancillas for wire in layout.wires]
         _declare_classical(self, kept)
 
     @property
@@ -96,9 +96,9 @@ class CallGate(ClosableOperation):
     @property
     def call_name(self) -> str:
         """That of the public function or scope that placed it."""
-        circuit = self.layout.wiring.circuit
-        stem = circuit.name.removeprefix("q_")
-        return f"{stem}_scope" if circuit.opens_scope else f"q_{stem}"
+        spec = self.layout.wiring.spec
+        stem = spec.name.removeprefix("q_")
+        return f"{stem}_scope" if spec.opens_scope else f"q_{stem}"
 
     def inverse(self) -> "CallGate":
         return CallGate(replace(self.layout, inverse=not self.layout.inverse))
@@ -109,7 +109,7 @@ class CallGate(ClosableOperation):
         if not isinstance(ctrl_state, str):
             ctrl_state = "".join(str(ctrl_state >> i & 1) for i in range(num_ctrl_qubits))
         layout = replace(self.layout, ctrl_state=ctrl_state + self.layout.ctrl_state)
-        if len(layout.wiring.plan(layout.ctrl_state).scratch) <= len(layout.scratch):
+        if len(layout.wiring.plan(layout.ctrl_state).ancillas) <= len(layout.ancillas):
             return CallGate(layout)
         warnings.warn(
             f"The finished gate {self.name} has no scratch for a control, so each of its gates is "
@@ -124,13 +124,13 @@ def _definition(layout: Layout) -> QuantumCircuit:
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
     gates = recorded.gates
-    first, end = layout.wiring.input_wires + 1, layout.scratch.start
+    first, end = layout.wiring.input_wires + 1, layout.ancillas.start
     result = range(first, end if layout.allocates_result else first)
     touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
     if not used:
         return _circuit(layout.wires, [])
-    own = [wire for wire in used if wire in layout.scratch or wire in result]
+    own = [wire for wire in used if wire in layout.ancillas or wire in result]
     clean = [wire for wire in own if wire not in layout.garbage and wire not in result]
     allocated, freed = (clean, own) if layout.inverse else (own, clean)
     steps = [

@@ -17,10 +17,10 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.environments import (
     CONTROLS,
-    enclosing_blocks,
+    enclosing_environments,
     entries,
-    is_in_conjugator,
-    open_blocks,
+    is_in_compute_function,
+    open_environments,
     touches,
 )
 
@@ -32,9 +32,9 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
     """Refuse a variable that an open control is made from."""
     if check_for_tracing_mode():
         return
-    for block in open_blocks():
+    for block in open_environments():
         # A conjugator is undone before any outer block ends.
-        changes = changes and not is_in_conjugator(block)
+        changes = changes and not is_in_compute_function(block)
         if not isinstance(block, CONTROLS):
             continue
         if block.condition_truth_value in variable[:]:
@@ -68,7 +68,7 @@ class _WatchedCondition:
 
     def __call__(self, *args: object, **kwargs: object) -> object:
         # Qrisp makes at least one of its two calls in a new block, which holds no other gates.
-        new_blocks = [block for block in open_blocks()[:1] if not block.env_qs.data]
+        new_blocks = [block for block in open_environments()[:1] if not block.env_qs.data]
         truth = self.evaluate(*args, **kwargs)
         placed = [entry for block in new_blocks for entry in block.env_qs.data]
         for role, qubits in self.changed.items():
@@ -92,7 +92,7 @@ def check_nesting() -> None:
     """Refuse the nestings of blocks that Qrisp miscompiles, for any gate."""
     if check_for_tracing_mode():
         return
-    blocks = enclosing_blocks()
+    blocks = enclosing_environments()
     for depth, block in enumerate(blocks):
         outer = blocks[depth + 1 :]
         if isinstance(block, ConjugationEnvironment):

@@ -22,7 +22,7 @@ from qrisp_nrsqrt.adapter.static.gate import CallGate
 
 
 @contextmanager
-def warning_of_slips(result: QuantumVariable) -> Iterator[None]:
+def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
     opening = session_of(result).data[-1].op
     ends = [data[-1] for data in _data_of_all_sessions() if data]
     yield
@@ -80,7 +80,7 @@ def _held_by(entry: Entry) -> list[Qubit]:
     if not isinstance(entry, Instruction) or not isinstance(entry.op, CallGate):
         return []
     layout = entry.op.layout
-    wires = layout.wiring.result if layout.wiring.circuit.opens_scope else ()
+    wires = layout.wiring.result if layout.wiring.spec.opens_scope else ()
     return [entry.qubits[wire - layout.wires.start] for wire in wires]
 
 

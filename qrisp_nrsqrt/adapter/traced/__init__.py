@@ -55,13 +55,13 @@ def place(call: Call) -> None:
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Place the circuit on the new result. Return the function that undoes it and frees that."""
-    plan = _TracedPlan(call, None) if call.circuit.leaves_garbage else None
+    plan = _TracedPlan(call, None) if call.spec.leaves_garbage else None
 
     def forward() -> None:
         if plan is None:
             place(call)
         else:
-            scope_pass(_Packed.of((plan.actions, plan.acts)))
+            scope_pass(_Packed.of((plan.actions, plan.has_gates)))
 
     def undo() -> None:
         with invert():
@@ -77,8 +77,8 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 @custom_control
 def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
     call = packed.opened()
-    plan = _TracedPlan(call, None if call.circuit.opens_scope else ctrl)
-    _place_actions(plan.actions, plan.acts)
+    plan = _TracedPlan(call, None if call.spec.opens_scope else ctrl)
+    _place_actions(plan.actions, plan.has_gates)
     plan.free()
 
 
@@ -96,14 +96,14 @@ class _TracedPlan(Plan):
         self._variables: list[QuantumVariable] = []
         self._sizes: list[tuple[Register, Size]] = []
         controls = [] if control is None else [(control, True)]
-        call.circuit.plan(self, call.inputs, call.result, controls)
-        sizes = [*self._sizes, (call.result, call.circuit.width)]
+        call.spec.plan(self, call.inputs, call.result, controls)
+        sizes = [*self._sizes, (call.result, call.spec.width)]
         others = [each.qubits for each in call.inputs if call.result_is_given]
         apart = are_apart(call.result, others)
-        self.acts = checked(call.circuit.acts, call.circuit.formats_fit, apart, sizes)
+        self.has_gates = checked(call.spec.has_gates, call.spec.formats_fit, apart, sizes)
 
     def new_qubits(self, size: Size) -> Register:
-        variable = QuantumVariable(size, name=unique_name("scratch") + "*")
+        variable = QuantumVariable(size, name=unique_name("ancilla") + "*")
         self._variables.append(variable)
         qubits = register_of(variable)
         self._sizes.append((qubits, size))
@@ -119,14 +119,14 @@ class _TracedPlan(Plan):
             variable.delete()
 
 
-def _place_actions(actions: list[Action], acts: Condition) -> None:
+def _place_actions(actions: list[Action], has_gates: Condition) -> None:
     """Catalyst may refuse a cached function whose nearest measurement is five such calls deep.
 
     An AND's is two calls below ours, and ``control`` or ``conjugate`` adds two above. So stages are
     inlined rather than cached by ``qache``, and a measurement that never runs stands one call deep.
     """
-    for _ in when(acts):
-        measure_unless(acts)
+    for _ in when(has_gates):
+        measure_unless(has_gates)
         for action in actions:
             tracers, structure = jax.tree.flatten(_Packed.of(action.args))
             stage = _traced_once(action.stage, structure, *map(jax.typeof, tracers))

@@ -27,33 +27,35 @@ _OVERLAP = (
 
 
 def checked(
-    acts: Condition, fits: Condition, apart: Condition, sizes: Sequence[tuple[Register, Size]]
+    has_gates: Condition, fits: Condition, apart: Condition, sizes: Sequence[tuple[Register, Size]]
 ) -> Condition:
     """Whether to place gates. Raise at run time if it cannot be right, or if a register is cut."""
     lengths = [length(register) for register, _ in sizes]
     wanted = [size for _, size in sizes]
-    goes_on: Condition = _check.bind(acts & fits & apart, fits, apart, *lengths, *wanted)
+    goes_on: Condition = _check.bind(has_gates & fits & apart, fits, apart, *lengths, *wanted)
     return goes_on
 
 
-def _interpreted(acts: Any, fits: Any, apart: Any, *_: object) -> Any:
+def _interpreted(has_gates: Any, fits: Any, apart: Any, *_: object) -> Any:
     """The back ends that go step by step cut no register."""
     if not apart:
         raise ValueError(_OVERLAP)
     if not fits:
         raise ValueError(_MISFIT)
-    return acts
+    return has_gates
 
 
-def _compiled(acts: jax.Array, fits: jax.Array, apart: jax.Array, *sizes: jax.Array) -> jax.Array:
+def _compiled(
+    has_gates: jax.Array, fits: jax.Array, apart: jax.Array, *sizes: jax.Array
+) -> jax.Array:
     lengths, wanted = jnp.array(sizes).reshape(2, -1)
     # JAX would drop a callback whose result is not used.
     goes_on: jax.Array = jax.lax.cond(
-        ~fits | ~apart | acts & jnp.any(lengths < wanted),
+        ~fits | ~apart | has_gates & jnp.any(lengths < wanted),
         lambda: jax.pure_callback(
             _raise, jax.ShapeDtypeStruct((), bool), fits, apart, wanted.max()
         ),
-        lambda: acts,
+        lambda: has_gates,
     )
     return goes_on
 
@@ -69,11 +71,11 @@ def _raise(fits: jax.Array, apart: jax.Array, longest: jax.Array) -> None:
     raise ValueError(f"This call {cut}" if fits else f"{_MISFIT} Or out was cut: the call {cut}")
 
 
-def _lowered(context: Any, acts: Any, *others: Any) -> Any:
+def _lowered(context: Any, has_gates: Any, *others: Any) -> Any:
     # Catalyst and to_mlir lower for no XLA back end, and could run no callback.
     if context.module_context.backend is None:
-        return [acts]
-    return mlir.lower_fun(_compiled, multiple_results=False)(context, acts, *others)
+        return [has_gates]
+    return mlir.lower_fun(_compiled, multiple_results=False)(context, has_gates, *others)
 
 
 def _batched(arguments: Sequence[jax.Array], _: object) -> tuple[jax.Array, int]:
