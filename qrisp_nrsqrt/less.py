@@ -6,6 +6,7 @@ from typing import SupportsFloat
 
 from qrisp import QuantumBool, QuantumFloat
 
+from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.checks import check_flag, variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_bound
@@ -116,6 +117,6 @@ def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
             formats[role] if role in formats else checked_bound(side, role, grid)
             for role, side in sides.items()
         )
-        return (AT_LEAST if or_equal else LESS).spec((left,), (right,))
+        return (AT_LEAST if or_equal else LESS).spec(Difference(left, right))
 
     return Request(inputs, design)

@@ -7,10 +7,12 @@ from typing import SupportsFloat
 
 from qrisp import QuantumFloat
 
+from qrisp_nrsqrt.circuits.input_stages import SumOfSquares
+from qrisp_nrsqrt.circuits.products import Product
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.checks import variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
-from qrisp_nrsqrt.frontend.operations import PRODUCT, SQUARE, Method
+from qrisp_nrsqrt.frontend.operations import PRODUCT, Method
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format
 
@@ -99,13 +101,14 @@ def _request(a: object, b: object, method: Method) -> Request[QuantumFloat]:
     def design(formats: Mapping[str, Format]) -> CircuitSpec:
         variables = tuple(formats.values())
         if a is b:
-            return SQUARE.spec(variables, method=method)
+            return PRODUCT.spec(SumOfSquares(variables), method=method)
         constants = tuple(
             checked_constant(number, role, variables[0].exponent, use="factor")
             for role, number in factors.items()
             if role not in formats
         )
-        return PRODUCT.spec(variables + constants, method=method)
+        second = constants[0] if constants else variables[1]
+        return PRODUCT.spec(Product(variables[0], second), method=method)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
         first, second = (factors | {role: number}).values()

@@ -5,8 +5,9 @@ from typing import Any
 
 from qrisp import QuantumFloat
 
+from qrisp_nrsqrt.circuits.input_stages import Radicand
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.frontend.operations import RSQRT, SQRT, Method, OutOfPlaceOperation
+from qrisp_nrsqrt.frontend.operations import RSQRT, SQRT, Method, RoundedOperation
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Size
 
@@ -193,7 +194,7 @@ def rsqrt_scope(
 
 
 def _request(
-    operation: OutOfPlaceOperation, radicand: QuantumFloat, **options: Any
+    operation: RoundedOperation, radicand: QuantumFloat, **options: Any
 ) -> Request[QuantumFloat]:
     inputs = {"the radicand": radicand}
-    return Request(inputs, lambda formats: operation.spec((*formats.values(),), **options))
+    return Request(inputs, lambda formats: operation.spec(Radicand(*formats.values()), **options))

@@ -1,4 +1,4 @@
-"""The loads of a comparison: the value less the origin, on the columns that decide its sign."""
+"""The input stage of a comparison: ``left - right``, on the columns that decide its sign."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,16 +7,19 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import InputStage
+from qrisp_nrsqrt.circuits.input_stages import ResultStage, as_numbers
 from qrisp_nrsqrt.circuits.plan import Plan
-from qrisp_nrsqrt.primitives.constants import Constant
+from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, choose, pytree
 
 
 @pytree
-class Difference(InputStage):
+class Difference(ResultStage):
     remedy = "narrower numbers"
+
+    left: FormatOrConstant
+    right: FormatOrConstant
 
     @property
     def bits(self) -> Size:
@@ -30,7 +33,7 @@ class Difference(InputStage):
     @cached_property
     def _columns(self) -> tuple[Size, Size, Condition]:
         """The lowest position, that of the sign, and whether the sign depends on any qubit."""
-        (a,), (b,) = self.values, self.origin
+        a, b = self.left, self.right
         if isinstance(a, Constant):
             return _columns_of_bound(cast(Format, b), a, idle_bit=True)
         if isinstance(b, Constant):
@@ -39,10 +42,8 @@ class Difference(InputStage):
         top = at_least(a.top, b.top) + (a.signed or b.signed)
         return at_most(b.exponent, top), top, True
 
-    def plan(
-        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
-    ) -> Register:
-        ((a, b),) = self._numbers(inputs)
+    def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
+        a, b = as_numbers((self.left, self.right), inputs)
         qubits = plan.join(plan.take(self.bits), plan.take(1) if onto is None else onto)
         spare = plan.take(1)
         if isinstance(a, Constant) or isinstance(b, Constant):

@@ -8,6 +8,7 @@ from typing import ClassVar
 from qrisp_nrsqrt.arithmetic.controlled_copies import spread_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import subcircuits
+from qrisp_nrsqrt.circuits.input_stages import RadicandStage, ResultStage
 from qrisp_nrsqrt.circuits.pipeline import Destination, Pipeline, Unrounded
 from qrisp_nrsqrt.circuits.plan import Action, Control, Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
@@ -18,6 +19,8 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, cho
 @pytree
 class ExactValue(Pipeline):
     """``N`` itself."""
+
+    input_stage: ResultStage
 
     @property
     def width(self) -> Size:
@@ -49,12 +52,12 @@ class ExactValue(Pipeline):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        return Unrounded(self.input_stage.plan(plan, inputs, onto=destination.landing))
+        return Unrounded(self.input_stage.plan_result(plan, inputs, destination.landing))
 
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
         # No adder is undone, so a kept carry would save nothing.
         plan.keeps_carries = False
-        self.input_stage.plan(plan, inputs, onto=result, tidy=True)
+        self.input_stage.plan_tidy_result(plan, inputs, result)
         return True
 
 
@@ -65,11 +68,13 @@ class IsNegative(Pipeline):
     width = 1
     exponent = None
 
+    input_stage: ResultStage
+
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
         loaded, bits = (
-            self.input_stage.plan(plan, inputs, onto=destination.landing),
+            self.input_stage.plan_result(plan, inputs, destination.landing),
             self.input_stage.bits,
         )
         return Unrounded(
@@ -95,6 +100,7 @@ class RoundedPipeline(Pipeline):
 
     has_default_prec: ClassVar[bool]
 
+    input_stage: RadicandStage
     prec: Size
     rounding: Rounding = field(metadata=STATIC)
 
@@ -142,7 +148,7 @@ class SquareRoot(RoundedPipeline):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        value = self.input_stage.plan(plan, inputs, idle=destination.result)
+        value = self.input_stage.plan_radicand(plan, inputs, idle=destination.result, tidy=False)
         # A function has put the radicand back before anyone can read it.
         copy = self.input_stage.is_input and destination.result is not None
         radicand = subcircuits.scaled(
@@ -166,7 +172,7 @@ class SquareRoot(RoundedPipeline):
     def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
         if self.rounding != "floor" or plan.keeps_carries:
             return False
-        value = self.input_stage.plan(plan, inputs)
+        value = self.input_stage.plan_radicand(plan, inputs, idle=None, tidy=False)
         with plan.undoing():
             subcircuits.plan_integer_root_alone(
                 plan, subcircuits.scaled(value, self._shift, copy=False), result
@@ -196,7 +202,7 @@ class ReciprocalRoot(RoundedPipeline):
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
         # The root and the division need the most qubits, so the load gives back what it can.
-        value = self.input_stage.plan(plan, inputs, idle=destination.result, tidy=True)
+        value = self.input_stage.plan_radicand(plan, inputs, idle=destination.result, tidy=True)
         # A sign with no magnitude still needs a divisor.
         value = plan.join(value, plan.take(choose(self.input_stage.is_empty, 1, 0)))
         guard_bits = 1 if self.rounding == "nearest" else 0

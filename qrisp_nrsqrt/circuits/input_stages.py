@@ -1,8 +1,11 @@
-"""The first part of the pipeline: from the inputs to one integer ``N`` on a register."""
+"""The first stage of the pipeline, which computes one integer ``N`` from the inputs.
+
+A ``RadicandStage`` comes before a root. A ``ResultStage`` computes an ``N`` that is the result, or
+whose sign is. A sum of squares can serve as either.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import ClassVar, cast
@@ -17,22 +20,16 @@ from qrisp_nrsqrt.primitives.gates import Register, length
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, pytree
 
 
-@dataclass(frozen=True)
 class InputStage(ABC):
-    """It stands for ``N * 2**exponent``. Its inputs are the sides that are no constants."""
+    """The number ``N * 2**exponent``. Each field that is a ``Format`` stands for one input."""
 
-    #: Whether ``N`` stays on the input's own qubits.
-    is_input: ClassVar[bool] = False
+    #: How to make the stage smaller, in the words of an error message.
     remedy: ClassVar[str]
-
-    values: tuple[FormatOrConstant, ...]
-    #: What each value is measured from, if anything.
-    origin: tuple[FormatOrConstant, ...] = ()
-    softening: Constant = ZERO
 
     @property
     @abstractmethod
-    def bits(self) -> Size: ...
+    def bits(self) -> Size:
+        """The bits of ``N``, without any sign."""
 
     @property
     @abstractmethod
@@ -43,66 +40,81 @@ class InputStage(ABC):
         """Whether ``N`` has no bit at all."""
         return False
 
+    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
+        """Return the conditions that have to hold for a result other than 0."""
+        return []
+
+
+class RadicandStage(InputStage):
+    """A stage whose ``N`` goes into a square root or a reciprocal square root."""
+
+    #: Whether ``N`` stays on the input's own qubits.
+    is_input: ClassVar[bool] = False
+
     @property
-    def signed(self) -> bool:
-        """Whether a sign follows its ``bits``, and is part of its value."""
-        return False
+    @abstractmethod
+    def finest_exponent(self) -> Size:
+        """The lowest exponent that any input or constant has."""
 
     @property
     def least_bit(self) -> Size:
         """No ``N`` above 0 is below ``2**least_bit``."""
         return 0
 
-    @cached_property
-    def finest_exponent(self) -> Size:
-        """The exponent of the finest step that any input or constant has."""
-        sides = (*self.values, *self.origin, self.softening)
-        return reduce(at_most, [side.exponent for side in sides if side])
-
-    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
-        """What has to hold for a result other than 0."""
-        return []
-
     @abstractmethod
-    def plan(
-        self,
-        plan: Plan,
-        inputs: Sequence[Operand],
-        *,
-        onto: Register | None = None,
-        idle: Register | None = None,
-        tidy: bool = False,
+    def plan_radicand(
+        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
     ) -> Register:
-        """Return the register of ``N``, whose top is ``onto`` if it is not the input's.
+        """Plan the stage, and return the register of ``N``.
 
-        Its adders may use the clean register ``idle``. If it is to be ``tidy``, a compact plan
-        leaves no garbage, and the undoing takes some ANDs more.
+        The adders may borrow the clean register ``idle``. If ``tidy`` is true, a compact plan
+        leaves no garbage, at the price of some more ANDs when the stage is uncomputed.
         """
 
-    def _numbers(self, inputs: Sequence[Operand]) -> list[tuple[Number, Number]]:
-        """Each value and its origin."""
-        operands = iter(inputs)
-        values, origin = (
-            [side if isinstance(side, Constant) else next(operands) for side in sides]
-            for sides in (self.values, self.origin)
-        )
-        return list(zip_longest(values, origin, fillvalue=ZERO))
+
+class ResultStage(InputStage):
+    """A stage whose ``N`` is the result of the call, or whose sign is."""
+
+    @property
+    def signed(self) -> bool:
+        """Whether a sign follows the ``bits``, and is part of the value."""
+        return False
+
+    @abstractmethod
+    def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
+        """Plan the stage, and return the register of ``N``, whose top qubits are ``onto``."""
+
+    def plan_tidy_result(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> None:
+        """Plan ``N`` onto the whole of ``result``, and leave no garbage beside it."""
+        self.plan_result(plan, inputs, result)
+
+
+def as_numbers(sides: Sequence[FormatOrConstant], inputs: Sequence[Operand]) -> list[Number]:
+    """Put the next of the inputs in the place of each format, and keep the constants."""
+    operands = iter(inputs)
+    return [side if isinstance(side, Constant) else next(operands) for side in sides]
 
 
 @pytree
-class Radicand(InputStage):
-    """The one value as it stands, without its sign."""
+class Radicand(RadicandStage):
+    """The one input as it stands, without its sign."""
 
     is_input = True
     remedy = "a narrower radicand"
 
+    form: Format
+
     @property
     def bits(self) -> Size:
-        return cast(Format, self.values[0]).bits
+        return self.form.bits
 
     @property
     def exponent(self) -> Size:
-        return self.finest_exponent
+        return self.form.exponent
+
+    @property
+    def finest_exponent(self) -> Size:
+        return self.form.exponent
 
     @property
     def is_empty(self) -> Condition:
@@ -111,15 +123,28 @@ class Radicand(InputStage):
     def masks(self, inputs: Sequence[Operand]) -> list[Control]:
         return not_negative(inputs[0])
 
-    def plan(self, plan: Plan, inputs: Sequence[Operand], **_: object) -> Register:
+    def plan_radicand(
+        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
+    ) -> Register:
+        """This stage has no gates, so it borrows no qubit and is always tidy."""
         return inputs[0].value
 
 
 @pytree
-class SumOfSquares(InputStage):
-    """The square of each value less its origin, and that of the softening."""
+class SumOfSquares(RadicandStage, ResultStage):
+    """The squared distance of a point from an origin, plus the square of the softening."""
 
     remedy = "fewer or narrower coordinates and constants"
+
+    coordinates: tuple[Format, ...]
+    #: What each coordinate is measured from. An empty origin stands for zeros.
+    origin: tuple[FormatOrConstant, ...] = ()
+    softening: Constant = ZERO
+
+    @cached_property
+    def finest_exponent(self) -> Size:
+        sides = (*self.coordinates, *self.origin, self.softening)
+        return reduce(at_most, [side.exponent for side in sides if side])
 
     @cached_property
     def bits(self) -> Size:
@@ -135,21 +160,32 @@ class SumOfSquares(InputStage):
 
     @property
     def _pairs(self) -> list[tuple[Format, FormatOrConstant]]:
-        pairs = zip_longest(self.values, self.origin, fillvalue=ZERO)
-        return [(cast(Format, value), origin) for value, origin in pairs]
+        pairs = zip_longest(self.coordinates, self.origin, fillvalue=ZERO)
+        return [(cast(Format, coordinate), origin) for coordinate, origin in pairs]
 
-    def plan(
+    def plan_radicand(
+        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
+    ) -> Register:
+        return self._plan_sum(plan, inputs, plan.take(self.bits), idle, tidy)
+
+    def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
+        total = plan.take(self.bits) if onto is None else onto
+        return self._plan_sum(plan, inputs, total, idle=None, tidy=False)
+
+    def plan_tidy_result(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> None:
+        self._plan_sum(plan, inputs, result, idle=None, tidy=True)
+
+    def _plan_sum(
         self,
         plan: Plan,
         inputs: Sequence[Operand],
-        *,
-        onto: Register | None = None,
-        idle: Register | None = None,
-        tidy: bool = False,
+        total: Register,
+        idle: Register | None,
+        tidy: bool,
     ) -> Register:
-        total = plan.take(self.bits) if onto is None else onto
-        start = len(plan.actions)
-        numbers = self._numbers(inputs)
+        start, count = len(plan.actions), len(self.coordinates)
+        origin_numbers = as_numbers(self.origin, inputs[count:])
+        numbers = list(zip_longest(inputs[:count], origin_numbers, fillvalue=ZERO))
         terms = [
             self._difference(plan, a, b, *sides) if b else cast(Operand, a)
             for (a, b), sides in zip(numbers, self._pairs, strict=True)

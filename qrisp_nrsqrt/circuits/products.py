@@ -1,12 +1,11 @@
-"""The load of a product: of two variables, or of a variable and a constant that comes second."""
+"""The input stage of a product of two variables, or of a variable and a constant."""
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import cast
 
 from qrisp_nrsqrt.arithmetic.multiplication import multiply, multiply_by_constant, paid_digits
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import InputStage
+from qrisp_nrsqrt.circuits.input_stages import ResultStage
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
@@ -14,25 +13,24 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, cho
 
 
 @pytree
-class Product(InputStage):
+class Product(ResultStage):
     remedy = "narrower factors"
 
-    @property
-    def _factors(self) -> tuple[Format, FormatOrConstant]:
-        return cast(tuple[Format, FormatOrConstant], self.values)
+    first: Format
+    second: FormatOrConstant
 
     @property
     def is_empty(self) -> bool:
-        return not self._factors[1]
+        return not self.second
 
     @property
     def signed(self) -> bool:
-        a, b = self._factors
+        a, b = self.first, self.second
         return (a.signed and _can_be_positive(b)) or (b.signed and _can_be_positive(a))
 
     @cached_property
     def bits(self) -> Size:
-        a, b = self._factors
+        a, b = self.first, self.second
         if isinstance(b, Format):
             # An unsigned bit only masks the other factor.
             is_mask = (a.bits == 1) & (not a.signed) | (b.bits == 1) & (not b.signed)
@@ -42,12 +40,10 @@ class Product(InputStage):
 
     @property
     def exponent(self) -> Size:
-        return sum(side.exponent for side in self.values if side)
+        return sum(side.exponent for side in (self.first, self.second) if side)
 
-    def plan(
-        self, plan: Plan, inputs: Sequence[Operand], *, onto: Register | None = None, **_: object
-    ) -> Register:
-        size, factor = self.bits + self.signed, self._factors[1]
+    def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
+        size, factor = self.bits + self.signed, self.second
         total = plan.take(size) if onto is None else onto
         if isinstance(factor, Format):
             a, b = _in_order(plan, *map(_integer, inputs))

@@ -8,7 +8,7 @@ from qrisp import QuantumFloat
 
 from qrisp_nrsqrt import q_hypot, q_isqrt, q_rhypot, q_rsqrt, q_sqrt, q_sumsq
 from qrisp_nrsqrt.circuits.function_stages import ReciprocalRoot, RoundedPipeline
-from qrisp_nrsqrt.circuits.input_stages import SumOfSquares
+from qrisp_nrsqrt.circuits.input_stages import Radicand, SumOfSquares
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend import operations
@@ -26,17 +26,26 @@ class Function(NamedTuple):
     label: str
     #: The first words of an export.
     title: str
+    takes_vector: bool = False
 
 
 FUNCTIONS = {
     "isqrt": Function(q_isqrt, None, "root", "Integer square root"),
     "sqrt": Function(q_sqrt, operations.SQRT, "root", "Square root"),
     "rsqrt": Function(q_rsqrt, operations.RSQRT, "reciprocal root", "Reciprocal square root"),
-    "hypot": Function(q_hypot, operations.HYPOT, "distance", "Length of a vector"),
-    "rhypot": Function(
-        q_rhypot, operations.RHYPOT, "reciprocal distance", "Reciprocal length of a vector"
+    "hypot": Function(
+        q_hypot, operations.HYPOT, "distance", "Length of a vector", takes_vector=True
     ),
-    "sumsq": Function(q_sumsq, operations.SUMSQ, "sum of squares", "Sum of squares"),
+    "rhypot": Function(
+        q_rhypot,
+        operations.RHYPOT,
+        "reciprocal distance",
+        "Reciprocal length of a vector",
+        takes_vector=True,
+    ),
+    "sumsq": Function(
+        q_sumsq, operations.SUMSQ, "sum of squares", "Sum of squares", takes_vector=True
+    ),
 }
 
 
@@ -83,8 +92,7 @@ class Selection:
 
     @property
     def takes_vector(self) -> bool:
-        operation = self.function.operation
-        return operation is not None and operation.input_stage is SumOfSquares
+        return self.function.takes_vector
 
     def has_function_stage(self, kind: type) -> bool:
         operation = self.function.operation
@@ -105,7 +113,9 @@ class Selection:
         operation = self.function.operation
         if operation is None:
             return in_place_root_spec(inputs.values[0], self.method or "compact")
-        return operation.spec(*inputs, **self._options)
+        if isinstance(operation, operations.RoundedOperation) and not self.takes_vector:
+            return operation.spec(Radicand(inputs.values[0]), **self._options)
+        return operation.spec(SumOfSquares(*inputs), **self._options)
 
     def check_static_limits(self, inputs: Inputs) -> None:
         """Before any variable is made, and in the command line's words."""

@@ -1,9 +1,8 @@
-"""The table of the out-of-place operations: each is a load and a core."""
+"""The out-of-place operations. Each puts its function stage after the input stage of a call."""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.function_stages import (
     ExactValue,
     IsNegative,
@@ -12,12 +11,10 @@ from qrisp_nrsqrt.circuits.function_stages import (
     RoundedPipeline,
     SquareRoot,
 )
-from qrisp_nrsqrt.circuits.input_stages import InputStage, Radicand, SumOfSquares
+from qrisp_nrsqrt.circuits.input_stages import RadicandStage, ResultStage
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
-from qrisp_nrsqrt.circuits.products import Product
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend.checks import check_choice, checked_integer
-from qrisp_nrsqrt.primitives.constants import ZERO, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.sizes import Size, at_least
 
 Method: TypeAlias = Literal["compact", "low_t"]
@@ -26,42 +23,52 @@ ROUNDINGS: tuple[Rounding, ...] = get_args(Rounding)
 
 
 @dataclass(frozen=True)
-class OutOfPlaceOperation:
-    #: That of its gate. OpenQASM reserves the bare word "sqrt".
+class ExactOperation:
+    """An operation whose result needs no rounding."""
+
+    #: The name of the gate in the circuit.
     name: str
-    input_stage: type[InputStage]
-    function_stage: type[Pipeline]
+    function_stage: type[ExactValue | IsNegative]
+
+    def spec(self, input_stage: ResultStage, *, method: str = "compact") -> Pipeline:
+        """Check the method, and describe the circuit."""
+        check_choice("method", method, METHODS)
+        return self.function_stage(input_stage, name=self.name, low_t=method == "low_t")
+
+
+@dataclass(frozen=True)
+class RoundedOperation:
+    """A root, which is rounded to a multiple of ``2**-prec``."""
+
+    #: The name of the gate in the circuit. It has a prefix, as OpenQASM reserves the word "sqrt".
+    name: str
+    function_stage: type[RoundedPipeline]
 
     def spec(
         self,
-        values: tuple[FormatOrConstant, ...],
-        origin: tuple[FormatOrConstant, ...] = (),
-        softening: Constant = ZERO,
+        input_stage: RadicandStage,
         *,
         prec: Size | None = None,
         rounding: Rounding = "floor",
         method: str = "compact",
     ) -> Pipeline:
-        """Check the options. ``prec`` and ``rounding`` are for a core that rounds."""
-        input_stage = self.input_stage(values, origin, softening)
+        """Check the options, and describe the circuit."""
         check_choice("method", method, METHODS)
-        if not issubclass(self.function_stage, RoundedPipeline):
-            return self.function_stage(input_stage, name=self.name, low_t=method == "low_t")
         if prec is None and self.function_stage.has_default_prec:
             prec = at_least(-input_stage.finest_exponent, 0)
         prec = checked_integer(prec, "prec", "the number of fraction bits of the result")
         check_choice("rounding", rounding, ROUNDINGS)
-        return self.function_stage(
-            input_stage, prec, rounding, name=self.name, low_t=method == "low_t"
-        )
+        low_t = method == "low_t"
+        return self.function_stage(input_stage, prec, rounding, name=self.name, low_t=low_t)
 
 
-SQRT = OutOfPlaceOperation("q_sqrt", Radicand, SquareRoot)
-RSQRT = OutOfPlaceOperation("q_rsqrt", Radicand, ReciprocalRoot)
-HYPOT = OutOfPlaceOperation("q_hypot", SumOfSquares, SquareRoot)
-RHYPOT = OutOfPlaceOperation("q_rhypot", SumOfSquares, ReciprocalRoot)
-SUMSQ = OutOfPlaceOperation("q_sumsq", SumOfSquares, ExactValue)
-PRODUCT = OutOfPlaceOperation("q_prod", Product, ExactValue)
-SQUARE = OutOfPlaceOperation("q_prod", SumOfSquares, ExactValue)
-LESS = OutOfPlaceOperation("q_less", Difference, IsNegative)
-AT_LEAST = OutOfPlaceOperation("q_less", Difference, IsNotNegative)
+OutOfPlaceOperation: TypeAlias = ExactOperation | RoundedOperation
+
+SQRT = RoundedOperation("q_sqrt", SquareRoot)
+RSQRT = RoundedOperation("q_rsqrt", ReciprocalRoot)
+HYPOT = RoundedOperation("q_hypot", SquareRoot)
+RHYPOT = RoundedOperation("q_rhypot", ReciprocalRoot)
+SUMSQ = ExactOperation("q_sumsq", ExactValue)
+PRODUCT = ExactOperation("q_prod", ExactValue)
+LESS = ExactOperation("q_less", IsNegative)
+AT_LEAST = ExactOperation("q_less", IsNotNegative)

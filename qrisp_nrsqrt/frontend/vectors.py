@@ -10,6 +10,7 @@ import jax
 import numpy as np
 from qrisp import QuantumArray, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.circuits.input_stages import SumOfSquares
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.constant_checks import checked_constant
 from qrisp_nrsqrt.frontend.operations import OutOfPlaceOperation
@@ -53,7 +54,7 @@ def _request(
         )
         grid = reduce(at_most, [form.exponent for form in formats.values()])
         softening = checked(others[_SOFTENING], _SOFTENING, grid, use="softening")
-        return operation.spec(own, point, softening, **options)
+        return operation.spec(SumOfSquares(own, point, softening), **options)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
         return _request(operation, values, others | {role: number}, options)

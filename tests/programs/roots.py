@@ -9,6 +9,8 @@ from functools import cached_property
 from qrisp import QuantumBool, QuantumFloat, check_for_tracing_mode, invert, mcx, merge
 
 from qrisp_nrsqrt import q_iadd
+from qrisp_nrsqrt.circuits.input_stages import Radicand, SumOfSquares
+from qrisp_nrsqrt.circuits.products import Product
 from qrisp_nrsqrt.frontend import operations
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
@@ -77,14 +79,16 @@ class Root:
         formats = [Format(v.bits, v.exponent, v.signed) for v in self.inputs]
         sides, origin = self._arguments(formats, lambda number: Constant.of(Fraction(number)))
         softening = Constant.of(Fraction(self.softening))
-        if self.operation != "prod":
-            operation = getattr(operations, self.operation.upper())
+        if self.operation in ("sqrt", "rsqrt"):
+            stage = Radicand(*sides)
+        elif self.operation != "prod":
+            stage = SumOfSquares(sides, origin, softening)
         elif len(set(self.inputs)) < len(self.inputs):
-            operation, sides = operations.SQUARE, sides[:1]
+            stage = SumOfSquares(sides[:1])
         else:
-            operation = operations.PRODUCT
-            sides = tuple(sorted(sides, key=lambda side: isinstance(side, Constant)))
-        spec = operation.spec(sides, origin, softening, **self._options())
+            stage = Product(*sorted(sides, key=lambda side: isinstance(side, Constant)))
+        name = "PRODUCT" if self.operation == "prod" else self.operation.upper()
+        spec = getattr(operations, name).spec(stage, **self._options())
         return spec.width - spec.signed, spec.exponent, spec.signed
 
     def function(self, *inputs, **out):
