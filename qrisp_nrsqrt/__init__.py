@@ -15,6 +15,8 @@ from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 from qrisp_nrsqrt.table import OracleTable, oracle_table
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Cost",
     "OracleTable",

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from qrisp_nrsqrt import __version__
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.cost import cost_report
@@ -17,7 +18,6 @@ from qrisp_nrsqrt.frontend.operations import ROUNDINGS
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
 
 #: It stands here, as a clone that is not installed has no metadata to read.
-VERSION = "0.1.0"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -69,7 +69,7 @@ def _dimensions(text: str | None) -> int | None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="qrisp-nrsqrt", description="Quantum square roots for Qrisp.")
-    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
