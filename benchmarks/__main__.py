@@ -47,7 +47,7 @@ def write_times(out, makers):
 
 def measure_simulation(out):
     makers = {
-        "simulators": simulation.peer_table,
+        "simulators": simulation.baseline_table,
         "simulated_search": simulation.whole_search_table,
         "basis_states": simulation.growth_table,
         "oracle_table": tables.speed_table,

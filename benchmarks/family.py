@@ -1,4 +1,4 @@
-"""The fixed-point roots as whole oracles: compute, flip the phase of the odd results, and undo."""
+"""The fixed-point roots as whole oracles, which mark the odd results and then uncompute."""
 
 import time
 from functools import partial
@@ -7,7 +7,7 @@ from qrisp import z
 
 from benchmarks import qrisp_arithmetic
 from benchmarks.calls import scope_of
-from benchmarks.gate_costs import session_cost, undone
+from benchmarks.gate_costs import session_cost, with_phase_and_uncomputation
 from benchmarks.inputs import live_inputs
 
 #: The value bits of each input. The headline width is the third.
@@ -37,7 +37,9 @@ def our_oracle(n, job, method="compact"):
 
 
 def qrisp_oracle(n, job):
-    return undone(qrisp_arithmetic.result(job, inputs_of(job, n), prec_of(job, n)))
+    return with_phase_and_uncomputation(
+        qrisp_arithmetic.result(job, inputs_of(job, n), prec_of(job, n))
+    )
 
 
 def our_cost(n, job, method):

@@ -17,7 +17,7 @@ from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
 
 WIDTHS = (4, 8, 16, 32, 64)
-#: The oracle takes the root, flips the phase of the odd ones, and undoes the root.
+#: The oracle takes the root, flips the phase of the odd ones, and uncomputes the root.
 USES = ("plain", "controlled", "oracle")
 
 
@@ -33,7 +33,7 @@ class Row:
 
 
 def count_toffolis(circuit):
-    """An AND and its undoing count as one, and an X with k controls as k - 1."""
+    """An AND and its uncomputation count as one, and an X with k controls counts as k - 1."""
     total = 0
     for operation in (step.op for step in circuit.data):
         if isinstance(operation, GidneyLogicalAND):
@@ -56,7 +56,7 @@ def _root(function, n, use):
         return function(radicand)
 
 
-def undone(result):
+def with_phase_and_uncomputation(result):
     """The session of an oracle on a result that Qrisp cannot uncompute, by inverting its gates."""
     forward = result.qs.compile()
     register = QuantumVariable(forward.num_qubits())
@@ -84,7 +84,7 @@ def qrisp_cost(n, use):
         root = _root(qrisp.q_isqrt, n, use)
     except OverflowError:
         return None
-    return session_cost(undone(root) if use == "oracle" else root.qs)
+    return session_cost(with_phase_and_uncomputation(root) if use == "oracle" else root.qs)
 
 
 #: Each gives the Toffolis and the resources of both forms, or None if it has no such circuit.

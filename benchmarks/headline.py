@@ -3,7 +3,7 @@
 from benchmarks.report import read_table
 from qrisp_nrsqrt.costs import T_PER_AND
 
-#: Each job's table, the cells that begin its rows there, and its other peer.
+#: Each job's table, the cells that begin its rows there, and its other baseline.
 JOBS = {
     "Integer root, 16 bits": ("oracle", ["16"], "Workbench"),
     "Distance, 2 × 8 bits": ("hypot", ["8"], None),  # noqa: RUF001
@@ -14,11 +14,13 @@ JOBS = {
 
 
 def table(folder):
-    rows = [["T gates / qubits", "compact", "low_t", "Qrisp alone", "Other peer"]]
-    for job, (name, start, peer) in JOBS.items():
+    rows = [["T gates / qubits", "compact", "low_t", "Qrisp alone", "Other baseline"]]
+    for job, (name, start, baseline) in JOBS.items():
         source = read_table(folder / f"{name}.csv")
-        cells = [_cell(source, [*start, each]) for each in ("ours", "ours, low_t", "Qrisp", peer)]
-        rows.append([job, *cells[:3], cells[3] and f"{peer}: {cells[3]}"])
+        cells = [
+            _cell(source, [*start, each]) for each in ("ours", "ours, low_t", "Qrisp", baseline)
+        ]
+        rows.append([job, *cells[:3], cells[3] and f"{baseline}: {cells[3]}"])
     return rows
 
 

@@ -17,7 +17,7 @@ CALLS = {
     ("2048 input qubits", "q_hypot, 128 x 16 bits"): (
         lambda: q_hypot(*(QuantumFloat(16) for _ in range(128)))
     ),
-    ("5000 scratch qubits with low_t", "q_rsqrt, 47 bits, prec=46"): (
+    ("5000 ancillas with low_t", "q_rsqrt, 47 bits, prec=46"): (
         lambda: q_rsqrt(QuantumFloat(47), 46, method="low_t")
     ),
 }

@@ -7,7 +7,7 @@ import numpy as np
 from qrisp import z
 
 from benchmarks import qrisp_arithmetic, report
-from benchmarks.gate_costs import Row, session_cost, undone
+from benchmarks.gate_costs import Row, session_cost, with_phase_and_uncomputation
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, rhypot_scope, sumsq_scope
 from qrisp_nrsqrt.costs import T_PER_AND
@@ -49,7 +49,7 @@ def potential(method):
 
 
 def qrisp_threshold():
-    """The flag, before any undoing, and the inputs."""
+    """Return the flag, before anything is uncomputed, and the inputs."""
     x, y, u, v = inputs = live_inputs(*[BITS] * 4)
     return qrisp_arithmetic.is_closer((x, y), (u, v), RADIUS), inputs
 
@@ -60,7 +60,9 @@ def two_points_table():
         for job, oracle in (("distance", distance), (f"closer than {RADIUS}", threshold))
         for name, method in OURS.items()
     ]
-    rows.append(Row(rows[-1].n, "Qrisp", *session_cost(undone(qrisp_threshold()[0]))))
+    rows.append(
+        Row(rows[-1].n, "Qrisp", *session_cost(with_phase_and_uncomputation(qrisp_threshold()[0])))
+    )
     return report.cost_table(rows, "Oracle")
 
 

@@ -1,7 +1,7 @@
 """Qualtran's Toffoli counts, from its own counter. They are formulas: there is no circuit to run.
 
 Its 1/sqrt is approximate: a table, a polynomial and one Newton step, as in ``PairPotential``. It
-has no square root, and these parts have no undoing, so the counts are for one way.
+has no square root, and these parts are never uncomputed, so the counts are compute only.
 """
 
 import math

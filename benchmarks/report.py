@@ -32,7 +32,7 @@ def read_table(path):
 
 
 def cost_table(rows, first_heading="n"):
-    """A cell with two figures has the measured form first, and the unitary form second."""
+    """Of two figures in a cell, the first is with measurement-based uncomputation."""
     fields = {"T": "t_count", "T-depth": "t_depth", "CNOTs": "cnot_count"}
     if any(row.unitary and row.unitary.rotations for row in rows):
         fields["Rotations"] = "rotations"
@@ -51,12 +51,12 @@ def cost_table(rows, first_heading="n"):
 
 
 def plot_costs(path, rows, width_label):
-    """A panel for each form, as one circuit's measured line can lie on another's unitary one."""
+    """Each kind of uncomputation has its own panel, as their lines can lie on each other."""
     panels = {
-        "T gates, measured form": lambda row: (
+        "T gates, measurement-based\nuncomputation": lambda row: (
             row.measured.t_count if row.measured else T_PER_AND * row.toffolis
         ),
-        "T gates, unitary form": lambda row: row.unitary and row.unitary.t_count,
+        "T gates, unitary\nuncomputation": lambda row: row.unitary and row.unitary.t_count,
         "qubits": lambda row: row.measured and row.measured.qubits,
     }
     figure = Figure(figsize=(4.6, 6.6), layout="constrained")

@@ -43,7 +43,7 @@ def best_seconds(point):
     return min(timed(simulate, point)[0] for _ in range(3))
 
 
-def peer_table():
+def baseline_table():
     bits, iterations = 5, 8
     # Qrisp's simulator compiles its kernels on the first run.
     timed(multi_measurement, search(bits, 1))

@@ -43,8 +43,8 @@ def table():
         name: [seconds(call, count, **options) for count in (1, CALLS)]
         for name, (call, options) in ways.items()
     }
-    peer = times["Qrisp's x * y"][1]
+    baseline = times["Qrisp's x * y"][1]
     return [["Call", "One", f"{CALLS} calls", "Against x * y"]] + [
-        [name, f"{one:.1f} s", f"{several:.1f} s", f"{several / peer:.1f}x"]
+        [name, f"{one:.1f} s", f"{several:.1f} s", f"{several / baseline:.1f}x"]
         for name, (one, several) in times.items()
     ]

@@ -40,7 +40,7 @@ def workbench_cost(n, use):
         assert count_toffolis(register.qs) == toffolis
         if use == "plain":
             _check_roots(register, n, root_wires)
-        # The spare of the measured form is ours, so the qubits are Workbench's own figure.
+        # The ancilla for measurement-based uncomputation is ours, so it is not counted.
         forms.append(replace(count_resources(register, compile_mcm=measured), qubits=qubits))
     return toffolis, *forms
 
