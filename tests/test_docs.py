@@ -19,7 +19,7 @@ PAGES = {
 }
 DOCSTRINGS = {name: inspect.getdoc(getattr(qrisp_nrsqrt, name)) for name in qrisp_nrsqrt.__all__}
 TEXTS = DOCSTRINGS | {name: text for name, text in PAGES.items() if ">>> " in text}
-del TEXTS["frameworks.rst"]  # It runs in tests/frameworks.
+del TEXTS["frameworks.rst"], TEXTS["hardware.rst"]  # They run in tests/frameworks.
 COMMANDS = re.findall(r"\$ qrisp-nrsqrt (.*)\n((?: *[^$\s].*\n)*)", "\n".join(PAGES.values()))
 
 
