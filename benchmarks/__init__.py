@@ -1,1 +1,1 @@
-"""Costs and speed beside the baselines. Run ``python -m benchmarks`` from the top of the checkout."""
+"""Costs and speed beside the baselines. Run ``python -m benchmarks`` in the top folder."""
