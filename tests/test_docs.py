@@ -18,15 +18,25 @@ PAGES = {
     for path in [TOP / "README.md", *sorted(TOP.glob("docs/*.rst"))]
 }
 DOCSTRINGS = {name: inspect.getdoc(getattr(qrisp_nrsqrt, name)) for name in qrisp_nrsqrt.__all__}
-TEXTS = DOCSTRINGS | {name: text for name, text in PAGES.items() if ">>> " in text}
-del TEXTS["frameworks.rst"], TEXTS["hardware.rst"]  # They run in tests/frameworks.
+#: The README has a test of its own, and the other two pages run in tests/frameworks.
+_TESTED_ELSEWHERE = {"README.md", "frameworks.rst", "hardware.rst"}
+MANUAL = [name for name, text in PAGES.items() if ">>> " in text and name not in _TESTED_ELSEWHERE]
 COMMANDS = re.findall(r"\$ qrisp-nrsqrt (.*)\n((?: *[^$\s].*\n)*)", "\n".join(PAGES.values()))
 
 
+def test_python_examples_of_the_readme():
+    assert_examples_hold("README.md", PAGES["README.md"])
+
+
+@pytest.mark.parametrize("name", DOCSTRINGS)
+def test_python_examples_of_a_docstring(name):
+    assert_examples_hold(name, DOCSTRINGS[name])
+
+
 @pytest.mark.sampled(5)
-@pytest.mark.parametrize("name", TEXTS)
-def test_python_examples(name):
-    assert_examples_hold(name, TEXTS[name])
+@pytest.mark.parametrize("name", MANUAL)
+def test_python_examples_of_the_manual(name):
+    assert_examples_hold(name, PAGES[name])
 
 
 @pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])
