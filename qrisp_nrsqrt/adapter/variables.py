@@ -9,6 +9,11 @@ from qrisp.jasp import TracingQuantumSession
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
+#: The start of the name of every variable and qubit that this package creates.
+NAME_PREFIX = "nrsqrt_"
+#: The start of the name of every ancilla, as ``unique_name("ancilla")`` gives it.
+ANCILLA_PREFIX = f"{NAME_PREFIX}ancilla"
+
 _serial_numbers = itertools.count()
 
 
@@ -40,5 +45,5 @@ def unique_name(stem: str) -> str:
     """
     variables = [reference() for reference in QuantumVariable.live_qvs]
     taken = {variable.name for variable in variables if variable is not None}
-    names = (f"nrsqrt_{stem}_{number}" for number in _serial_numbers)
+    names = (f"{NAME_PREFIX}{stem}_{number}" for number in _serial_numbers)
     return next(name for name in names if name not in taken)

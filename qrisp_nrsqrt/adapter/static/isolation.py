@@ -6,7 +6,7 @@ it can reach. So every live session is saved before the code runs, and is restor
 
 import sys
 import weakref
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import FrameType
@@ -22,6 +22,7 @@ from qrisp import (
     Qubit,
     QubitAlloc,
     check_for_tracing_mode,
+    merge,
 )
 
 from qrisp_nrsqrt.adapter.static.environments import entries, session_of
@@ -96,6 +97,18 @@ def isolated() -> Iterator[Isolation]:
             _restore_qubit(qubit, values)
         for variable in isolation.created:
             _start_afresh(variable)
+
+
+def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
+    """Place an operation that does nothing on each qubit, but is declared to change it.
+
+    Qrisp and our own calls both take a qubit without a gate to hold 0, and use cheaper circuits on
+    it. Those would be wrong for an input whose value the simulator sets from outside.
+    """
+    for qubit in qubits:
+        marker = Operation("input", 1, 0, QuantumCircuit(1))
+        marker.permeability, marker.is_qfree = {0: False}, False
+        merge(qubit).append(marker, [qubit])
 
 
 class _EarlierGates(Operation):

@@ -1,7 +1,7 @@
 """Finding the sessions that hold some variables, and the variables that a session still has."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, cast
 
 from qrisp import QuantumSession, QuantumVariable, Qubit
 
@@ -26,6 +26,11 @@ def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSessio
         )
 
     return [*dict.fromkeys(owner(each, qubit) for each in variables for qubit in each[:])]
+
+
+def session_of_qubit(qubit: Qubit) -> QuantumSession:
+    """Return the session of a static qubit, to which Qrisp gives the qubit a weak reference."""
+    return cast(QuantumSession, cast(Any, qubit).qs())
 
 
 def live_variables(session: QuantumSession) -> list[QuantumVariable]:
