@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
-from qrisp.interface import Backend, Job, JobResult, JobStatus
+from qrisp.interface import Backend, Job, JobResult
 
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
+from qrisp_nrsqrt.adapter.static.finished_job import FinishedJob
 from qrisp_nrsqrt.frontend.checks import check_count, check_flag
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.simulation.decomposition import is_measurement
@@ -82,7 +83,7 @@ class SparseBackend(Backend):
             self._sampled(_probabilities(circuit, self._check), amount or self.options["shots"])
             for circuit, amount in zip(batch, amounts, strict=True)
         ]
-        return _FinishedJob(self, JobResult(counts))
+        return FinishedJob(self, JobResult(counts))
 
     def _sampled(self, exact: dict[str, float], shots: int | None) -> dict[str, Any]:
         if shots is None:
@@ -91,21 +92,6 @@ class SparseBackend(Backend):
         counts = self._random.multinomial(shots, weights / weights.sum()).tolist()
         drawn = [(key, count) for key, count in zip(exact, counts, strict=True) if count]
         return dict(sorted(drawn, key=lambda pair: -pair[1]))
-
-
-class _FinishedJob(Job):
-    def __init__(self, backend: Backend, result: JobResult) -> None:
-        super().__init__(backend)
-        self._result, self._last_known_status = result, JobStatus.DONE
-
-    def result(self, timeout: float | None = None) -> JobResult:
-        return self._result
-
-    def cancel(self) -> bool:
-        return False
-
-    def status(self) -> JobStatus:
-        return JobStatus.DONE
 
 
 def _probabilities(circuit: QuantumCircuit, check: bool) -> dict[str, float]:

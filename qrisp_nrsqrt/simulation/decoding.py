@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qrisp import OutcomeArray, QuantumArray, QuantumFloat
 
-from qrisp_nrsqrt.simulation.wide_outcomes import WideOutcomeArray
+from qrisp_nrsqrt.adapter.static.wide_outcomes import WideOutcomeArray
 
 
 def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:

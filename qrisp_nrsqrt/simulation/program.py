@@ -9,10 +9,9 @@ from qrisp_nrsqrt.adapter.static.sessions import (
     live_variables,
     sessions_holding,
 )
+from qrisp_nrsqrt.adapter.variables import ANCILLA_PREFIX, NAME_PREFIX
 from qrisp_nrsqrt.simulation.decomposition import Decomposer
 from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine, SubroutineCall
-
-_ANCILLA_PREFIX = "nrsqrt_ancilla"
 
 
 class Program:
@@ -45,7 +44,7 @@ class Program:
             for variable in live_variables(session):
                 yield variable.name, self.slots(q for q in variable[:] if q in self._slots)
             for qubit in allocated_qubits(session):
-                if not qubit.identifier.startswith(_ANCILLA_PREFIX):
+                if not qubit.identifier.startswith(ANCILLA_PREFIX):
                     yield f"the variable that holds {qubit.identifier}", self.slots([qubit])
 
     def subject(self, slot: int) -> str:
@@ -54,7 +53,7 @@ class Program:
             # Qrisp's compiler uses a qubit again, and names it after its last variable.
             return f"Qubit {slot} of the circuit"
         variable, _, index = self.bits[slot].identifier.rpartition(".")
-        if variable.startswith(_ANCILLA_PREFIX):
+        if variable.startswith(ANCILLA_PREFIX):
             return "A scratch qubit"
-        kind = "result" if variable.startswith("nrsqrt_") else "variable"
+        kind = "result" if variable.startswith(NAME_PREFIX) else "variable"
         return f"Qubit {index} of the {kind} {variable}" if variable else "A qubit"

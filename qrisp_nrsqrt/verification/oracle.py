@@ -7,9 +7,9 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from qrisp import Operation, QuantumArray, QuantumCircuit, QuantumVariable, merge
+from qrisp import QuantumArray, QuantumVariable, merge
 
-from qrisp_nrsqrt.adapter.static.isolation import isolated
+from qrisp_nrsqrt.adapter.static.isolation import isolated, mark_as_unknown
 from qrisp_nrsqrt.simulation.batches import Batches, SparseBatches, Superposed
 from qrisp_nrsqrt.simulation.bits import from_wires, to_wires
 from qrisp_nrsqrt.simulation.faults import DirtyQubit
@@ -38,8 +38,7 @@ class Oracle:
             copies = [*map(_copy, variables if self._is_list else [variables])]
             merge(copies)
             given = _qubits(copies)
-            for qubit in given:
-                merge(qubit).append(_unknown_value(), [qubit])
+            mark_as_unknown(given)
             returned = _finished(function([*copies] if self._is_list else copies[0]))
 
             self._returns_list = isinstance(returned, list | tuple)
@@ -117,13 +116,6 @@ def _copy(variable: Any) -> Any:
         # Its own duplicate keeps the indices of a slice.
         return QuantumArray(entries_of(variable)[0].duplicate(), shape=variable.shape)
     return variable.duplicate()
-
-
-def _unknown_value() -> Operation:
-    """It does nothing. Without it, an input would pass for a fresh 0, to Qrisp and to our calls."""
-    operation = Operation("input", 1, 0, QuantumCircuit(1))
-    operation.permeability, operation.is_qfree = {0: False}, False
-    return operation
 
 
 def _finished(returned: object) -> object:

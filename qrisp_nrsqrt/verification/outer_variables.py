@@ -5,11 +5,11 @@ as the result. It has to hold 0 before the oracle, and also afterwards unless it
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 from qrisp import QuantumSession, Qubit
 
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
+from qrisp_nrsqrt.adapter.static.sessions import session_of_qubit
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
 from qrisp_nrsqrt.simulation.state import NOISE
@@ -24,9 +24,8 @@ _REMEDY = (
 def check_hold_zero(names: Mapping[Qubit, str]) -> None:
     """Simulate the user's program, and raise unless it leaves each of these qubits at 0."""
     by_session: dict[QuantumSession, list[Qubit]] = {}
-    qubit: Any
     for qubit in names:
-        by_session.setdefault(qubit.qs(), []).append(qubit)
+        by_session.setdefault(session_of_qubit(qubit), []).append(qubit)
     for session, qubits in by_session.items():
         unknown = f"The function uses the outer variable {names[qubits[0]]}, whose value is unknown"
         if has_open_environment(session):
