@@ -272,7 +272,8 @@ def _checked_columns(variables: Sequence[object]) -> list[Column]:
         raise ValueError("The list of variables is empty. Pass at least one.")
     if check_for_tracing_mode() or is_controlled_or_inverted():
         raise ValueError(
-            "A table is made outside Jasp, a control and invert. Put the block in the function."
+            "Call oracle_table outside Jasp, a control and invert. To tabulate a controlled or "
+            "inverted oracle, put the with statement inside the function."
         )
     columns = []
     for each in variables:
@@ -282,7 +283,7 @@ def _checked_columns(variables: Sequence[object]) -> list[Column]:
                 "QuantumArray or a flat list of those."
             )
         if not all(map(is_static, entries_of(each))):
-            raise ValueError("A variable was made in a Jasp trace. Make one in a static program.")
+            raise ValueError("A variable was created in a Jasp trace. Create it outside the trace.")
         columns.append(Column.of(each, "variables"))
     return columns
 

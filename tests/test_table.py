@@ -258,7 +258,7 @@ def test_many_samples_of_few_inputs_are_no_fault():
 
 
 def test_a_scope_that_is_never_entered_is_refused():
-    with pytest.raises(TypeError, match="a scope or a block that it never entered"):
+    with pytest.raises(TypeError, match="a scope or an environment that it never entered"):
         oracle_table(isqrt_scope, QuantumFloat(2))
 
 

@@ -62,7 +62,7 @@ def _way_out(program: Program, state: State, own: int) -> str:
         return f"{names}. Add {names} to the list."
     return (
         f"{names + ' and ' * bool(names)}the outcome of a measurement or reset, or a qubit that "
-        "was freed dirty. Simulate before that, or ask for probabilities."
+        "was freed dirty. Simulate before that happens, or leave out amplitudes=True."
     )
 
 

@@ -75,7 +75,10 @@ class SparseBackend(Backend):
         batch: list[Any] = [*circuits] if isinstance(circuits, list | tuple) else [circuits]
         amounts = shots if isinstance(shots, list) else [shots] * len(batch)
         if not batch or len(amounts) != len(batch):
-            raise ValueError("Pass at least one circuit, and shots for all or for each of them.")
+            raise ValueError(
+                "Pass at least one circuit, and either one number of shots for all circuits or a "
+                "list with a number for each of them."
+            )
         for circuit, amount in zip(batch, amounts, strict=True):
             _check_circuit(circuit)
             check_count("shots", amount, 1, optional=True)
@@ -116,4 +119,4 @@ def _check_circuit(circuit: object) -> None:
             "entry of Jaspr.to_qc(), or call simulate on a variable."
         )
     if isinstance(circuit, QuantumSession) and has_open_environment(circuit):
-        raise ValueError("The session has an open environment. Run it after the with block.")
+        raise ValueError("The session has an open environment. Run it after the with statement.")

@@ -10,27 +10,32 @@ Place: TypeAlias = tuple[str, bool] | None
 _EVENTS = {
     Kind.FREE: "is freed",
     Kind.AND: "is the target of an AND",
-    Kind.UNCOMPUTE_AND: "is left by the undoing of an AND",
-    Kind.END_CLEAN: "is left behind, neither undone nor returned",
+    Kind.UNCOMPUTE_AND: "is uncomputed as the target of an AND",
+    Kind.END_CLEAN: "is left behind, neither uncomputed nor returned",
     Kind.MEASURE: "is measured",
     Kind.RESET: "is reset",
 }
-_USUAL = (
-    "The usual causes: the body of a scope changed the value of an input or of the result, "
-    "out was not 0, {}"
+_USUAL_CAUSES = (
+    "The usual causes are that the body of a scope changed the value of an input or of the "
+    "result, that out was not 0, or that {}"
 )
-_OF_AN_AND = _USUAL.format("or Qrisp's gidney_adder or qcla is under a control: use q_iadd.")
-_OF_A_MEASUREMENT = "That tells inputs apart, and so ends their interference. Undo it with gates."
+_AND_ADVICE = _USUAL_CAUSES.format(
+    "Qrisp's gidney_adder or qcla is under a control, in which case use q_iadd."
+)
+_MEASUREMENT_ADVICE = (
+    "A measurement or reset that depends on the input stops the inputs from interfering. "
+    "Uncompute the qubit with gates instead."
+)
 _ADVICE = {
-    Kind.FREE: _USUAL.format("or a variable was deleted before it was undone."),
-    Kind.AND: _OF_AN_AND,
-    Kind.UNCOMPUTE_AND: _OF_AN_AND,
+    Kind.FREE: _USUAL_CAUSES.format("a variable was deleted before it was uncomputed."),
+    Kind.AND: _AND_ADVICE,
+    Kind.UNCOMPUTE_AND: _AND_ADVICE,
     Kind.END_CLEAN: (
-        "Unless it is 1 on every input, it stays entangled with the input. Use a scope, uncompute "
-        "it, or return it, alone or in a flat list or tuple."
+        "Unless the qubit is 1 on every input, it stays entangled with the input. Use a scope, "
+        "uncompute its variable, or return its variable, alone or in a flat list or tuple."
     ),
-    Kind.MEASURE: _OF_A_MEASUREMENT,
-    Kind.RESET: _OF_A_MEASUREMENT,
+    Kind.MEASURE: _MEASUREMENT_ADVICE,
+    Kind.RESET: _MEASUREMENT_ADVICE,
 }
 
 

@@ -54,6 +54,6 @@ class Program:
             return f"Qubit {slot} of the circuit"
         variable, _, index = self.bits[slot].identifier.rpartition(".")
         if variable.startswith(ANCILLA_PREFIX):
-            return "A scratch qubit"
+            return "An ancilla"
         kind = "result" if variable.startswith(NAME_PREFIX) else "variable"
         return f"Qubit {index} of the {kind} {variable}" if variable else "A qubit"

@@ -26,7 +26,7 @@ def final_state(program: Program, keeps_phase: bool = False) -> State:
         subject = program.subject(fault.cause.slot)
         raise RuntimeError(
             f"{fault.message(subject, f'with probability {fault.probability:.3g}')} oracle_table "
-            "finds an input that fails, and check=False runs the gates as they stand."
+            "finds an input that fails, and check=False runs the gates without this check."
         ) from None
     return state
 

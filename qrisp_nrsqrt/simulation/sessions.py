@@ -106,7 +106,7 @@ def simulate(
             return with_lookup_by_value(ranked)
         if len(ranked) < len(outcomes):
             raise ValueError(
-                "Several basis states have the same label, so no one amplitude belongs to it. "
+                "Several basis states have the same label, so that label has no single amplitude. "
                 "Use a type whose decoder tells them apart, such as QuantumVariable."
             )
         pure = pure_state(program, state, registers)
@@ -128,11 +128,11 @@ def _checked_parts(measured: object) -> list[QuantumVariable]:
         )
     parts = [*measured.flatten()][::-1] if isinstance(measured, QuantumArray) else [measured]
     if has_open_environment(measured.qs):
-        raise ValueError("The session has an open environment. Simulate after the with block.")
+        raise ValueError("The session has an open environment. Simulate after the with statement.")
     for part in parts:
         if part.is_deleted():
             raise ValueError(
                 f"The variable {part.name} has been deleted or uncomputed. Simulate before that, "
-                "or copy its value with cx. A scope deletes its result as it ends."
+                "or copy its value with cx. A scope deletes its result when it ends."
             )
     return parts

@@ -183,8 +183,8 @@ class State(dict[int, int]):
         if self._wires == _MOST_WIRES:
             raise ValueError(
                 f"The program has more than {self._wires - 1} qubits and measured bits in use at "
-                'once, which is the limit. Use method="compact", narrower variables, or delete '
-                "those that are done with."
+                'once, which is the limit. Use method="compact", use narrower variables, or '
+                "delete the variables that you no longer need."
             )
         self.make_room()
 
@@ -202,7 +202,7 @@ def _too_many_states(memory: int, limit: str) -> str:
     return (
         f"The program has too many basis states: the process has grown by {memory / 1e9:.1f} GB "
         f"during this run, and the next gate could pass the limit of {limit}. Put fewer qubits in "
-        "superposition, as each doubles the states. So does each measurement or reset on the way "
-        "that has two outcomes, and each qubit of a result of Qrisp's + or *. Use q_iadd and "
-        "q_prod, which add none at any width."
+        "superposition, as each one doubles the number of basis states. So does each mid-circuit "
+        "measurement or reset that has two outcomes, and each qubit of a result of Qrisp's + or *. "
+        "Use q_iadd and q_prod instead, which add no basis states at any width."
     )

@@ -92,7 +92,10 @@ class Comparison:
         )
         if is_shifted and shift is not None and distance(shift, 0) > PHASE_ROUNDING:
             angle = math.remainder(shift, math.tau)
-            report += f" Only one global phase differs, by {angle:.6g}. Under a control it counts."
+            report += (
+                f" Only one global phase differs, by {angle:.6g}. A global phase matters when the "
+                "oracle runs under a control."
+            )
         return report
 
     def _phase_aspects(

@@ -14,7 +14,8 @@ from qrisp_nrsqrt.verification.columns import Array, Field
 #: Every warning begins with this, so that one filter selects them all.
 PREFIX = "This check"
 _GIVE_INPUTS = (
-    "Pass the inputs that matter as inputs= to oracle_table, or raise samples to run all."
+    "Pass the inputs that matter as inputs= to oracle_table, or raise samples until every "
+    "input is run."
 )
 
 

@@ -59,8 +59,8 @@ def _split(rows: Any, count: int) -> list[Any]:
         is_sequence = isinstance(row, list | tuple) or getattr(row, "ndim", 0) > 0
         if not is_sequence or len(row) != count:
             raise ValueError(
-                f"The input {row!r} has no value for each of the {count} variables. Pass a tuple "
-                "for each row, as zip(*columns) gives."
+                f"The input {row!r} does not have one value for each of the {count} variables. "
+                "Pass a tuple for each row, as zip(*columns) gives."
             )
     return [*zip(*rows, strict=True)]
 
@@ -105,9 +105,9 @@ def _exact_steps(column: Column, given: Any) -> int:
         step, lowest, highest = (
             exact_decimal(Fraction(each * column.step)) for each in (1, *column.ends)
         )
-        fault = "out of range" if steps.denominator == 1 else "off the grid"
+        fault = "out of range" if steps.denominator == 1 else "not representable"
         raise ValueError(
             f"The input {given} is {fault}. Pass multiples of {step} from {lowest} to {highest}, "
-            "or a variable of another format."
+            "or use a variable of another format."
         )
     return int(steps)

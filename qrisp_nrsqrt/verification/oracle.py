@@ -95,9 +95,9 @@ class Oracle:
             raise RuntimeError(self._explained(fault, f"on the input {failing}")) from None
         except Superposed as fault:
             raise RuntimeError(
-                f"The input {input_at(fault.row)} ends on no single basis state: its likeliest has "
-                f"the probability {fault.probability:.9g}. A table shows only flips and phases. "
-                "Use simulate with amplitudes=True."
+                f"The input {input_at(fault.row)} ends on no single basis state: the most likely "
+                f"one has the probability {fault.probability:.9g}. A table can show only an oracle "
+                "that maps basis states to basis states. Use simulate with amplitudes=True."
             ) from None
 
     def _explained(self, fault: DirtyQubit, when: str) -> str:
@@ -122,8 +122,8 @@ def _finished(returned: object) -> object:
     """What has placed no gate yet would pass for an oracle that does nothing."""
     if isinstance(returned, AbstractContextManager) and not isinstance(returned, QuantumVariable):
         raise TypeError(
-            "The function has returned a scope or a block that it never entered. Use it in a with "
-            "statement inside the function, or pass a function such as q_sqrt."
+            "The function has returned a scope or an environment that it never entered. Use it in "
+            "a with statement inside the function, or pass a function such as q_sqrt."
         )
     return [*returned] if isinstance(returned, Iterator) else returned
 

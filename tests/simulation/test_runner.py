@@ -99,7 +99,7 @@ def test_rounding_is_no_fault(probability, is_fault):
     ("methods", "message"),
     [
         (["gidney", "gidney_inv"], "target of an AND"),
-        (["gray", "gidney_inv"], "left by the undoing of an AND"),
+        (["gray", "gidney_inv"], "uncomputed as the target of an AND"),
     ],
 )
 def test_an_and_on_a_wrong_target_that_ends_clean(methods, message):

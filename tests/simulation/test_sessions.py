@@ -147,7 +147,7 @@ def test_an_empty_list():
 def test_an_open_block():
     a, c = QuantumFloat(2), QuantumBool()
     with control(c):
-        assert_refused(ValueError, "open environment.*after the with block", simulate, a)
+        assert_refused(ValueError, "open environment.*after the with statement", simulate, a)
 
 
 def test_a_deleted_variable():

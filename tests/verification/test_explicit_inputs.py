@@ -71,9 +71,9 @@ def test_whether_they_are_exhaustive():
 @pytest.mark.parametrize(
     ("error", "message", "inputs"),
     [
-        (ValueError, "0.25 is off the grid. Pass multiples of 0.5 from -4 to 3.5", [1, 0.25]),
-        (ValueError, "1/3 is off the grid", [Fraction(1, 3)]),
-        (ValueError, "1e-320 is off the grid", np.array([1e-320])),
+        (ValueError, "0.25 is not representable. Pass multiples of 0.5 from -4 to 3.5", [1, 0.25]),
+        (ValueError, "1/3 is not representable", [Fraction(1, 3)]),
+        (ValueError, "1e-320 is not representable", np.array([1e-320])),
         (ValueError, "input 4 is out of range", np.array([4])),
         (ValueError, "-4.5 is out of range", [-4.5]),
         (ValueError, "out of range", [10**400]),

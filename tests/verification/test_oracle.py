@@ -169,11 +169,11 @@ def collapsed_by(operation):
 @pytest.mark.parametrize(
     ("oracle", "message"),
     [
-        (left_behind, r"the result nrsqrt_\w+ is left behind, neither undone nor returned"),
+        (left_behind, r"the result nrsqrt_\w+ is left behind, neither uncomputed nor returned"),
         (deleted, r"the variable flag\w* is freed"),
         (changed_in_a_scope, " in sqrt_scope"),
         (and_on_a_wrong_target, r"the variable target\w* is the target of an AND"),
-        (and_undone_wrongly, r"the variable target\w* is left by the undoing of an AND"),
+        (and_undone_wrongly, r"the variable target\w* is uncomputed as the target of an AND"),
         (collapsed_by("measure"), r"the variable flag\w* is measured"),
         (collapsed_by("reset"), r"the variable flag\w* is reset"),
     ],
