@@ -24,11 +24,11 @@ def test_a_misused_and_fails(method):
 
 
 @pytest.mark.parametrize("is_freed", [False, True])
-def test_dirty_scratch_fails(is_freed):
-    a, scratch = QuantumFloat(1), QuantumBool()
-    cx(a[0], scratch[0])
+def test_a_dirty_ancilla_fails(is_freed):
+    a, ancilla = QuantumFloat(1), QuantumBool()
+    cx(a[0], ancilla[0])
     if is_freed:
-        scratch.delete()
+        ancilla.delete()
     with pytest.raises(FaultyCircuit, match="dirty"):
         assert_map(every_input(a), [a], lambda code: [code])
 
@@ -51,10 +51,10 @@ def test_a_stray_phase_fails():
 
 def test_qrisp_prints_the_line_that_fails_a_test(capfd):
     def leave_dirty():
-        a, scratch = QuantumFloat(1), QuantumBool()
+        a, ancilla = QuantumFloat(1), QuantumBool()
         x(a)
-        cx(a[0], scratch[0])
-        scratch.delete()
+        cx(a[0], ancilla[0])
+        ancilla.delete()
         return a
 
     assert boolean_simulation(lambda: measure(leave_dirty()))() == 1

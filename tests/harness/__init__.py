@@ -1,1 +1,1 @@
-"""Ways to run a compiled Qrisp circuit, and the exact values to hold it against."""
+"""Ways to run a compiled Qrisp circuit, and the exact values to compare it with."""

@@ -57,7 +57,7 @@ def _run(
     start = {index[qubit.identifier]: wire for qubit, wire in inputs.items()}
     ends = [index[qubit.identifier] for qubit in outputs]
     steps = [(step.op, [index[q.identifier] for q in step.qubits]) for step in circuit.data]
-    # A wire may serve as scratch before its variable is allocated on it.
+    # A wire may serve as an ancilla before its variable is allocated on it.
     last_alloc = {on[0]: at for at, (op, on) in enumerate(steps) if op.name == "qb_alloc"}
     loads = {last_alloc[i]: wire for i, wire in start.items()}
 
@@ -85,7 +85,7 @@ def _apply(operation: Any, on: Sequence[int], wires: list[int], ones: int) -> No
         states = zip(on, operation.ctrl_state, strict=False)
         flips = reduce(and_, [wires[i] if state == "1" else wires[i] ^ ones for i, state in states])
         if is_and and wires[target] != (flips if name.endswith("_inv") else 0):
-            raise FaultyCircuit("There is an AND, or the undoing of one, on a wrong target.")
+            raise FaultyCircuit("There is an AND, or the uncomputation of one, on a wrong target.")
         wires[target] ^= flips
     elif operation.definition is None:
         raise FaultyCircuit(f"{name} is not a classical gate.")

@@ -1,4 +1,4 @@
-"""Holding outcomes against those of another simulator, or of the theory."""
+"""Comparing outcomes with another simulator, or with the theory."""
 
 import math
 

@@ -21,7 +21,7 @@ class SparseState:
         """The amplitude of each row of codes. Fails if a qubit of no register is dirty."""
         wires = [[self.wires[qubit.identifier] for qubit in register] for register in registers]
         others = sorted(set(self.wires.values()).difference(*wires))
-        assert not self.bits[others].any(), "dirty scratch"
+        assert not self.bits[others].any(), "a dirty ancilla"
         codes = [
             sum(self.bits[wire].astype(object) << i for i, wire in enumerate(w)) for w in wires
         ]

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from tests.programs.roots import Root, Variable
 from tests.programs.statements import (
     Add,
-    Block,
     Borrow,
     Condition,
     Conjugate,
     Control,
+    Environment,
     Mark,
     Peek,
     Turn,
@@ -83,7 +83,7 @@ class Generator:
 
     def statements_at(self, place):
         if place.depth > 0 and self.chance(0.7):
-            kinds = [self.control, self.control, self.block, self.block, self.conjugate]
+            kinds = [self.control, self.control, self.environment, self.environment, self.conjugate]
             return [self.random.choice(kinds + [self.condition] * (not self.traced))(place)]
         return self.write(place) if place.may_write and self.chance(0.4) else [self.peek(place)]
 
@@ -91,19 +91,19 @@ class Generator:
         free = [(v, i) for v in self.switches for i in range(v.bits)]
         free = [qubit for qubit in free if qubit not in place.controls]
         if not free:
-            return self.block(place)
+            return self.environment(place)
         qubits = self.random.sample(free, 2 if len(free) > 1 and self.chance(0.25) else 1)
         state = "".join(self.random.choice("110") for _ in qubits)
         body = self.body(place.inside(controls=place.controls.union(qubits)))
         # Jasp drops invert=True without a trace, for any gate: see tests/test_pitfalls.py.
-        block = Control(qubits, state, self.chance(0.1) and not self.traced, body)
+        environment = Control(qubits, state, self.chance(0.1) and not self.traced, body)
         results = [each.result for each in body if isinstance(each, Write)]
         if not results or self.chance(0.5):
-            return block
+            return environment
         # Where the control is off, the result's register holds something else.
         other_state = "10"[int(state[0])]
         filling = Control(qubits[:1], other_state, False, [Xor(self.numbers[0], results[0])])
-        return Block("none", self.random.sample([filling, block], 2))
+        return Environment("none", self.random.sample([filling, environment], 2))
 
     def condition(self, place):
         if self.chance(0.3):
@@ -115,14 +115,14 @@ class Generator:
 
     def conjugate(self, place):
         inner = place.inside(may_write=False)
-        conjugator = self.body(inner) if self.chance(0.4) else []
-        return Conjugate(self.numbers[0], conjugator, self.body(inner))
+        compute = self.body(inner) if self.chance(0.4) else []
+        return Conjugate(self.numbers[0], compute, self.body(inner))
 
-    def block(self, place):
+    def environment(self, place):
         kinds = ["invert", "invert", "invert", "thrice", "gate_wrap"]
         kind = self.random.choice(kinds + ["plain", "thrice precompiled"] * (not self.traced))
         may_write = place.may_write and not kind.startswith("thrice")
-        return Block(kind, self.body(place.inside(may_write=may_write)))
+        return Environment(kind, self.body(place.inside(may_write=may_write)))
 
     def root(self, place, operations=OPERATIONS):
         operation = self.random.choice(operations)

@@ -69,7 +69,7 @@ class Root:
 
     @cached_property
     def result_format(self):
-        """Only to make an ``out`` that fits. Other tests hold the widths against exact values."""
+        """Only to make an ``out`` that fits. Other tests compare the widths with exact values."""
         if self.in_place:
             return max((self.inputs[0].bits + self.inputs[0].exponent + 1) // 2, 1), 0
         if self.operation == "less":
@@ -101,7 +101,7 @@ class Root:
 
     def scope(self, *inputs):
         if self.operation == "iadd":
-            return self._undone_by_hand(inputs)
+            return self._uncomputed_by_hand(inputs)
         return self._call(scope_of(self.operation), inputs)
 
     def apply(self, codes, result, forward):
@@ -138,7 +138,7 @@ class Root:
         return Variable(f"made{next(self._numbers)}", *self.result_format).make(session)
 
     @contextmanager
-    def _undone_by_hand(self, inputs):
+    def _uncomputed_by_hand(self, inputs):
         result = self.function(*inputs)
         yield (result, inputs[0]) if self.in_place else result
         with invert():
@@ -176,7 +176,7 @@ class Twin(Root):
         return out
 
     def scope(self, *inputs):
-        return self._undone_by_hand(inputs)
+        return self._uncomputed_by_hand(inputs)
 
     def apply(self, codes, result, forward):
         for controls, target, j in self._flips(self.inputs, result)[:: 1 if forward else -1]:

@@ -143,14 +143,14 @@ class Write:
 
 @dataclass
 class Peek:
-    """A root that the body reads, and that is then undone in one of many ways."""
+    """A root that the body reads, and that is then uncomputed in one of many ways."""
 
     root: Root
     result: Variable
     how: str
     #: If set, the root's first input is a temporary copy of this.
     original: Variable | None
-    #: Whether that copy is undone by Qrisp's uncomputation.
+    #: Whether that copy is cleared by automatic uncomputation.
     uncomputes_copy: bool
     body: list
 
@@ -274,30 +274,30 @@ class Condition:
 
 @dataclass
 class Conjugate:
-    """The conjugator flips a bit, and then runs its own statements."""
+    """The compute function flips a bit, and then runs its own statements."""
 
     flipped: Variable
-    conjugator: list
+    compute: list
     body: list
 
     def run(self, live):
-        def conjugator(flipped):
+        def compute(flipped):
             x(flipped[0])
-            run_all(self.conjugator, live)
+            run_all(self.compute, live)
 
-        with conjugate(conjugator)(live[self.flipped]):
+        with conjugate(compute)(live[self.flipped]):
             run_all(self.body, live)
 
     def apply(self, codes, forward):
         codes[self.flipped] ^= 1
-        apply_all(self.conjugator, codes, True)
+        apply_all(self.compute, codes, True)
         apply_all(self.body, codes, forward)
-        apply_all(self.conjugator, codes, False)
+        apply_all(self.compute, codes, False)
         codes[self.flipped] ^= 1
 
 
 @dataclass
-class Block:
+class Environment:
     kind: str
     body: list
 
