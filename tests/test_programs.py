@@ -2,21 +2,20 @@
 
 import pytest
 
-from tests.programs.judge import RIGHT, outcome
+from tests.programs.judge import DIES_LIKE_ITS_TWIN, REFUSED, RIGHT, outcome
 
-
-def share_right(seeds, traced):
-    """A fault fails by itself. A program that may raise shows nothing."""
-    return sum(outcome(seed, traced) == RIGHT for seed in seeds) / len(seeds)
+#: Every other seed has to compile and be right, so that a new refusal or crash cannot hide.
+STATIC_EXCEPTIONS = dict.fromkeys([13, 21, 38], REFUSED)
+STATIC_EXCEPTIONS |= dict.fromkeys([19, 20, 25, 27, 45], DIES_LIKE_ITS_TWIN)
 
 
 @pytest.mark.sampled(4)
-@pytest.mark.parametrize("first", range(0, 60, 15))
-def test_static_programs(first):
-    assert share_right(range(first, first + 15), traced=False) >= 0.6
+@pytest.mark.parametrize("seed", range(60))
+def test_a_static_program(seed):
+    assert outcome(seed, traced=False) == STATIC_EXCEPTIONS.get(seed, RIGHT)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("first", [0, 4])
-def test_traced_programs(first):
-    assert share_right(range(first, first + 4), traced=True) >= 0.75
+@pytest.mark.parametrize("seed", range(8))
+def test_a_traced_program(seed):
+    assert outcome(seed, traced=True) == RIGHT

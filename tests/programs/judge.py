@@ -1,4 +1,4 @@
-"""Holding a program's compiled circuit against its model, and its errors against its twin's."""
+"""Comparing a program's compiled circuit with its model, and its errors with its twin's."""
 
 import itertools
 import math
@@ -19,6 +19,7 @@ from tests.programs.roots import Misuse, Twin
 from tests.programs.statements import Condition, Control, apply_all, run_all
 
 RIGHT, REFUSED = "right", "refused by us"
+DIES_LIKE_ITS_TWIN = "dies in Qrisp, as its twin does"
 #: Qrisp builds a unitary on up to this many wires here, and ours is refused from 15 on.
 _QUICK_UNITARY, _POSSIBLE_UNITARY = 8, 14
 
@@ -53,7 +54,7 @@ def outcome(seed, traced):
     except AssertionError:
         return "dies in Qrisp, and its twin is wrong"
     assert twins_error is not None, f"only ours dies in Qrisp: {error!r}"
-    return "dies in Qrisp, as its twin does"
+    return DIES_LIKE_ITS_TWIN
 
 
 def _uncomputes_after_a_control(statements, is_nested=False):
@@ -90,7 +91,7 @@ def _error_of(program, compile_mcm):
                 _traced(program) if program.traced else _static(program, compile_mcm)
             )
     except (Exception, LargeUnitary) as error:
-        # Or a block that the error has left open would hold the next program.
+        # An environment that the error has left open would otherwise enclose the next program.
         QuantumEnvironment.deepest_environment[0] = None
         return error
     assert not [each for each in caught if "finished gate" in str(each.message)], "a costly control"
