@@ -1,7 +1,11 @@
-"""Opening Qrisp's operations into steps.
+"""Decomposing Qrisp's operations into the steps of ``steps.py``.
 
-An operation is known by its class, its angles or its definition. A name counts only where Qrisp has
-nothing else: for a measurement, a reset, an allocation and a barrier, which have no definition.
+This is the one file of the simulator that depends on how Qrisp represents its gates. An operation
+is recognised by its class, its angles or its definition. Only a measurement, a reset, an
+allocation, a deallocation and a barrier are recognised by name alone, as they have no definition.
+
+An operation that is not recognised is run by its definition, and raises if it has none. So a change
+in Qrisp can make a simulation slower or stop it, but does not give other amplitudes.
 """
 
 import math
@@ -20,6 +24,7 @@ from qrisp import (
     PauliGate,
     PTControlledOperation,
     Qubit,
+    QubitDealloc,
     U3Gate,
 )
 
@@ -28,73 +33,92 @@ from qrisp_nrsqrt.adapter.static.lowering import definition_key
 from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, SubroutineCall
 
-_HADAMARD, _NOT = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
+#: The angles theta, phi and lambda of two ``u3`` gates.
+_HADAMARD, _X = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
+#: The methods of ``Operation.control`` that are known to add no relative phase.
+_EXACT_METHODS = "auto", "gray", "gms", None
 
 
 class Decomposer:
-    """Opens each definition once, as an iteration repeats the same ones."""
+    """Decomposes instructions into steps, with one ``Subroutine`` for each gate definition.
+
+    An iteration repeats the same definitions, so each is decomposed only once. With
+    ``check=False``, each AND also keeps its own gates, for a target that holds a wrong value.
+    """
 
     def __init__(self, check: bool = True) -> None:
         self._check = check
-        #: With its definition, which keeps the ids of the key from being given out again.
-        self._blocks: dict[tuple[int, ...], tuple[Subroutine, object]] = {}
+        #: Each entry holds its definition too, so that Python cannot reuse the ids in the key.
+        self._subroutines: dict[tuple[int, ...], tuple[Subroutine, object]] = {}
+        # If a deallocation passed for an ordinary gate, no freed qubit would ever be checked.
+        if [*self._steps(QubitDealloc(), [0])] != [Step(Kind.FREE, (), 0)]:
+            raise RuntimeError(
+                "The simulator does not recognise how this version of Qrisp frees a qubit, so it "
+                "cannot check ancillas. Install a version of Qrisp that qrisp-nrsqrt supports."
+            )
 
     def block(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Subroutine:
-        """The steps of the instructions, on a slot for each of the ``bits``."""
+        """Decompose the instructions. The slot of a qubit or clbit is its index in ``bits``."""
         steps = [*self._inlined(data, bits, range(len(bits)))]
-        return Subroutine.of([*_with_measured_ands(steps, bits)])
+        return Subroutine.of([*_join_measured_ands(steps, bits)])
 
     def _inlined(
         self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit], slots: Sequence[int]
     ) -> Iterator[Step]:
-        # By name, as Qrisp itself opens a definition.
+        # Bits are matched by identifier, as they are when Qrisp itself inlines a definition.
         slot_of = dict(zip((bit.identifier for bit in bits), slots, strict=True))
         for each in data:
-            on = [slot_of[bit.identifier] for bit in (*each.qubits, *each.clbits)]
-            yield from self._steps(each.op, on)
+            operands = [slot_of[bit.identifier] for bit in (*each.qubits, *each.clbits)]
+            yield from self._steps(each.op, operands)
 
-    def _steps(self, operation: Any, on: list[int], controls: Controls = ()) -> Iterable[Step]:
-        """Only an operation with no definition ever has ``controls``."""
+    def _steps(self, operation: Any, slots: list[int], controls: Controls = ()) -> Iterable[Step]:
+        """Decompose one operation that acts on the ``slots``.
+
+        ``controls`` are classical bits. Qrisp moves such a condition into the definition where
+        there is one, so only an operation without a definition arrives here with ``controls``.
+        """
         definition = operation.definition
         if isinstance(operation, U3Gate):
-            return _one_qubit_steps(operation, controls, on[0])
-        if isinstance(operation, PTControlledOperation) and _is_plain(operation):
-            own = _controls(on, operation.ctrl_state)
-            return _one_qubit_steps(operation.base_operation, controls + own, on[-1])
+            return _one_qubit_steps(operation, controls, slots[0])
+        if isinstance(operation, PTControlledOperation) and _is_exact_control(operation):
+            own = _controls(slots[:-1], operation.ctrl_state)
+            return _one_qubit_steps(operation.base_operation, controls + own, slots[-1])
         if isinstance(operation, GidneyLogicalAND):
-            return self._and_steps(operation, on, operation.inv, operation.ctrl_state)
+            return self._and_steps(operation, slots, operation.inv, operation.ctrl_state)
         if isinstance(operation, ClControlledOperation):
             if definition is not None:
-                return self._inlined(definition.data, definition.qubits + definition.clbits, on)
-            qubits, clbits = on[: operation.num_qubits], on[operation.num_qubits :]
-            own = _controls(clbits, operation.ctrl_state)
-            return self._steps(operation.base_op, qubits + clbits[len(own) :], controls + own)
+                return self._inlined(definition.data, definition.qubits + definition.clbits, slots)
+            qubits, clbits = slots[: operation.num_qubits], slots[operation.num_qubits :]
+            count = len(clbits) - operation.base_op.num_clbits
+            own = _controls(clbits[:count], operation.ctrl_state)
+            return self._steps(operation.base_op, qubits + clbits[count:], controls + own)
         if definition is None:
-            return _bare_steps(operation, on, controls)
-        step = self._call(operation, on)
-        if operation.name in ("compiled_gidney_mcx", "compiled_gidney_mcx_inv"):
-            for steps, is_undoing, ctrl_state in _compiled_ands():
-                # With no checks, its own measurement says best what becomes of a wrong target.
-                if steps == step.detail.block.steps and (self._check or not is_undoing):
-                    return self._and_steps(operation, on, is_undoing, ctrl_state)
+            return _primitive_steps(operation, slots, controls)
+        step = self._call(operation, slots)
+        if operation.name in _compiled_and_names():
+            for steps, is_uncomputation, ctrl_state in _compiled_ands():
+                # Without checks the target may be wrong, and then only the measurement in the
+                # definition gives the right state. So an uncomputation stays a subroutine.
+                if steps == step.detail.block.steps and (self._check or not is_uncomputation):
+                    return self._and_steps(operation, slots, is_uncomputation, ctrl_state)
         return [step]
 
     def _and_steps(
-        self, operation: Any, on: list[int], is_undoing: bool, ctrl_state: str
+        self, operation: Any, slots: list[int], is_uncomputation: bool, ctrl_state: str
     ) -> list[Step]:
-        kind = Kind.UNCOMPUTE_AND if is_undoing else Kind.AND
-        as_it_stands = None if self._check else [self._call(operation, on)]
-        step = Step(kind, _controls(on, ctrl_state), on[2], as_it_stands)
-        return [step, *(Step(Kind.RANDOMIZE_BIT, (), bit) for bit in on[3:])]
+        kind = Kind.UNCOMPUTE_AND if is_uncomputation else Kind.AND
+        gate_by_gate = None if self._check else [self._call(operation, slots)]
+        step = Step(kind, _controls(slots[:2], ctrl_state), slots[2], gate_by_gate)
+        return [step, *(Step(Kind.RANDOMIZE_BIT, (), bit) for bit in slots[3:])]
 
-    def _call(self, operation: Any, on: list[int]) -> Step:
+    def _call(self, operation: Any, slots: list[int]) -> Step:
         definition = operation.definition
         bits = definition.qubits + definition.clbits
         key = definition_key(definition)
-        if key not in self._blocks:
-            self._blocks[key] = self.block(definition.data, bits), definition
+        if key not in self._subroutines:
+            self._subroutines[key] = self.block(definition.data, bits), definition
         name = operation.call_name if isinstance(operation, CallGate) else None
-        return Step(Kind.CALL, detail=SubroutineCall(self._blocks[key][0], on, name))
+        return Step(Kind.CALL, detail=SubroutineCall(self._subroutines[key][0], slots, name))
 
 
 def is_measurement(operation: Operation) -> bool:
@@ -102,14 +126,15 @@ def is_measurement(operation: Operation) -> bool:
     return shape == ("measure", 1, 1) and operation.definition is None
 
 
-def _bare_steps(operation: Operation, on: list[int], controls: Controls) -> list[Step]:
+def _primitive_steps(operation: Operation, slots: list[int], controls: Controls) -> list[Step]:
+    """Decompose an operation that has no definition and is not a unitary gate."""
     name = operation.name
     if is_measurement(operation):
-        return [Step(Kind.MEASURE, controls, *on)]
-    if name == "reset" and len(on) == 1:
-        return [Step(Kind.RESET, controls, *on)]
-    if name == "qb_dealloc" and len(on) == 1 and not controls:
-        return [Step(Kind.FREE, (), *on)]
+        return [Step(Kind.MEASURE, controls, *slots)]
+    if name == "reset" and len(slots) == 1:
+        return [Step(Kind.RESET, controls, *slots)]
+    if name == "qb_dealloc" and not controls:
+        return [Step(Kind.FREE, (), slot) for slot in slots[: operation.num_qubits]]
     if name in ("qb_alloc", "qb_dealloc", "barrier"):
         return []
     raise ValueError(
@@ -119,30 +144,47 @@ def _bare_steps(operation: Operation, on: list[int], controls: Controls) -> list
 
 
 @cache
+def _compiled_and_names() -> set[str]:
+    """Ask Qrisp for the names that its compiler gives an AND and its uncomputation."""
+    return {GidneyLogicalAND(inverse).recompile().name for inverse in (False, True)}
+
+
+@cache
 def _compiled_ands() -> list[tuple[Sequence[Step], bool, str]]:
-    """Qrisp's compiler gives them no class. Each has its steps, its direction and its controls."""
+    """List each form of a compiled AND: its steps, whether it uncomputes, and its control state.
+
+    A compiled AND has no class of its own, and any gate can have its name, so its steps decide.
+    """
     found = []
-    for is_undoing, ctrl_state in product((False, True), ("11", "10", "01", "00")):
-        gates = GidneyLogicalAND(is_undoing, ctrl_state).recompile().definition
-        block = Decomposer().block(gates.data, gates.qubits + gates.clbits)
-        found.append((block.steps, is_undoing, ctrl_state))
+    for is_uncomputation, ctrl_state in product((False, True), ("11", "10", "01", "00")):
+        gates = GidneyLogicalAND(is_uncomputation, ctrl_state).recompile().definition
+        subroutine = Decomposer().block(gates.data, gates.qubits + gates.clbits)
+        found.append((subroutine.steps, is_uncomputation, ctrl_state))
     return found
 
 
 def _controls(slots: Sequence[int], ctrl_state: str) -> Controls:
-    return tuple((slot, state == "1") for slot, state in zip(slots, ctrl_state, strict=False))
+    if len(ctrl_state) != len(slots) or not {*ctrl_state} <= {"0", "1"}:
+        raise ValueError(
+            f"A gate with {len(slots)} controls has the control state {ctrl_state!r}. Give it a "
+            "string with one 0 or 1 for each control."
+        )
+    return tuple((slot, state == "1") for slot, state in zip(slots, ctrl_state, strict=True))
 
 
-def _is_plain(operation: Any) -> bool:
-    """Whether it is an exact flip or phase. The others go by Qrisp's definition and its phases."""
+def _is_exact_control(operation: Any) -> bool:
+    """Whether a controlled gate can skip Qrisp's definition, and become one-qubit steps.
+
+    That holds for an X gate or a phase gate under an exact control, and for ``cx``, ``cy`` and
+    ``cz``, which have no definition. Any other definition may have relative phases of its own.
+    """
     if operation.definition is None:
         return True
-    base, method = operation.base_operation, str(operation.method)
-    is_exact = "pt" not in method and "gidney" not in method and not callable(operation.method)
+    base, is_exact = operation.base_operation, operation.method in _EXACT_METHODS
     if not (is_exact and isinstance(operation, ControlledOperation) and isinstance(base, U3Gate)):
         return False
     angles = _angles(base)
-    return not base.global_phase and (angles[0] == 0 or angles == _NOT)
+    return not base.global_phase and (angles[0] == 0 or angles == _X)
 
 
 def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
@@ -153,9 +195,9 @@ def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
 
 
 def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> list[Step]:
-    flip = Step(Kind.FLIP, controls, target)
-    if angles == _NOT:
-        return [flip]
+    x = Step(Kind.FLIP, controls, target)
+    if angles == _X:
+        return [x]
     theta, phi, lam = angles
 
     def phase(angle: float, value: bool = True) -> Step:
@@ -164,19 +206,20 @@ def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> lis
     if theta == 0:
         return [phase(phi + lam)] if phi + lam else []
     if theta == math.pi:
-        return [phase(phi, False), phase(lam + math.pi), flip]
+        return [phase(phi, False), phase(lam + math.pi), x]
     if theta == -math.pi:
-        return [phase(phi + math.pi, False), phase(lam), flip]
+        return [phase(phi + math.pi, False), phase(lam), x]
     if not controls:
         return [Step(Kind.ROTATE, (), target, angles)]
-    # The halves of the tilt cancel, unless the flips between them turn the second one around.
-    there, back = (Step(Kind.ROTATE, (), target, (half, 0, 0)) for half in (theta / 2, -theta / 2))
-    return [phase(lam), there, flip, back, flip, phase(phi)]
+    # Where the controls do not hold, the two half rotations cancel. Where they hold, the X gates
+    # reverse the second half, so that the halves add up.
+    first, second = (Step(Kind.ROTATE, (), target, (sign * theta / 2, 0, 0)) for sign in (1, -1))
+    return [phase(lam), first, x, second, x, phase(phi)]
 
 
 def _angles(gate: Any) -> tuple[float, ...]:
     given = gate.theta, gate.phi, gate.lam
-    # Most gates are flips, and their class has exact angles.
+    # Most gates are X gates. A PauliGate has exact angles, so it can skip the checks.
     return given if isinstance(gate, PauliGate) else tuple(_angle(gate, each) for each in given)
 
 
@@ -190,15 +233,17 @@ def _angle(gate: Operation, angle: Any) -> float:
         ) from None
     check_finite_angle(gate, value)
     value = _reduced(value)
-    # Jasp cuts an angle to 15 digits, after which its Hadamard gate would not be known as one.
+    # Jasp cuts each angle to 15 digits. Restore a multiple of pi/2, or a Hadamard gate from Jasp
+    # would not be recognised.
     quarters = round(value / (math.pi / 2)) * (math.pi / 2)
     return quarters if quarters and abs(value - quarters) < 1e-14 else value
 
 
 def _reduced(angle: float) -> float:
-    """Modulo 4 pi, the period of every rotation, and as accurately as Qrisp's unitary has it.
+    """Reduce a large angle modulo 4 pi, which is a period of every rotation.
 
-    Both runners take remainders by a float, which are off by 4e-17 of the angle.
+    Both runners take remainders by a float, which are off by 4e-17 of the angle. ``sin`` and
+    ``cos`` reduce it exactly, so the result is as accurate as Qrisp's own unitary.
     """
     if abs(angle) <= 2 * math.tau:
         return angle
@@ -208,8 +253,11 @@ def _reduced(angle: float) -> float:
     return 2 * math.atan2(math.sin(angle / 2), math.cos(angle / 2))
 
 
-def _with_measured_ands(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Iterator[Step]:
-    """Join the four steps that undo an AND by measurement, which would double the basis states."""
+def _join_measured_ands(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Iterator[Step]:
+    """Replace the four steps of each measurement-based uncomputation with one ``MEASURE_AND``.
+
+    Run one by one, the four steps would double the number of basis states.
+    """
     start = 0
     while start < len(steps):
         first = steps[start]
@@ -219,16 +267,23 @@ def _with_measured_ands(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Ite
 
 
 def _measured_and(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Step | None:
+    """Return the ``MEASURE_AND`` that four steps form, or ``None`` if they are something else.
+
+    The steps are a Hadamard gate on the target, its measurement, and then in either order a
+    conditional CZ gate on the two controls and the clearing of the target.
+    """
     if len(steps) < 4 or steps[1].kind is not Kind.MEASURE:
         return None
     target, bit = steps[1].target, steps[1].detail
     if steps[:2] != [Step(Kind.ROTATE, (), target, _HADAMARD), Step(Kind.MEASURE, (), target, bit)]:
         return None
     clearings = Step(Kind.RESET, (), target), Step(Kind.FLIP, ((bit, True),), target)
-    clearing, turn = steps[2:] if steps[2] in clearings else steps[:1:-1]
-    factors = turn.controls[1:]
-    is_correction = turn == Step(Kind.PHASE, ((bit, True), *factors), detail=math.pi)
-    is_and = [slot != target and isinstance(bits[slot], Qubit) for slot, _ in factors] == [True] * 2
+    clearing, correction = steps[2:] if steps[2] in clearings else steps[:1:-1]
+    controls = correction.controls[1:]
+    is_correction = correction == Step(Kind.PHASE, ((bit, True), *controls), detail=math.pi)
+    is_and = [slot != target and isinstance(bits[slot], Qubit) for slot, _ in controls] == [
+        True
+    ] * 2
     if clearing in clearings and is_correction and is_and:
-        return Step(Kind.MEASURE_AND, factors, target, steps)
+        return Step(Kind.MEASURE_AND, controls, target, steps)
     return None

@@ -1,4 +1,4 @@
-"""Seeded random programs of the user's gates and ours, against simulators that open them apart."""
+"""The decomposition of Qrisp's gates, compared with simulators that share no code with it."""
 
 import random
 from collections import Counter
@@ -20,6 +20,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import SparseBackend, less_scope, q_sqrt, simulate, sqrt_scope
+from qrisp_nrsqrt.simulation import decomposition
 from qrisp_nrsqrt.simulation.decomposition import Decomposer
 from tests.harness.probabilities import assert_same_probabilities
 from tests.harness.random_gates import angles, place_gates
@@ -41,7 +42,7 @@ def test_unitary_programs_against_qrisp(seed):
 
 
 def embedded(matrix, wires, width=3):
-    """The matrix on those wires, the first of which is its highest bit."""
+    """Extend a matrix on the ``wires`` to all qubits. The first wire is its highest bit."""
     order = [*wires, *(wire for wire in range(width) if wire not in wires)]
     whole = np.kron(matrix, np.eye(2 ** (width - len(wires)))).reshape([2] * 2 * width)
     back = np.argsort(order)
@@ -49,7 +50,10 @@ def embedded(matrix, wires, width=3):
 
 
 def by_branches(circuit):
-    """A dense vector for each history of outcomes. Qrisp's simulator mistakes some of these."""
+    """Simulate with a dense vector for each history of outcomes, and return the probabilities.
+
+    Qrisp's simulator cannot be the reference here, because it gets some of these circuits wrong.
+    """
     branches = [({}, np.eye(8)[0])]
     for step in circuit.data:
         if step.op.name == "qb_alloc":
@@ -78,7 +82,7 @@ def by_branches(circuit):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_measurements_on_the_way_against_dense_branches(seed):
+def test_mid_circuit_measurements_against_dense_branches(seed):
     draw, a = random.Random(seed), QuantumVariable(3)
     bits = [a.qs.add_clbit() for _ in range(2)]
     for _ in range(6):
@@ -125,13 +129,13 @@ def test_a_toffoli_with_a_relative_phase_keeps_it():
     assert_same_probabilities(simulate(relative), relative.get_measurement())
 
 
-def test_an_iteration_is_opened_once():
+def test_an_iteration_is_decomposed_once():
     a = QuantumFloat(4)
     with qrisp.IterationEnvironment(a.qs, 5), sqrt_scope(a):
         x(a[0]), x(a[0])
     steps = Decomposer().block(a.qs.data, a.qs.qubits).steps
-    blocks = [step.detail.block for step in steps if getattr(step.detail, "name", None)]
-    assert (len(blocks), len({*map(id, blocks)})) == (10, 2)
+    subroutines = [step.detail.block for step in steps if getattr(step.detail, "name", None)]
+    assert (len(subroutines), len({*map(id, subroutines)})) == (10, 2)
 
 
 def one_qubit_gates():
@@ -145,7 +149,7 @@ def one_qubit_gates():
 
 @pytest.mark.parametrize("gate", [*one_qubit_gates()], ids=lambda gate: gate.name)
 @pytest.mark.parametrize("inverse", [False, True])
-def test_a_one_qubit_gate_goes_by_its_angles(gate, inverse):
+def test_a_one_qubit_gate_is_recognised_by_its_angles(gate, inverse):
     gate, a = gate.inverse() if inverse else gate, QuantumFloat(1)
     qrisp.ry(1, a)
     a.qs.append(gate, a[:])
@@ -189,23 +193,23 @@ def test_a_phase_tolerant_cnot():
     assert simulate(a) == {3: 1}
 
 
-@pytest.mark.parametrize("way", ["inverse", "qiskit"])
-def test_a_compiled_and_that_has_lost_its_attributes(way):
+@pytest.mark.parametrize("conversion", ["inverse", "qiskit"])
+def test_a_compiled_and_that_has_lost_its_attributes(conversion):
     gate = qrisp.QuantumCircuit(3)
     gate.append(qrisp.GidneyLogicalAND(ctrl_state="10").recompile(), gate.qubits)
     circuit = qrisp.QuantumCircuit(3, 3)
     circuit.h([0, 1])
     circuit.append(gate.to_gate(), circuit.qubits)
-    if way == "inverse":
+    if conversion == "inverse":
         circuit.append(gate.to_gate().inverse(), circuit.qubits)
     circuit.measure(circuit.qubits, circuit.clbits)
-    if way == "qiskit":
+    if conversion == "qiskit":
         circuit = qrisp.QuantumCircuit.from_qiskit(circuit.to_qiskit())
-    keys = ["000", "010", "011", "101" if way == "qiskit" else "001"]
+    keys = ["000", "010", "011", "101" if conversion == "qiskit" else "001"]
     assert SparseBackend().run(circuit) == dict.fromkeys(keys, 0.25)
 
 
-def test_the_bit_of_a_compiled_and_is_chance_to_a_gate_that_reads_it():
+def test_the_bit_of_a_compiled_and_is_random_for_a_gate_that_reads_it():
     circuit = qrisp.QuantumCircuit(4, 2)
     circuit.append(qrisp.GidneyLogicalAND(inv=True).recompile(), [0, 1, 2], [0])
     circuit.append(qrisp.XGate().c_if(), [3], [0])
@@ -221,9 +225,99 @@ def test_the_bit_of_a_compiled_and_is_chance_to_a_gate_that_reads_it():
         (qrisp.GPhaseGate(np.pi).c_if(), [0], [0]),
     ],
 )
-def test_a_random_bit_that_undoes_no_and(gate, qubits, bits):
+def test_a_random_bit_that_uncomputes_no_and(gate, qubits, bits):
     circuit = qrisp.QuantumCircuit(2, len(bits))
     circuit.h(0), circuit.cx(0, 1), circuit.h(1), circuit.measure(1, 0)
     circuit.append(gate, qubits, bits)
     circuit.reset(1)
     assert SparseBackend().run(circuit) == {bit.zfill(len(bits)): 0.5 for bit in "01"}
+
+
+@pytest.mark.parametrize("name", ["qb_alloc", "qb_dealloc", "measure", "reset", "barrier"])
+def test_a_renamed_operation_without_a_definition_raises(name):
+    a = QuantumVariable(1)
+    h(a), qrisp.barrier(a), qrisp.measure(a), qrisp.reset(a)
+    QuantumVariable(1, qs=a.qs).delete()
+    for instruction in a.qs.data:
+        if instruction.op.name == name:
+            instruction.op = qrisp.Operation("renamed", 1, instruction.op.num_clbits)
+    with pytest.raises(ValueError, match="renamed is unknown"):
+        simulate(a)
+
+
+def test_a_deallocation_that_has_gained_a_definition_raises(monkeypatch):
+    changed = qrisp.Operation("qb_dealloc", 1, definition=qrisp.QuantumCircuit(1))
+    monkeypatch.setattr(decomposition, "QubitDealloc", lambda: changed)
+    with pytest.raises(RuntimeError, match="how this version of Qrisp frees a qubit"):
+        simulate(QuantumVariable(1))
+
+
+def test_a_deallocation_of_several_qubits_checks_each():
+    circuit = qrisp.QuantumCircuit(2)
+    circuit.x(1)
+    circuit.append(qrisp.Operation("qb_dealloc", 2), [0, 1])
+    with pytest.raises(RuntimeError, match="Qubit 1 of the circuit is freed"):
+        SparseBackend().run(circuit)
+
+
+@pytest.fixture
+def renamed_compiled_ands(monkeypatch):
+    """Simulate a version of Qrisp whose compiler gives its ANDs other names."""
+    recompile = qrisp.GidneyLogicalAND.recompile
+
+    def renamed(self, *arguments):
+        operation = recompile(self, *arguments)
+        operation.name = f"renamed_{self.inv}"
+        return operation
+
+    monkeypatch.setattr(qrisp.GidneyLogicalAND, "recompile", renamed)
+    decomposition._compiled_and_names.cache_clear()
+    yield
+    decomposition._compiled_and_names.cache_clear()
+
+
+@pytest.mark.usefixtures("renamed_compiled_ands")
+@pytest.mark.parametrize("is_uncomputation", [False, True])
+def test_a_renamed_compiled_and_is_still_checked(is_uncomputation):
+    gate = qrisp.GidneyLogicalAND(is_uncomputation).recompile()
+    circuit = qrisp.QuantumCircuit(3, gate.num_clbits)
+    circuit.x(2)
+    circuit.append(gate, circuit.qubits, circuit.clbits)
+    with pytest.raises(RuntimeError, match="target of an AND"):
+        SparseBackend().run(circuit)
+
+
+def test_a_compiled_and_that_is_not_recognised_keeps_its_amplitudes():
+    a, bit = QuantumFloat(3), qrisp.Clbit("outcome")
+    compute, uncompute = (qrisp.GidneyLogicalAND(inv).recompile() for inv in (False, True))
+    compute.name, uncompute.name = "first", "second"
+    h(a[:2])
+    a.qs.append(compute, a[:])
+    qrisp.s(a[2])
+    a.qs.append(uncompute, a[:], [a.qs.add_clbit(bit)])
+    assert simulate(a, amplitudes=True) == pytest.approx({0: 0.5, 1: 0.5, 2: 0.5, 3: 0.5j})
+
+
+def test_an_unknown_control_method_keeps_its_relative_phases():
+    gate = qrisp.ControlledOperation(qrisp.XGate(), 2, method="gray_pt")
+    gate.method = "renamed"
+    a = QuantumVariable(3)
+    h(a)
+    a.qs.append(gate, a[:])
+    column = gate.definition.get_unitary().sum(axis=1) / np.sqrt(8)
+    assert not np.allclose(column, column[0])
+    wanted = {f"{index:03b}": amplitude for index, amplitude in enumerate(column)}
+    assert simulate(a, amplitudes=True) == pytest.approx(wanted, abs=1e-6)
+
+
+@pytest.mark.parametrize("ctrl_state", [(True, True), [1, 0], "1", "111"])
+@pytest.mark.parametrize(
+    "make", [lambda: qrisp.MCXGate(2), qrisp.GidneyLogicalAND, lambda: qrisp.XGate().c_if(2)]
+)
+def test_a_control_state_in_another_form_raises(make, ctrl_state):
+    gate = make()
+    gate.ctrl_state = ctrl_state
+    circuit = qrisp.QuantumCircuit(gate.num_qubits, gate.num_clbits)
+    circuit.append(gate, circuit.qubits, circuit.clbits)
+    with pytest.raises(ValueError, match="2 controls has the control state"):
+        SparseBackend().run(circuit)
