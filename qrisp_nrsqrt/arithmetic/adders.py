@@ -26,7 +26,7 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_most
 Column = tuple[Qubit, Qubit, Qubit, Qubit]
 
 
-def raise_carry(column: Column) -> None:
+def compute_carry(column: Column) -> None:
     """Put the column's carry on the clean carry out: 1 AND.
 
     Leaves the target and the carry in XORed with the operand.
@@ -38,7 +38,7 @@ def raise_carry(column: Column) -> None:
     cx(operand, carry_out)
 
 
-def clear_carry(column: Column, kept: bool) -> None:
+def uncompute_carry(column: Column, kept: bool) -> None:
     """Clear what ``raise_carry`` put on the carry out, unless it is ``kept``."""
     operand, target, carry_in, carry_out = column
     if not kept:
@@ -49,7 +49,7 @@ def clear_carry(column: Column, kept: bool) -> None:
 def write_sum(column: Column, kept: bool) -> None:
     """After ``raise_carry``: ``clear_carry``, restore the carry in, and write the sum bit."""
     operand, target, carry_in, _ = column
-    clear_carry(column, kept)
+    uncompute_carry(column, kept)
     cx(operand, carry_in)
     cx(carry_in, target)
 
@@ -61,13 +61,13 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
     """
     top = length(target) - 1
     full_columns = at_most(length(operand), top)
-    chain = carry_in + carries.block(top)
+    chain = carry_in + carries.register(top)
 
     def column(i: Size) -> Column:
         return operand[i], target[i], chain[i], chain[i + 1]
 
     for i in jrange(full_columns):
-        raise_carry(column(i))
+        compute_carry(column(i))
     for i in jrange(full_columns, top):
         compute_and(target[i], chain[i], chain[i + 1])
     cx(chain[top], target[top])
@@ -75,7 +75,7 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
         cx(operand[top], target[top])
     for from_top in jrange(top - full_columns):
         i = top - 1 - from_top
-        carries.clear(target[i], chain[i], chain[i + 1])
+        carries.uncompute_unless_kept(target[i], chain[i], chain[i + 1])
         cx(chain[i], target[i])
     for from_top in jrange(full_columns):
         write_sum(column(full_columns - 1 - from_top), carries.kept)
@@ -90,7 +90,7 @@ def add_term(
     condition, which ``add`` spares the roots.
     """
     top = length(target) - 1
-    chain = carry_in + carries.block(top)
+    chain = carry_in + carries.register(top)
     for i in jrange(top):
         xor_bit(term, lowest + i, target[i], chain[i])
         compute_and(target[i], chain[i], chain[i + 1])
@@ -106,12 +106,12 @@ def add_term(
         cx(chain[i], target[i])
 
 
-def add_without_carry(target: Register, term: Term, lowest: Size, carries: Carries) -> None:
+def add_without_carry_in(target: Register, term: Term, lowest: Size, carries: Carries) -> None:
     """``add_term`` with no carry in, and so with no qubit for one."""
     end = length(target)
     for _ in when(end > 1):
         and_bit(term, lowest, target[0], carries[0])
-        add_term(target[1:end], term, lowest + 1, carries.block(1), carries.skipping(1))
+        add_term(target[1:end], term, lowest + 1, carries.register(1), carries.skipping(1))
         if not carries.kept:
             with inverted():
                 and_bit(term, lowest, target[0], carries[0])
@@ -119,7 +119,7 @@ def add_without_carry(target: Register, term: Term, lowest: Size, carries: Carri
 
 
 def subtract_from(
-    number: Number, lowest: Size, total: Register, spare: Register | None, carries: Carries
+    number: Number, lowest: Size, total: Register, ancilla: Register | None, carries: Carries
 ) -> None:
     """``total -> c - total`` on ``n`` bits, for the number's from ``lowest`` up: ``n - 2`` ANDs.
 
@@ -129,24 +129,28 @@ def subtract_from(
     end = length(total)
 
     def toggle_first_carry() -> None:
-        if spare is not None and isinstance(number, Constant):
+        if ancilla is not None and isinstance(number, Constant):
             is_odd = number.bit(lowest)
             for _ in when(is_odd):
-                x(spare[0])
+                x(ancilla[0])
             for _ in when(is_odd ^ True):
-                cx(total[0], spare[0])
+                cx(total[0], ancilla[0])
 
     for _ in when(end > 1):
         flip_register(total)
         toggle_first_carry()
-        add_term(total[1:end], number, lowest + 1, total[0:1] if spare is None else spare, carries)
+        add_term(
+            total[1:end], number, lowest + 1, total[0:1] if ancilla is None else ancilla, carries
+        )
         toggle_first_carry()
         x(total[0])
-    if spare is not None:
+    if ancilla is not None:
         xor_bits(number, lowest, total[0 : at_most(end, 1)])
 
 
-def add_flipped(target: Register, operand: Register, flag: Register, carries: Carries) -> None:
+def add_operand_or_complement(
+    target: Register, operand: Register, flag: Register, carries: Carries
+) -> None:
     """Add ``operand`` where the one qubit of ``flag`` is 0, else ``2**len(operand) - operand``.
 
     It is ``add`` with the operand flipped by the flag, and the flag as carry in.

@@ -16,18 +16,18 @@ class Carries:
     #: If not, an adder clears its carries and the next one uses the same qubits.
     kept: bool = field(default=False, metadata=STATIC)
     #: The negative index of the first.
-    first: Size = -1
+    first_index: Size = -1
 
     def __getitem__(self, i: Size) -> Qubit:
-        return self.qubits[self.first - i]
+        return self.qubits[self.first_index - i]
 
-    def block(self, count: Size) -> Register:
+    def register(self, count: Size) -> Register:
         """The first ``count`` of them."""
-        end = length(self.qubits) + (self.first + 1)
+        end = length(self.qubits) + (self.first_index + 1)
         return self.qubits[end - count : end]
 
     def skipping(self, count: Size) -> "Carries":
-        return replace(self, first=self.first - count)
+        return replace(self, first_index=self.first_index - count)
 
     def after(self, ands: Callable[..., Size], *args: object) -> "Carries":
         """Those that are clean when the stage has computed and cleared ``ands(*args)`` ANDs.
@@ -36,7 +36,7 @@ class Carries:
         """
         return self.skipping(ands(*args)) if self.kept else self
 
-    def clear(self, first: Qubit, second: Qubit, carry: Qubit) -> None:
+    def uncompute_unless_kept(self, first: Qubit, second: Qubit, carry: Qubit) -> None:
         """Be done with a ``carry`` that holds ``first AND second``."""
         if not self.kept:
             uncompute_and(first, second, carry)

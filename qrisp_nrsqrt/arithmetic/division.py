@@ -10,7 +10,7 @@ from operator import mul
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add_flipped
+from qrisp_nrsqrt.arithmetic.adders import add_operand_or_complement
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.primitives.gates import Register, compute_and, cx, length, temporarily, when, x
 from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, pytree
@@ -25,30 +25,30 @@ class Division:
     divisor: Register
     #: One qubit for each bit by which ``M * 2**(q-1)`` is longer than ``D``, if it is. That at
     #: index ``k`` is 1 where the top ``k + 1`` bits of ``M`` are 0.
-    is_short: Register
+    top_is_zero: Register
 
 
-def overhang(dividend_bits: Size, divisor_bits: Size, quotient_bits: Size) -> Size:
+def excess_bits(dividend_bits: Size, divisor_bits: Size, quotient_bits: Size) -> Size:
     """The length of ``Division.is_short``."""
     return at_least(divisor_bits + quotient_bits - 1 - dividend_bits, 0)
 
 
-def find_short_divisors(divisor: Register, is_short: Register) -> None:
+def find_leading_zeros(divisor: Register, top_is_zero: Register) -> None:
     """Fill the clean ``is_short``: 1 AND for each qubit after the first."""
     top = length(divisor) - 1
-    for _ in when(length(is_short) > 0):
-        cx(divisor[top], is_short[0])
-        x(is_short[0])
-    for k in jrange(1, length(is_short)):
+    for _ in when(length(top_is_zero) > 0):
+        cx(divisor[top], top_is_zero[0])
+        x(top_is_zero[0])
+    for k in jrange(1, length(top_is_zero)):
         with temporarily(x, divisor[top - k]):
-            compute_and(is_short[k - 1], divisor[top - k], is_short[k])
+            compute_and(top_is_zero[k - 1], divisor[top - k], top_is_zero[k])
 
 
 def divide(division: Division, carries: Carries) -> None:
     """``q`` steps of ``n`` ANDs each, or fewer where the dividend is narrower than the step."""
     work, n = division.work, length(division.divisor)
     steps = length(work) - n - 1
-    narrow_steps = at_most(length(division.is_short), steps)
+    narrow_steps = at_most(length(division.top_is_zero), steps)
     # As a quotient bit of 1 above the first, it makes the first step subtract.
     with temporarily(x, work[n + steps]):
         for done in jrange(narrow_steps):
@@ -59,10 +59,10 @@ def divide(division: Division, carries: Carries) -> None:
 
 def _full_step(division: Division, i: Size, carries: Carries) -> None:
     work, top = division.work, i + length(division.divisor)
-    last_bit = work[top + 1 : top + 2]
-    add_flipped(work[i : top + 1], division.divisor, last_bit, carries)
+    previous_bit = work[top + 1 : top + 2]
+    add_operand_or_complement(work[i : top + 1], division.divisor, previous_bit, carries)
     # The flipped operand lacks its top bit, and the quotient bit is the inverse of the sign.
-    cx(last_bit[0], work[top])
+    cx(previous_bit[0], work[top])
     x(work[top])
 
 
@@ -75,6 +75,6 @@ def _narrow_step(division: Division, i: Size, carries: Carries) -> None:
     work, top = division.work, i + length(division.divisor)
     sign = division.dividend_bits
     operand = division.divisor[0 : sign + 1 - i]
-    add_flipped(work[i : sign + 1], operand, work[top + 1 : top + 2], carries)
+    add_operand_or_complement(work[i : sign + 1], operand, work[top + 1 : top + 2], carries)
     with temporarily(x, work[sign]):
-        compute_and(division.is_short[top - sign - 1], work[sign], work[top])
+        compute_and(division.top_is_zero[top - sign - 1], work[sign], work[top])

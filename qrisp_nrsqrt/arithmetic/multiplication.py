@@ -16,9 +16,9 @@ from typing import TypeAlias
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add_without_carry, subtract_from
+from qrisp_nrsqrt.arithmetic.adders import add_without_carry_in, subtract_from
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.controlled_copies import flip_register, spread_first
+from qrisp_nrsqrt.arithmetic.controlled_copies import fan_out_first, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, and_bit, xor_bits
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, temporarily, when, x
@@ -50,8 +50,8 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
         for i in jrange(at_most(a.form.bits + 1, end)):
             and_bit(a, i, carries[0], total[i])
     for row in jrange(rows):
-        free = carries.after(mul, row, a.form.bits + 1)
-        _add_row(total, a, row, row + a.form.bits, partial(flip_by_bit, row + 1), free)
+        row_carries = carries.after(mul, row, a.form.bits + 1)
+        _add_row(total, a, row, row + a.form.bits, partial(flip_by_bit, row + 1), row_carries)
     _extend_sign(total, rows + a.form.bits, end)
     for _ in when(is_one_bit ^ True):
         first_term = ZERO if b.form.signed else Operand(a.qubits, a.form.scaled(rows))
@@ -61,17 +61,19 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
 def multiply_by_constant(total: Register, a: Operand, factor: Constant, carries: Carries) -> None:
     """``total = a * factor.mantissa``: ``a.bits + 1`` ANDs for each of its ``paid_digits``."""
     digits, sign = _digits(factor), a.form.bits
-    paid = paid_digits(factor)
-    if paid != digits:
+    with_adder = digits_with_adder(factor)
+    if with_adder != digits:
         xor_bits(a, 0, total[0 : at_most(sign + 1, length(total))])
-    for row, (place, is_negative) in enumerate(paid):
-        free = carries.after(mul, row, a.form.bits + 1)
-        _add_row(total, a, place, sign, flip_register if is_negative else lambda _: None, free)
-        sign = place + a.form.bits + 1
+    for row, (position, is_negative) in enumerate(with_adder):
+        row_carries = carries.after(mul, row, a.form.bits + 1)
+        _add_row(
+            total, a, position, sign, flip_register if is_negative else lambda _: None, row_carries
+        )
+        sign = position + a.form.bits + 1
     _extend_sign(total, sign, length(total))
 
 
-def paid_digits(factor: Constant) -> Digits:
+def digits_with_adder(factor: Constant) -> Digits:
     """Those that take an adder: all but a lowest digit of 1, which is a copy."""
     return [digit for digit in _digits(factor) if digit != (0, False)]
 
@@ -84,28 +86,30 @@ def _digits(factor: Constant) -> Digits:
 
 def _non_adjacent(number: int) -> Digits:
     """Its digits are the bits of ``3n`` less those of ``n``, one place down."""
-    places = range(number.bit_length() + 1)
-    pairs = ((3 * number >> place + 1 & 1, number >> place + 1 & 1) for place in places)
-    return [(place, bool(minus)) for place, (plus, minus) in enumerate(pairs) if plus != minus]
+    positions = range(number.bit_length() + 1)
+    pairs = ((3 * number >> position + 1 & 1, number >> position + 1 & 1) for position in positions)
+    return [
+        (position, bool(minus)) for position, (plus, minus) in enumerate(pairs) if plus != minus
+    ]
 
 
 def _add_row(
     total: Register,
     a: Operand,
-    place: Size,
+    position: Size,
     sign: Size,
-    flip: Callable[[Register], None],
+    flip_to_subtract: Callable[[Register], None],
     carries: Carries,
 ) -> None:
     """Add ``a * 2**place``, or subtract it where flipped. The total's sign is at ``sign``."""
-    end = at_most(place + a.form.bits + 2, length(total))
+    end = at_most(position + a.form.bits + 2, length(total))
     _extend_sign(total, sign, end)
-    for _ in when(place < end):
-        window = total[place:end]
-        flip(window)
-        add_without_carry(window, a, 0, carries)
-        flip(window)
+    for _ in when(position < end):
+        window = total[position:end]
+        flip_to_subtract(window)
+        add_without_carry_in(window, a, 0, carries)
+        flip_to_subtract(window)
 
 
 def _extend_sign(total: Register, sign: Size, end: Size) -> None:
-    spread_first(total[at_most(sign, end - 1) : end])
+    fan_out_first(total[at_most(sign, end - 1) : end])

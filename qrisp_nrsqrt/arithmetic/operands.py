@@ -29,25 +29,25 @@ class Operand:
 
 
 @pytree
-class Switched:
+class ControlledConstant:
     """A constant where ``enable`` is 1, and 0 elsewhere."""
 
     constant: Constant
-    enable: Qubit
+    control: Qubit
 
 
 Number: TypeAlias = Operand | Constant
 #: What an adder takes.
-Term: TypeAlias = Number | Switched
+Term: TypeAlias = Number | ControlledConstant
 
 
-def _bit(number: Term, position: Size) -> Iterator[Qubit | None]:
+def _bit_source(number: Term, position: Size) -> Iterator[Qubit | None]:
     """The qubit of the bit whose weight is ``2**position``: ``None`` for a 1, and none for a 0."""
     if isinstance(number, Constant):
         yield from when(number.bit(position))
-    elif isinstance(number, Switched):
+    elif isinstance(number, ControlledConstant):
         for _ in when(number.constant.bit(position)):
-            yield number.enable
+            yield number.control
     else:
         form = number.form
         i = position - form.exponent
@@ -57,14 +57,14 @@ def _bit(number: Term, position: Size) -> Iterator[Qubit | None]:
 
 def xor_bit(number: Term, position: Size, *targets: Qubit) -> None:
     """XOR the number's bit of the weight ``2**position`` into each target."""
-    for source in _bit(number, position):
+    for source in _bit_source(number, position):
         for target in targets:
             flip(source, target)
 
 
 def and_bit(number: Term, position: Size, other: Qubit, target: Qubit) -> None:
     """Put that bit AND ``other`` on the clean target: 1 AND, or none for a constant."""
-    for source in _bit(number, position):
+    for source in _bit_source(number, position):
         copy(source, other, target)
 
 

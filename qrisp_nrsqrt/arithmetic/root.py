@@ -5,9 +5,9 @@ The AND counts are for ``m > 1`` root bits, no enable and no known zeros.
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import Column, clear_carry, raise_carry
+from qrisp_nrsqrt.arithmetic.adders import Column, compute_carry, uncompute_carry
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.controlled_copies import flip, move, xor_enabled
+from qrisp_nrsqrt.arithmetic.controlled_copies import controlled_xor, flip, move
 from qrisp_nrsqrt.arithmetic.step import Recurrence, RecurrenceStep, step_ands
 from qrisp_nrsqrt.primitives.gates import Qubit, compute_and, cx, inverted, temporarily, when
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
@@ -42,13 +42,13 @@ def _all_steps(recurrence: Recurrence, finish: bool) -> None:
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
         last = RecurrenceStep(recurrence, recurrence.width - 1)
-        last.load_operand()
-        move(recurrence.enable, last.top, last.root_bit)
-        last.raise_carries()
+        last.update_operand()
+        move(recurrence.control, last.top, last.root_bit)
+        last.compute_carries()
         last.write_root_bit(last.root_bit)
         if finish:
             last.write_sums()
-        last.unload_operand()
+        last.restore_root_bits()
 
 
 def root_only(recurrence: Recurrence) -> None:
@@ -59,9 +59,9 @@ def root_only(recurrence: Recurrence) -> None:
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
         last = RecurrenceStep(recurrence, recurrence.width - 1)
-        last.load_operand()
+        last.update_operand()
         cx(last.top, last.root_bit)
-        with temporarily(last.raise_carries):
+        with temporarily(last.compute_carries):
             last.write_root_bit(last.root_bit)
     with inverted():
         _replay_leading_steps(recurrence)
@@ -70,43 +70,43 @@ def root_only(recurrence: Recurrence) -> None:
 def _leading_steps(recurrence: Recurrence) -> None:
     """The first step, and every later one but the last."""
     first = RecurrenceStep(recurrence, 0)
-    first.open_pair()
-    first.pair_carry(first.root_bit, padded=recurrence.padded)
-    first.close_pair()
+    first.begin_decrement()
+    first.compute_pair_carry(first.root_bit, padded=recurrence.padded)
+    first.finish_decrement()
     for k in jrange(1, recurrence.width - 1):
         step = RecurrenceStep(recurrence, k)
-        step.load_operand()
-        move(recurrence.enable, step.top, step.root_bit)
+        step.update_operand()
+        move(recurrence.control, step.top, step.root_bit)
         step.add(step.root_bit)
 
 
 def _replay_leading_steps(recurrence: Recurrence) -> None:
     """What ``root_only`` does to ``work`` and the operand, given the finished root."""
     first = RecurrenceStep(recurrence, 0)
-    first.open_pair()
-    first.close_pair()
+    first.begin_decrement()
+    first.finish_decrement()
     for k in jrange(1, recurrence.width - 1):
         step = RecurrenceStep(recurrence, k)
-        step.load_operand()
+        step.update_operand()
         step.add(step.top)
         cx(step.root_bit, step.top)
     for _ in when(recurrence.width > 1):
-        RecurrenceStep(recurrence, recurrence.width - 1).load_operand()
+        RecurrenceStep(recurrence, recurrence.width - 1).update_operand()
 
 
 def _restore_remainder(recurrence: Recurrence) -> None:
     """Where the root ``q`` is even, add ``2q + 1`` to the remainder: ``2m - 1`` ANDs."""
     work, is_even, width = recurrence.work, recurrence.root[0], recurrence.width
-    carry = recurrence.carries.after(step_ands, width, recurrence.enable is not None)
-    with temporarily(flip, recurrence.enable, is_even):
+    carry = recurrence.carries.after(step_ands, width, recurrence.control is not None)
+    with temporarily(flip, recurrence.control, is_even):
         # With one root bit, an even root has left the remainder -1: both bits are set.
         for _ in when(width == 1):
             cx(is_even, work[1])
         for _ in when(width > 1):
             compute_and(work[0], work[1], carry[0])
             _add_upper_root_bits(recurrence, is_even, carry)
-            carry.clear(work[0], work[1], carry[0])
-            xor_enabled(is_even, work[0], work[1], _spare(carry, width, 1))
+            carry.uncompute_unless_kept(work[0], work[1], carry[0])
+            controlled_xor(is_even, work[0], work[1], _restoration_ancilla(carry, width, 1))
         cx(is_even, work[0])
 
 
@@ -121,21 +121,23 @@ def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries)
         return root[i + 1], work[i + 2], carry[i], carry[i + 1]
 
     def write_bit(i: Size) -> None:
-        xor_enabled(is_even, carry[i], work[i + 2], _spare(carry, recurrence.width, i + 2))
+        controlled_xor(
+            is_even, carry[i], work[i + 2], _restoration_ancilla(carry, recurrence.width, i + 2)
+        )
         cx(root[i + 1], carry[i])
 
     for i in jrange(top):
-        raise_carry(column(i))
+        compute_carry(column(i))
     cx(root[top + 1], carry[top])
     write_bit(top)
     for from_top in jrange(top):
         i = top - 1 - from_top
-        clear_carry(column(i), carry.kept)
+        uncompute_carry(column(i), carry.kept)
         cx(root[i + 1], work[i + 2])
         write_bit(i)
 
 
-def _spare(carry: Carries, width: Size, bit: Size) -> Carries:
+def _restoration_ancilla(carry: Carries, width: Size, bit: Size) -> Carries:
     """The spare with which the restoration writes this bit of the remainder."""
     # One that the bit above has not just used lets the first T gates overlap.
     position = width - 2 + bit if carry.kept else at_most(bit, width - 1)

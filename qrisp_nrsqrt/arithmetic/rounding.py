@@ -5,7 +5,7 @@ from operator import mul
 from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, flip_register, xor_enabled
+from qrisp_nrsqrt.arithmetic.controlled_copies import controlled_xor, copy_register, flip_register
 from qrisp_nrsqrt.primitives.gates import (
     Qubit,
     Register,
@@ -60,17 +60,17 @@ def find_inexact_reciprocal(
     x(inexact)
     # A quotient that lacks the top bits belongs to a divisor that is never small.
     first = at_least((shift >> 1) + 1 - length(quotient), 0)
-    for i in jrange(first, exact_reciprocals(length(divisor), shift)):
+    for i in jrange(first, count_exact_reciprocals(length(divisor), shift)):
         k = 2 * i + (shift & 1)
-        xor_enabled(divisor[k], quotient[(shift >> 1) - i], inexact, carries.after(mul, i, 1))
+        controlled_xor(divisor[k], quotient[(shift >> 1) - i], inexact, carries.after(mul, i, 1))
 
 
-def exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:
+def count_exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:
     """How many divisors have an exact reciprocal root."""
     return at_least(at_most((divisor_bits + 1 - (shift & 1)) >> 1, (shift >> 1) + 1), 0)
 
 
-def find_any(bits: Register, chain: Register) -> None:
+def find_any_bit_set(bits: Register, chain: Register) -> None:
     """Put "a bit is set" on the last qubit of the clean ``chain``, which has one qubit more.
 
     That takes 1 AND for each bit after the first.
@@ -83,15 +83,15 @@ def find_any(bits: Register, chain: Register) -> None:
         x(chain[end])
 
 
-def saturate(quotient: Register, round_up: Qubit, saturated_up: Qubit) -> None:
+def round_up_unless_saturated(quotient: Register, round_up: Qubit, result: Qubit) -> None:
     """Copy ``round_up`` to a clean qubit, but not where the divisor was 0: 1 AND.
 
     There ``round_up`` is 1 and so is every bit of the quotient. No other quotient of two bits or
     more begins with two ones, as the largest is below ``sqrt(2)`` times its top bit.
     """
     top = length(quotient) - 1
-    compute_and(quotient[top], quotient[top - 1], saturated_up)
-    cx(round_up, saturated_up)
+    compute_and(quotient[top], quotient[top - 1], result)
+    cx(round_up, result)
 
 
 def _and_all(first: Qubit, others: Register, chain: Register) -> None:

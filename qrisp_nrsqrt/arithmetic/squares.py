@@ -15,11 +15,11 @@ from functools import reduce
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add, add_flipped
+from qrisp_nrsqrt.arithmetic.adders import add, add_operand_or_complement
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.primitives.gates import Register, length, when
-from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangle
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangular_number
 
 
 def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
@@ -28,21 +28,21 @@ def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) 
     longest = reduce(at_least, [each.form.top for each in coordinates])
     for row in jrange(longest):
         own_carries = carries
-        for place, coordinate in enumerate(coordinates):
+        for index, coordinate in enumerate(coordinates):
             bits, j = coordinate.value, row - coordinate.form.exponent
-            headroom = _headroom(place, len(coordinates))
+            headroom = _headroom(index, len(coordinates))
             start = row + coordinate.form.exponent
             for _ in when((j >= 0) & (j < length(bits)) & (start < end)):
                 window = total[start : at_most(2 * row + headroom, end)]
-                free = own_carries.after(_ands_of_rows, j, headroom)
-                add_flipped(window, bits[0:j], bits[j : j + 1], free)
+                row_carries = own_carries.after(_ands_of_rows, j, headroom)
+                add_operand_or_complement(window, bits[0:j], bits[j : j + 1], row_carries)
             own_carries = own_carries.after(_ands_of_rows, length(bits), headroom)
 
 
 def row_ands(coordinates: Sequence[Operand]) -> Size:
     return sum(
-        _ands_of_rows(coordinate.form.bits, _headroom(place, len(coordinates)))
-        for place, coordinate in enumerate(coordinates)
+        _ands_of_rows(coordinate.form.bits, _headroom(index, len(coordinates)))
+        for index, coordinate in enumerate(coordinates)
     )
 
 
@@ -53,23 +53,23 @@ def widest_row(coordinates: Sequence[Operand]) -> Size:
 
 
 def add_magnitude(
-    window: Register, coordinate: Operand, spare: Register | None, carries: Carries
+    window: Register, coordinate: Operand, ancilla: Register | None, carries: Carries
 ) -> None:
     """``window += |x|``: ``len(window) - 1`` ANDs, or none. Unsigned, it takes a clean spare."""
     for _ in when(length(window) > 0):
         if (sign := coordinate.sign) is not None:
-            add_flipped(window, coordinate.value, sign, carries)
-        elif spare is not None:
-            add(window, coordinate.value, spare, carries)
+            add_operand_or_complement(window, coordinate.value, sign, carries)
+        elif ancilla is not None:
+            add(window, coordinate.value, ancilla, carries)
 
 
-def _headroom(place: int, count: int) -> int:
+def _headroom(index: int, count: int) -> int:
     """The columns above row ``j``'s operand, for this coordinate of ``count``.
 
     A row adds at most ``4**j``, so the total is then below ``4**j * (count/3 + place + 1)``.
     """
-    return ((count + 3 * place + 2) // 3).bit_length()
+    return ((count + 3 * index + 2) // 3).bit_length()
 
 
 def _ands_of_rows(rows: Size, headroom: int) -> Size:
-    return triangle(rows - 1) + rows * (headroom - 1)
+    return triangular_number(rows - 1) + rows * (headroom - 1)

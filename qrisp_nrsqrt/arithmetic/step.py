@@ -10,11 +10,11 @@ the root, and the qubits that this vacates hold the carries.
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import Column, raise_carry, write_sum
+from qrisp_nrsqrt.arithmetic.adders import Column, compute_carry, write_sum
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.controlled_copies import flip
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, cx, inverted, when, x
-from qrisp_nrsqrt.primitives.sizes import Condition, Size, choose, pytree, triangle
+from qrisp_nrsqrt.primitives.sizes import Condition, Size, choose, pytree, triangular_number
 
 
 @pytree
@@ -34,12 +34,12 @@ class Recurrence:
     #: How many of its lowest bits are known to be 0. Not for use with an enable.
     zeros: Size | None = None
     #: Where this qubit is 0 the root stays 0, so every adder adds 0.
-    enable: Qubit | None = None
+    control: Qubit | None = None
 
 
-def step_ands(steps: Size, has_enable: bool) -> Size:
+def step_ands(steps: Size, is_controlled: bool) -> Size:
     """The carries that the first ``steps`` steps can keep."""
-    return triangle(steps) + (steps if has_enable else 0)
+    return triangular_number(steps) + (steps if is_controlled else 0)
 
 
 class RecurrenceStep:
@@ -47,15 +47,15 @@ class RecurrenceStep:
 
     def __init__(self, recurrence: Recurrence, k: Size) -> None:
         self.work, self.root = recurrence.work, recurrence.root
-        self.enable = recurrence.enable
-        self.carry = recurrence.carries.after(step_ands, k, self.enable is not None)
+        self.control = recurrence.control
+        self.carry = recurrence.carries.after(step_ands, k, self.control is not None)
         self.k = k
-        self.place = recurrence.width - 1 - k
-        self.start = 2 * self.place
-        self.root_bit = self.root[self.place]
+        self.root_index = recurrence.width - 1 - k
+        self.start = 2 * self.root_index
+        self.root_bit = self.root[self.root_index]
         self.low, self.high = self.work[self.start], self.work[self.start + 1]
         self.borrow = self.low
-        if self.enable is not None:
+        if self.control is not None:
             self.borrow = self.carry[k + 1 if self.carry.kept else recurrence.width]
         self.zeros = 0 if recurrence.zeros is None else recurrence.zeros - self.start
 
@@ -66,13 +66,13 @@ class RecurrenceStep:
 
     # Adding 3 to the two new bits is a decrement, with a carry unless both are 0.
 
-    def open_pair(self) -> None:
+    def begin_decrement(self) -> None:
         x(self.low)
         x(self.high)
-        if self.enable is not None:
-            compute_and(self.enable, self.low, self.borrow)
+        if self.control is not None:
+            compute_and(self.control, self.low, self.borrow)
 
-    def pair_carry(self, target: Qubit, *, padded: Condition = False) -> None:
+    def compute_pair_carry(self, target: Qubit, *, padded: Condition = False) -> None:
         """Between ``open_pair`` and ``close_pair``: ``low OR high`` onto a clean target."""
         known_zeros = choose(padded, 1, self.zeros)
         for _ in when(known_zeros <= 0):
@@ -81,76 +81,76 @@ class RecurrenceStep:
             cx(self.borrow, target)
             cx(self.high, target)
             x(target)
-        flip(self.enable, target)
+        flip(self.control, target)
 
-    def close_pair(self) -> None:
+    def finish_decrement(self) -> None:
         x(self.high)
         cx(self.borrow, self.high)
-        if self.enable is not None:
-            self.carry.clear(self.enable, self.low, self.borrow)
+        if self.control is not None:
+            self.carry.uncompute_unless_kept(self.control, self.low, self.borrow)
             x(self.low)
-            cx(self.enable, self.low)
+            cx(self.control, self.low)
 
     # The operand is p XOR b. It stays that way between steps, which halves its CNOTs.
 
-    def load_operand(self) -> None:
+    def update_operand(self) -> None:
         for _ in when(self.k > 1):
             change_of_b = self.operand(0)
-            cx(self.last_root_bit, change_of_b)
+            cx(self.previous_root_bit, change_of_b)
             for i in jrange(1, self.k - 1):
                 cx(change_of_b, self.operand(i))
 
-    def unload_operand(self) -> None:
+    def restore_root_bits(self) -> None:
         for i in jrange(self.k - 1):
-            cx(self.last_root_bit, self.operand(i))
+            cx(self.previous_root_bit, self.operand(i))
 
     @property
-    def last_root_bit(self) -> Qubit:
-        return self.root[self.place + 1]
+    def previous_root_bit(self) -> Qubit:
+        return self.root[self.root_index + 1]
 
     def operand(self, i: Size) -> Qubit:
-        return self.root[self.place + 2 + i]
+        return self.root[self.root_index + 2 + i]
 
     # The addition: carries up, the top bit, and sums on the way down.
 
     def add(self, top: Qubit) -> None:
         """Add to the window, whose top bit is on ``top``. That qubit becomes the root bit."""
-        self.raise_carries()
+        self.compute_carries()
         self.write_root_bit(top)
         self.write_sums()
 
-    def raise_carries(self) -> None:
+    def compute_carries(self) -> None:
         for _ in when(self.zeros < 2):
-            self.open_pair()
-            self.pair_carry(self.carry[0])
+            self.begin_decrement()
+            self.compute_pair_carry(self.carry[0])
             compute_and(self.carry[0], self.work[self.start + 2], self.carry[1])
-        known = self._known_columns()
-        for _ in when(known > 0):
+        num_known = self._known_columns()
+        for _ in when(num_known > 0):
             cx(self.operand(0), self.carry[2])
-        for i in jrange(known, self.k - 1):
-            raise_carry(self._column(i))
+        for i in jrange(num_known, self.k - 1):
+            compute_carry(self._column(i))
 
     def write_root_bit(self, top: Qubit) -> None:
         """The top column's sum is the sign, and the root bit is its inverse."""
         cx(self.carry[self.k], top)
-        cx(self.last_root_bit, top)
-        flip(self.enable, top)
+        cx(self.previous_root_bit, top)
+        flip(self.control, top)
 
     def write_sums(self) -> None:
-        known = self._known_columns()
-        for i in jrange(self.k - 1 - known):
+        num_known = self._known_columns()
+        for i in jrange(self.k - 1 - num_known):
             write_sum(self._column(self.k - 2 - i), self.carry.kept)
-        for _ in when(known > 0):
+        for _ in when(num_known > 0):
             cx(self.operand(0), self.carry[2])
             cx(self.operand(0), self.work[self.start + 3])
         for _ in when(self.zeros < 2):
             third_bit = self.work[self.start + 2]
-            self.carry.clear(self.carry[0], third_bit, self.carry[1])
+            self.carry.uncompute_unless_kept(self.carry[0], third_bit, self.carry[1])
             cx(self.carry[0], third_bit)
             if not self.carry.kept:
                 with inverted():
-                    self.pair_carry(self.carry[0])
-            self.close_pair()
+                    self.compute_pair_carry(self.carry[0])
+            self.finish_decrement()
         for _ in when(self.zeros >= 2):
             x(self.low)
             x(self.high)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import cast
 
-from qrisp_nrsqrt.arithmetic.difference import compare_with_bound, subtract
+from qrisp_nrsqrt.arithmetic.difference import compare_with_constant, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.input_stages import ResultStage, as_numbers
 from qrisp_nrsqrt.circuits.plan import Plan
@@ -35,38 +35,42 @@ class Difference(ResultStage):
         """The lowest position, that of the sign, and whether the sign depends on any qubit."""
         a, b = self.left, self.right
         if isinstance(a, Constant):
-            return _columns_of_bound(cast(Format, b), a, idle_bit=True)
+            return _columns_with_constant(cast(Format, b), a, propagating_bit=True)
         if isinstance(b, Constant):
-            return _columns_of_bound(a, b, idle_bit=b.exponent < a.exponent)
-        a, b = _moved_up(a, b), _moved_up(b, a)
+            return _columns_with_constant(a, b, propagating_bit=b.exponent < a.exponent)
+        a, b = _with_gap_closed(a, b), _with_gap_closed(b, a)
         top = at_least(a.top, b.top) + (a.signed or b.signed)
         return at_most(b.exponent, top), top, True
 
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
         a, b = as_numbers((self.left, self.right), inputs)
-        qubits = plan.join(plan.take(self.bits), plan.take(1) if onto is None else onto)
-        spare = plan.take(1)
+        qubits = plan.join(plan.allocate(self.bits), plan.allocate(1) if onto is None else onto)
+        ancilla = plan.allocate(1)
         if isinstance(a, Constant) or isinstance(b, Constant):
-            plan.run(compare_with_bound, a, b, self.exponent, qubits, spare[0], self._columns[2])
+            plan.append(
+                compare_with_constant, a, b, self.exponent, qubits, ancilla[0], self._columns[2]
+            )
         else:
-            moved = (replace(p, form=_moved_up(p.form, q.form)) for p, q in ((a, b), (b, a)))
-            plan.run(subtract, *moved, self.exponent, qubits, spare[0])
-        plan.vacate(spare)
+            rescaled = (
+                replace(p, form=_with_gap_closed(p.form, q.form)) for p, q in ((a, b), (b, a))
+            )
+            plan.append(subtract, *rescaled, self.exponent, qubits, ancilla[0])
+        plan.release(ancilla)
         return qubits
 
 
-def _columns_of_bound(
-    form: Format, bound: Constant, idle_bit: Condition
+def _columns_with_constant(
+    form: Format, constant: Constant, propagating_bit: Condition
 ) -> tuple[Size, Size, Condition]:
     """While the bound has the ``idle_bit``, the borrow stays what it was below the grid."""
     top = form.top + form.signed
-    lowest = bound.end_of_run(idle_bit, form.exponent, top)
-    fits = bound.top - (bound.mantissa == -1) <= form.top
+    lowest = constant.end_of_run(propagating_bit, form.exponent, top)
+    fits = constant.top - (constant.mantissa == -1) <= form.top
     # A bound that leaves the sign's column alone open lies at an end of the range.
-    is_open = fits & (lowest != form.top if form.signed else not bound.signed)
-    return choose(is_open, lowest, top), top, is_open
+    depends_on_qubits = fits & (lowest != form.top if form.signed else not constant.signed)
+    return choose(depends_on_qubits, lowest, top), top, depends_on_qubits
 
 
-def _moved_up(side: Format, other: Format) -> Format:
+def _with_gap_closed(form: Format, other: Format) -> Format:
     """Scaled up until it is just below every value of the other but 0, which keeps their order."""
-    return replace(side, exponent=at_least(side.exponent, other.exponent - 1 - side.bits))
+    return replace(form, exponent=at_least(form.exponent, other.exponent - 1 - form.bits))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import ClassVar
 
-from qrisp_nrsqrt.arithmetic.controlled_copies import spread_first
+from qrisp_nrsqrt.arithmetic.controlled_copies import fan_out_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import subcircuits
 from qrisp_nrsqrt.circuits.input_stages import RadicandStage, ResultStage
@@ -46,18 +46,20 @@ class ExactValue(Pipeline):
             return
         super().plan(plan, inputs, result[0 : self.width], controls)
         # A wider ``out`` repeats the sign. Where a control is off, the two spreadings cancel.
-        spreading = Action(spread_first, (result[self.width - 1 : length(result)],))
-        plan.actions = [spreading, *plan.actions, spreading]
+        sign_extension = Action(fan_out_first, (result[self.width - 1 : length(result)],))
+        plan.actions = [sign_extension, *plan.actions, sign_extension]
 
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        return Unrounded(self.input_stage.plan_result(plan, inputs, destination.landing))
+        return Unrounded(self.input_stage.plan_result(plan, inputs, destination.direct_target))
 
-    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+    def plan_uncontrolled_function(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register
+    ) -> bool:
         # No adder is undone, so a kept carry would save nothing.
         plan.keeps_carries = False
-        self.input_stage.plan_tidy_result(plan, inputs, result)
+        self.input_stage.plan_result_without_garbage(plan, inputs, result)
         return True
 
 
@@ -73,12 +75,14 @@ class IsNegative(Pipeline):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        loaded, bits = (
-            self.input_stage.plan_result(plan, inputs, destination.landing),
+        value, bits = (
+            self.input_stage.plan_result(plan, inputs, destination.direct_target),
             self.input_stage.bits,
         )
         return Unrounded(
-            loaded[bits : bits + 1] if destination.landing is None else destination.landing
+            value[bits : bits + 1]
+            if destination.direct_target is None
+            else destination.direct_target
         )
 
 
@@ -90,7 +94,7 @@ class IsNotNegative(IsNegative):
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
         sign = super().plan_unrounded(plan, inputs, destination)
-        plan.run(x, sign.floor[0])
+        plan.append(x, sign.floor[0])
         return sign
 
 
@@ -133,7 +137,7 @@ class SquareRoot(RoundedPipeline):
         scaled_bits = self.input_stage.bits + self._shift
         return (
             scaled_bits
-            if self.input_stage.is_input
+            if self.input_stage.stays_on_input
             else at_least(scaled_bits, self.input_stage.bits)
         )
 
@@ -148,34 +152,42 @@ class SquareRoot(RoundedPipeline):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        value = self.input_stage.plan_radicand(plan, inputs, idle=destination.result, tidy=False)
+        value = self.input_stage.plan_radicand(
+            plan, inputs, borrowable=destination.result, clean_up=False
+        )
         # A function has put the radicand back before anyone can read it.
-        copy = self.input_stage.is_input and destination.result is not None
-        radicand = subcircuits.scaled(
+        copy = self.input_stage.stays_on_input and destination.result is not None
+        radicand = subcircuits.scaled_radicand(
             value, self._shift + 2 * (self.rounding == "nearest"), copy=copy
         )
         if self.rounding == "floor":
-            root = plan.take(self.width) if destination.landing is None else destination.landing
+            root = (
+                plan.allocate(self.width)
+                if destination.direct_target is None
+                else destination.direct_target
+            )
             subcircuits.plan_integer_root(plan, radicand, root, finish=False)
             return Unrounded(root)
         width = root_width(self.input_stage.bits + self._shift)
-        guarded = plan.take(width + 1)
+        guarded = plan.allocate(width + 1)
         if self.rounding == "nearest":
             # A masked result is rounded on the qubits that a finished root vacates.
-            subcircuits.plan_integer_root(plan, radicand, guarded, finish=destination.is_masked)
-            return Unrounded(guarded[1 : width + 1], guarded[0], ends_on_a_carry=True)
+            subcircuits.plan_integer_root(plan, radicand, guarded, finish=destination.is_controlled)
+            return Unrounded(guarded[1 : width + 1], guarded[0], ends_by_uncomputing_a_carry=True)
         radicand = replace(radicand, zeros=radicand.zeros + 2)
         work = subcircuits.plan_integer_root(plan, radicand, guarded, finish=True)
-        inexact = subcircuits.inexact_root(plan, guarded, work, radicand.dropped)
+        inexact = subcircuits.plan_inexact_root(plan, guarded, work, radicand.dropped)
         return Unrounded(guarded[1 : width + 1], inexact)
 
-    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+    def plan_uncontrolled_function(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register
+    ) -> bool:
         if self.rounding != "floor" or plan.keeps_carries:
             return False
-        value = self.input_stage.plan_radicand(plan, inputs, idle=None, tidy=False)
-        with plan.undoing():
-            subcircuits.plan_integer_root_alone(
-                plan, subcircuits.scaled(value, self._shift, copy=False), result
+        value = self.input_stage.plan_radicand(plan, inputs, borrowable=None, clean_up=False)
+        with plan.uncomputing():
+            subcircuits.plan_root_without_garbage(
+                plan, subcircuits.scaled_radicand(value, self._shift, copy=False), result
             )
         return True
 
@@ -188,7 +200,7 @@ class ReciprocalRoot(RoundedPipeline):
 
     @cached_property
     def width(self) -> Size:
-        return reciprocal_width(self._shift - self.input_stage.least_bit, self.rounding)
+        return reciprocal_width(self._shift - self.input_stage.min_log2, self.rounding)
 
     @property
     def working_bits(self) -> Size:
@@ -202,21 +214,30 @@ class ReciprocalRoot(RoundedPipeline):
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
         # The root and the division need the most qubits, so the load gives back what it can.
-        value = self.input_stage.plan_radicand(plan, inputs, idle=destination.result, tidy=True)
+        value = self.input_stage.plan_radicand(
+            plan, inputs, borrowable=destination.result, clean_up=True
+        )
         # A sign with no magnitude still needs a divisor.
-        value = plan.join(value, plan.take(choose(self.input_stage.is_empty, 1, 0)))
+        value = plan.join(value, plan.allocate(choose(self.input_stage.is_empty, 1, 0)))
         guard_bits = 1 if self.rounding == "nearest" else 0
         shift = self._shift + 2 * guard_bits
         if self.rounding == "floor":
-            quotient = plan.take(self.width) if destination.landing is None else destination.landing
-            subcircuits.reciprocal_root(plan, value, shift, quotient)
+            quotient = (
+                plan.allocate(self.width)
+                if destination.direct_target is None
+                else destination.direct_target
+            )
+            subcircuits.plan_reciprocal_root(plan, value, shift, quotient)
             return Unrounded(quotient)
         # Telling a divisor of 0, which must not be rounded up, takes two quotient bits.
-        quotient = plan.take(at_least(self.width + guard_bits, 2))
-        subcircuits.reciprocal_root(plan, value, shift, quotient)
+        quotient = plan.allocate(at_least(self.width + guard_bits, 2))
+        subcircuits.plan_reciprocal_root(plan, value, shift, quotient)
         if self.rounding == "nearest":
             floor = quotient[1 : length(quotient)]
-            round_up = subcircuits.saturated(plan, quotient, quotient[0])
-            return Unrounded(floor, round_up, ends_on_a_carry=True)
-        inexact = subcircuits.inexact_reciprocal(plan, quotient, value, shift)
-        return Unrounded(quotient[0 : self.width], subcircuits.saturated(plan, quotient, inexact))
+            round_up = subcircuits.plan_round_up_unless_saturated(plan, quotient, quotient[0])
+            return Unrounded(floor, round_up, ends_by_uncomputing_a_carry=True)
+        inexact = subcircuits.plan_inexact_reciprocal(plan, quotient, value, shift)
+        return Unrounded(
+            quotient[0 : self.width],
+            subcircuits.plan_round_up_unless_saturated(plan, quotient, inexact),
+        )

@@ -50,42 +50,44 @@ class InPlaceRoot(CircuitSpec):
         plan.keeps_carries = self.leaves_garbage
         radicand = operand.qubits[operand.form.bits - self.bits : operand.form.bits]
         plan_root = self._plan_published if self.published else self._plan_compact
-        with plan.all_hold(controls + not_negative(operand)) as enable:
+        with plan.combined_control(controls + not_negative(operand)) as control:
             if self.result_is_clean or not controls:
-                plan_root(plan, radicand, result, enable)
+                plan_root(plan, radicand, result, control)
             else:
                 # Both circuits use the root as an operand, so it is built apart and moved over.
-                own_root = plan.take(self.width)
-                plan_root(plan, radicand, own_root, enable)
-                plan.run(move_register, enable, result, own_root, inverse=True)
+                own_root = plan.allocate(self.width)
+                plan_root(plan, radicand, own_root, control)
+                plan.append(move_register, control, result, own_root, inverse=True)
 
     def _plan_compact(
-        self, plan: Plan, radicand: Register, root: Register, enable: Qubit | None
+        self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
         padding, width = self.bits & 1, self.width
         if plan.keeps_carries:
-            work = plan.join(radicand, plan.take(padding))
-            carries = plan.carries(0, lambda: step_ands(width, enable is not None) + 2 * width - 1)
+            work = plan.join(radicand, plan.allocate(padding))
+            carries = plan.carries(0, lambda: step_ands(width, control is not None) + 2 * width - 1)
         else:
-            work = plan.join(radicand, plan.take(padding + (1 if enable is None else width + 1)))
+            work = plan.join(
+                radicand, plan.allocate(padding + (1 if control is None else width + 1))
+            )
             carries = Carries(work)
-        recurrence = Recurrence(work, root, width, carries, padding == 1, enable=enable)
-        plan.run(root_and_remainder, recurrence)
+        recurrence = Recurrence(work, root, width, carries, padding == 1, control=control)
+        plan.append(root_and_remainder, recurrence)
 
     def _plan_published(
-        self, plan: Plan, radicand: Register, root: Register, enable: Qubit | None
+        self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
         """The root of 0 is 0, so an enable only has to decide whether the radicand is moved in."""
         bits, width = int(self.bits), int(self.width)
         size = reference.circuit_width(bits)
-        if enable is None:
-            remainder = radicand + plan.take(size - bits)
+        if control is None:
+            remainder = radicand + plan.allocate(size - bits)
         else:
-            remainder = plan.take(size)
-            plan.run(move_register, enable, radicand, remainder)
-        trial = plan.take(2) + root + plan.take(size - width - 2)
-        plan.run(x, trial[0])
-        plan.run(reference.square_root, remainder, trial, plan.take(1)[0])
-        plan.run(x, trial[0])
-        if enable is not None:
-            plan.run(move_register, enable, radicand[: width + 1], remainder, inverse=True)
+            remainder = plan.allocate(size)
+            plan.append(move_register, control, radicand, remainder)
+        trial = plan.allocate(2) + root + plan.allocate(size - width - 2)
+        plan.append(x, trial[0])
+        plan.append(reference.square_root, remainder, trial, plan.allocate(1)[0])
+        plan.append(x, trial[0])
+        if control is not None:
+            plan.append(move_register, control, radicand[: width + 1], remainder, inverse=True)

@@ -40,7 +40,7 @@ class InputStage(ABC):
         """Whether ``N`` has no bit at all."""
         return False
 
-    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
+    def controls(self, inputs: Sequence[Operand]) -> list[Control]:
         """Return the conditions that have to hold for a result other than 0."""
         return []
 
@@ -49,7 +49,7 @@ class RadicandStage(InputStage):
     """A stage whose ``N`` goes into a square root or a reciprocal square root."""
 
     #: Whether ``N`` stays on the input's own qubits.
-    is_input: ClassVar[bool] = False
+    stays_on_input: ClassVar[bool] = False
 
     @property
     @abstractmethod
@@ -57,13 +57,13 @@ class RadicandStage(InputStage):
         """The lowest exponent that any input or constant has."""
 
     @property
-    def least_bit(self) -> Size:
+    def min_log2(self) -> Size:
         """No ``N`` above 0 is below ``2**least_bit``."""
         return 0
 
     @abstractmethod
     def plan_radicand(
-        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
+        self, plan: Plan, inputs: Sequence[Operand], borrowable: Register | None, clean_up: bool
     ) -> Register:
         """Plan the stage, and return the register of ``N``.
 
@@ -84,22 +84,24 @@ class ResultStage(InputStage):
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
         """Plan the stage, and return the register of ``N``, whose top qubits are ``onto``."""
 
-    def plan_tidy_result(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> None:
+    def plan_result_without_garbage(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register
+    ) -> None:
         """Plan ``N`` onto the whole of ``result``, and leave no garbage beside it."""
         self.plan_result(plan, inputs, result)
 
 
-def as_numbers(sides: Sequence[FormatOrConstant], inputs: Sequence[Operand]) -> list[Number]:
+def as_numbers(formats: Sequence[FormatOrConstant], inputs: Sequence[Operand]) -> list[Number]:
     """Put the next of the inputs in the place of each format, and keep the constants."""
     operands = iter(inputs)
-    return [side if isinstance(side, Constant) else next(operands) for side in sides]
+    return [each if isinstance(each, Constant) else next(operands) for each in formats]
 
 
 @pytree
 class Radicand(RadicandStage):
     """The one input as it stands, without its sign."""
 
-    is_input = True
+    stays_on_input = True
     remedy = "a narrower radicand"
 
     form: Format
@@ -120,11 +122,11 @@ class Radicand(RadicandStage):
     def is_empty(self) -> Condition:
         return self.bits == 0
 
-    def masks(self, inputs: Sequence[Operand]) -> list[Control]:
+    def controls(self, inputs: Sequence[Operand]) -> list[Control]:
         return not_negative(inputs[0])
 
     def plan_radicand(
-        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
+        self, plan: Plan, inputs: Sequence[Operand], borrowable: Register | None, clean_up: bool
     ) -> Register:
         """This stage has no gates, so it borrows no qubit and is always tidy."""
         return inputs[0].value
@@ -143,8 +145,8 @@ class SumOfSquares(RadicandStage, ResultStage):
 
     @cached_property
     def finest_exponent(self) -> Size:
-        sides = (*self.coordinates, *self.origin, self.softening)
-        return reduce(at_most, [side.exponent for side in sides if side])
+        formats = (*self.coordinates, *self.origin, self.softening)
+        return reduce(at_most, [each.exponent for each in formats if each])
 
     @cached_property
     def bits(self) -> Size:
@@ -155,8 +157,8 @@ class SumOfSquares(RadicandStage, ResultStage):
         return 2 * self.finest_exponent
 
     @cached_property
-    def least_bit(self) -> Size:
-        return at_least(widths.top_of_least_squares(self._pairs, self.softening) - self.exponent, 0)
+    def min_log2(self) -> Size:
+        return at_least(widths.min_log2_of_squares(self._pairs, self.softening) - self.exponent, 0)
 
     @property
     def _pairs(self) -> list[tuple[Format, FormatOrConstant]]:
@@ -164,61 +166,65 @@ class SumOfSquares(RadicandStage, ResultStage):
         return [(cast(Format, coordinate), origin) for coordinate, origin in pairs]
 
     def plan_radicand(
-        self, plan: Plan, inputs: Sequence[Operand], idle: Register | None, tidy: bool
+        self, plan: Plan, inputs: Sequence[Operand], borrowable: Register | None, clean_up: bool
     ) -> Register:
-        return self._plan_sum(plan, inputs, plan.take(self.bits), idle, tidy)
+        return self._plan_sum(plan, inputs, plan.allocate(self.bits), borrowable, clean_up)
 
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
-        total = plan.take(self.bits) if onto is None else onto
-        return self._plan_sum(plan, inputs, total, idle=None, tidy=False)
+        total = plan.allocate(self.bits) if onto is None else onto
+        return self._plan_sum(plan, inputs, total, borrowable=None, clean_up=False)
 
-    def plan_tidy_result(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> None:
-        self._plan_sum(plan, inputs, result, idle=None, tidy=True)
+    def plan_result_without_garbage(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register
+    ) -> None:
+        self._plan_sum(plan, inputs, result, borrowable=None, clean_up=True)
 
     def _plan_sum(
         self,
         plan: Plan,
         inputs: Sequence[Operand],
         total: Register,
-        idle: Register | None,
-        tidy: bool,
+        borrowable: Register | None,
+        clean_up: bool,
     ) -> Register:
         start, count = len(plan.actions), len(self.coordinates)
         origin_numbers = as_numbers(self.origin, inputs[count:])
         numbers = list(zip_longest(inputs[:count], origin_numbers, fillvalue=ZERO))
         terms = [
-            self._difference(plan, a, b, *sides) if b else cast(Operand, a)
-            for (a, b), sides in zip(numbers, self._pairs, strict=True)
+            self._plan_difference(plan, a, b, *formats) if b else cast(Operand, a)
+            for (a, b), formats in zip(numbers, self._pairs, strict=True)
         ]
         subtracting = plan.actions[start:]
-        self._add_squares(plan, terms, total, idle)
-        if tidy and not plan.keeps_carries:
-            plan.undo(subtracting)
+        self._plan_squares(plan, terms, total, borrowable)
+        if clean_up and not plan.keeps_carries:
+            plan.uncompute(subtracting)
             for term, (_, origin) in zip(terms, numbers, strict=True):
                 if origin:
-                    plan.vacate(term.qubits)
+                    plan.release(term.qubits)
         return total
 
     @staticmethod
-    def _difference(
+    def _plan_difference(
         plan: Plan, a: Number, b: Number, value: Format, origin: FormatOrConstant
     ) -> Operand:
         form = widths.difference_format(value, origin)
-        qubits, spare = plan.take(form.bits + 1), plan.take(1)
-        plan.run(subtract, a, b, form.exponent, qubits, spare[0])
-        plan.vacate(spare)
+        qubits, ancilla = plan.allocate(form.bits + 1), plan.allocate(1)
+        plan.append(subtract, a, b, form.exponent, qubits, ancilla[0])
+        plan.release(ancilla)
         return Operand(qubits, form)
 
-    def _add_squares(
-        self, plan: Plan, terms: Sequence[Operand], total: Register, idle: Register | None
+    def _plan_squares(
+        self, plan: Plan, terms: Sequence[Operand], total: Register, borrowable: Register | None
     ) -> None:
-        grid = reduce(at_most, [term.form.exponent for term in terms])
-        coordinates = [Operand(t.qubits, t.form.scaled(-grid)) for t in terms]
+        finest_exponent = reduce(at_most, [term.form.exponent for term in terms])
+        coordinates = [Operand(t.qubits, t.form.scaled(-finest_exponent)) for t in terms]
         square, upper = self.softening.squared(), total
         if square:
             # Below the squares of the coordinates, the sum has constant bits.
             end = length(total)
-            low = at_most(2 * grid - self.exponent, end)
-            plan.run(xor_bits, square, self.exponent, total[0:low])
+            low = at_most(2 * finest_exponent - self.exponent, end)
+            plan.append(xor_bits, square, self.exponent, total[0:low])
             upper = total[low:end]
-        subcircuits.sum_of_squares(plan, coordinates, square, 2 * grid, upper, idle)
+        subcircuits.plan_sum_of_squares(
+            plan, coordinates, square, 2 * finest_exponent, upper, borrowable
+        )

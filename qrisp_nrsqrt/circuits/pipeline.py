@@ -12,7 +12,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register, xor_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import controlled_xor_register, copy_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.arithmetic.rounding import write_rounded
 from qrisp_nrsqrt.circuits.input_stages import InputStage
@@ -27,12 +27,12 @@ class Destination(NamedTuple):
 
     #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
     result: Register | None
-    is_masked: bool
+    is_controlled: bool
 
     @property
-    def landing(self) -> Register | None:
+    def direct_target(self) -> Register | None:
         """The register on which the pass may leave a result that needs no rounding up."""
-        return None if self.is_masked else self.result
+        return None if self.is_controlled else self.result
 
 
 class Unrounded(NamedTuple):
@@ -40,7 +40,7 @@ class Unrounded(NamedTuple):
     #: 1 where the result is the floor plus 1. ``None`` if it never is.
     round_up: Qubit | None = None
     #: Whether the pass ends by clearing a carry, which its inverse begins by computing again.
-    ends_on_a_carry: bool = False
+    ends_by_uncomputing_a_carry: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,9 @@ class Pipeline(CircuitSpec):
     ) -> Unrounded:
         """Plan the load and the core, which may leave garbage."""
 
-    def plan_alone(self, plan: Plan, inputs: Sequence[Operand], result: Register) -> bool:
+    def plan_uncontrolled_function(
+        self, plan: Plan, inputs: Sequence[Operand], result: Register
+    ) -> bool:
         """Plan a function with no mask, if there is a cheaper way than a pass and its undoing."""
         return False
 
@@ -73,31 +75,40 @@ class Pipeline(CircuitSpec):
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         plan.keeps_carries = self.low_t
-        masks = controls + self.input_stage.masks(inputs)
-        if not masks and not self.opens_scope and self.plan_alone(plan, inputs, result):
+        controls = controls + self.input_stage.controls(inputs)
+        if (
+            not controls
+            and not self.opens_scope
+            and self.plan_uncontrolled_function(plan, inputs, result)
+        ):
             return
-        destination = Destination(result if self.opens_scope else None, is_masked=bool(masks))
+        destination = Destination(
+            result if self.opens_scope else None, is_controlled=bool(controls)
+        )
         unrounded = self.plan_unrounded(plan, inputs, destination)
         if unrounded.floor is not result:
-            self._deliver(plan, unrounded, result, masks)
+            self._plan_output_stage(plan, unrounded, result, controls)
 
-    def _deliver(
-        self, plan: Plan, unrounded: Unrounded, result: Register, masks: list[Control]
+    def _plan_output_stage(
+        self, plan: Plan, unrounded: Unrounded, result: Register, controls: list[Control]
     ) -> None:
         """Write the result where every mask holds. A function then undoes all else."""
-        source, round_up, ends_on_a_carry = unrounded
-        if masks and round_up is not None:
-            rounded = plan.take(self.width)
-            plan.run(write_rounded, source, round_up, rounded)
+        source, round_up, ends_by_uncomputing_a_carry = unrounded
+        if controls and round_up is not None:
+            rounded = plan.allocate(self.width)
+            plan.append(write_rounded, source, round_up, rounded)
             source, round_up = rounded, None
-            if ends_on_a_carry and not self.opens_scope:
+            if ends_by_uncomputing_a_carry and not self.opens_scope:
                 # Qrisp cancels those two ANDs, if no gate between them reuses the carry's qubit.
-                plan.vacant = None
-        with nullcontext() if self.opens_scope else plan.undoing(), plan.all_hold(masks) as enable:
+                plan.free_qubits = None
+        with (
+            nullcontext() if self.opens_scope else plan.uncomputing(),
+            plan.combined_control(controls) as control,
+        ):
             if round_up is not None:
-                plan.run(write_rounded, source, round_up, result)
-            elif enable is None or self.opens_scope:
-                plan.run(copy_register, enable, source, result)
+                plan.append(write_rounded, source, round_up, result)
+            elif control is None or self.opens_scope:
+                plan.append(copy_register, control, source, result)
             else:
                 # Where a control is off, the caller's register may hold anything.
-                plan.run(xor_register, enable, source, result, plan.take(1))
+                plan.append(controlled_xor_register, control, source, result, plan.allocate(1))

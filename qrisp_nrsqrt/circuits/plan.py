@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, inverted, length, x
-from qrisp_nrsqrt.primitives.sizes import STATIC, Size, at_least, at_most, is_zero, pytree
+from qrisp_nrsqrt.primitives.sizes import STATIC, Size, at_least, at_most, is_known_zero, pytree
 
 #: A qubit, and the value at which it lets a circuit act.
 Control: TypeAlias = tuple[Qubit, bool]
@@ -37,7 +37,7 @@ class Plan(ABC):
         self.keeps_carries = False
         self.actions: list[Action] = []
         #: Qubits that are clean after the actions so far, and that no one has taken.
-        self.vacant: Register | None = None
+        self.free_qubits: Register | None = None
         self._adder_ands: list[Callable[[], Size]] = []
 
     @property
@@ -50,73 +50,80 @@ class Plan(ABC):
 
     def join(self, *parts: Register) -> Register:
         """The first part has the low bits."""
-        return reduce(add, [part for part in parts if not is_zero(length(part))] or [[]])
+        return reduce(add, [part for part in parts if not is_known_zero(length(part))] or [[]])
 
-    def take(self, size: Size) -> Register:
+    def allocate(self, size: Size) -> Register:
         """Clean qubits, which are the taker's until it vacates them."""
-        if is_zero(size):
+        if is_known_zero(size):
             return []
-        if self.vacant is None:
+        if self.free_qubits is None:
             return self.new_qubits(size)
-        vacant, count = self.vacant, length(self.vacant)
+        free_qubits, count = self.free_qubits, length(self.free_qubits)
         reused = at_most(size, count)
-        self.vacant = vacant[reused:count]
-        return self.join(vacant[0:reused], self.new_qubits(size - reused))
+        self.free_qubits = free_qubits[reused:count]
+        return self.join(free_qubits[0:reused], self.new_qubits(size - reused))
 
-    def vacate(self, clean: Register | None) -> None:
+    def release(self, clean: Register | None) -> None:
         if clean is not None:
-            self.vacant = clean if self.vacant is None else self.join(self.vacant, clean)
+            self.free_qubits = (
+                clean if self.free_qubits is None else self.join(self.free_qubits, clean)
+            )
 
-    def keep_last(self, count: Size) -> None:
+    def withhold_last_released(self, count: Size) -> None:
         """Hand out no more the qubits that were vacated last."""
-        if self.vacant is not None:
-            self.vacant = self.vacant[0 : length(self.vacant) - count]
+        if self.free_qubits is not None:
+            self.free_qubits = self.free_qubits[0 : length(self.free_qubits) - count]
 
     def carries(
-        self, at_once: Size, in_all: Callable[[], Size] | None = None, idle: Register | None = None
+        self,
+        at_once: Size,
+        count_all: Callable[[], Size] | None = None,
+        borrowable: Register | None = None,
     ) -> Carries:
         """The carries of the next action alone. It may also use the clean register ``idle``.
 
         ``in_all`` counts the ANDs of an action with several adders, and is traced only if needed.
         """
-        count = in_all or (lambda: at_once)
+        count = count_all or (lambda: at_once)
         self._adder_ands.append(count)
         if self.keeps_carries:
-            return Carries(self.take(count()), kept=True)
-        if is_zero(at_once):
+            return Carries(self.allocate(count()), kept=True)
+        if is_known_zero(at_once):
             return Carries([])
-        qubits = self.take(at_once if idle is None else at_least(at_once - length(idle), 0))
-        self.vacate(qubits)
-        return Carries(qubits if idle is None else self.join(qubits, idle))
+        qubits = self.allocate(
+            at_once if borrowable is None else at_least(at_once - length(borrowable), 0)
+        )
+        self.release(qubits)
+        return Carries(qubits if borrowable is None else self.join(qubits, borrowable))
 
-    def run(self, stage: Callable[..., None], *args: object, inverse: bool = False) -> None:
-        self.actions.append(Action(stage, args, inverse))
+    def append(self, routine: Callable[..., None], *args: object, inverse: bool = False) -> None:
+        self.actions.append(Action(routine, args, inverse))
 
-    def undo(self, actions: Sequence[Action]) -> None:
+    def uncompute(self, actions: Sequence[Action]) -> None:
         self.actions += [replace(each, inverse=not each.inverse) for each in reversed(actions)]
 
     @contextmanager
-    def undoing(self, start: int = 0) -> Iterator[None]:
+    def uncomputing(self, start: int = 0) -> Iterator[None]:
         """After the block, undo the actions that came before it, from number ``start`` on."""
         earlier = self.actions[start:]
         yield
-        self.undo(earlier)
+        self.uncompute(earlier)
 
     @contextmanager
-    def all_hold(self, controls: Sequence[Control]) -> Iterator[Qubit | None]:
+    def combined_control(self, controls: Sequence[Control]) -> Iterator[Qubit | None]:
         """Yield an enable qubit that is 1 where every control has its value, if there are any.
 
         Takes one AND and one qubit for each control after the first.
         """
-        start, enable = len(self.actions), None
+        start, control = len(self.actions), None
         for qubit, value in controls:
             if not value:
-                self.run(x, qubit)
-            if enable is None:
-                enable = qubit
+                self.append(x, qubit)
+            if control is None:
+                control = qubit
             else:
-                both = self.take(1)[0]
-                self.run(compute_and, enable, qubit, both)
-                enable = both
-        with self.undoing(start):
-            yield enable
+                both = self.allocate(1)[0]
+                self.append(compute_and, control, qubit, both)
+                control = both
+        with self.uncomputing(start):
+            yield control

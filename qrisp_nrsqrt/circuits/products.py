@@ -3,13 +3,21 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from qrisp_nrsqrt.arithmetic.multiplication import multiply, multiply_by_constant, paid_digits
+from qrisp_nrsqrt.arithmetic.multiplication import digits_with_adder, multiply, multiply_by_constant
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.input_stages import ResultStage
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
-from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, choose, is_zero, pytree
+from qrisp_nrsqrt.primitives.sizes import (
+    Condition,
+    Format,
+    Size,
+    at_least,
+    choose,
+    is_known_zero,
+    pytree,
+)
 
 
 @pytree
@@ -33,39 +41,41 @@ class Product(ResultStage):
         a, b = self.first, self.second
         if isinstance(b, Format):
             # An unsigned bit only masks the other factor.
-            is_mask = (a.bits == 1) & (not a.signed) | (b.bits == 1) & (not b.signed)
-            return a.bits + b.bits + (a.signed and b.signed) - choose(is_mask, 1, 0)
+            has_one_bit_factor = (a.bits == 1) & (not a.signed) | (b.bits == 1) & (not b.signed)
+            return a.bits + b.bits + (a.signed and b.signed) - choose(has_one_bit_factor, 1, 0)
         is_as_wide = b.mantissa == 1 or (b.mantissa == -1 and not a.signed)
         return a.bits + (0 if is_as_wide else b.mantissa.bit_length()) if b else 1
 
     @property
     def exponent(self) -> Size:
-        return sum(side.exponent for side in (self.first, self.second) if side)
+        return sum(factor.exponent for factor in (self.first, self.second) if factor)
 
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
         size, factor = self.bits + self.signed, self.second
-        total = plan.take(size) if onto is None else onto
+        total = plan.allocate(size) if onto is None else onto
         if isinstance(factor, Format):
-            a, b = _in_order(plan, *map(_integer, inputs))
+            a, b = _in_cheaper_order(plan, *map(_as_integer, inputs))
             row, rows, finish = a.form.bits + 1, length(b.qubits) - 1, at_least(size - 2, 1)
             carries = plan.carries(at_least(row, finish), lambda: row * rows + finish)
-            plan.run(multiply, total, a, b, carries)
+            plan.append(multiply, total, a, b, carries)
         elif factor:
-            a, rows = _integer(inputs[0]), len(paid_digits(factor))
+            a, rows = _as_integer(inputs[0]), len(digits_with_adder(factor))
             row = a.form.bits + 1 if rows else 0
-            plan.run(multiply_by_constant, total, a, factor, plan.carries(row, lambda: row * rows))
+            plan.append(
+                multiply_by_constant, total, a, factor, plan.carries(row, lambda: row * rows)
+            )
         return total
 
 
-def _can_be_positive(side: FormatOrConstant) -> bool:
-    return side.mantissa > 0 if isinstance(side, Constant) else not is_zero(side.bits)
+def _can_be_positive(factor: FormatOrConstant) -> bool:
+    return factor.mantissa > 0 if isinstance(factor, Constant) else not is_known_zero(factor.bits)
 
 
-def _integer(operand: Operand) -> Operand:
+def _as_integer(operand: Operand) -> Operand:
     return Operand(operand.qubits, Format(operand.form.bits, 0, operand.form.signed))
 
 
-def _in_order(plan: Plan, a: Operand, b: Operand) -> tuple[Operand, Operand]:
+def _in_cheaper_order(plan: Plan, a: Operand, b: Operand) -> tuple[Operand, Operand]:
     """The cheaper way round: the second gives the rows, so it is unsigned, or else the shorter."""
     if a.form.signed != b.form.signed:
         return (a, b) if a.form.signed else (b, a)

@@ -13,11 +13,11 @@ from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length
-from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, choose, is_zero
+from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, choose, is_known_zero
 
 
 @dataclass(frozen=True)
-class Scaled:
+class ScaledRadicand:
     """The integer part of ``value * 2**shift``, as the recurrence reads it."""
 
     #: The low bits of the value, which it does not read.
@@ -29,13 +29,13 @@ class Scaled:
     is_copied: bool
 
 
-def sum_of_squares(
+def plan_sum_of_squares(
     plan: Plan,
     coordinates: Sequence[Operand],
     constant: Constant,
     lowest: Size,
     total: Register,
-    idle: Register | None,
+    borrowable: Register | None,
 ) -> None:
     """Fill the clean ``total`` with the squares plus the constant's bits from ``lowest`` up.
 
@@ -43,112 +43,130 @@ def sum_of_squares(
     """
     bits = length(total)
     widest = at_most(squares.widest_row(coordinates), bits - 1)
-    rows = plan.carries(widest, lambda: squares.row_ands(coordinates), idle)
-    plan.run(squares.add_rows, total, tuple(coordinates), rows)
+    rows = plan.carries(widest, lambda: squares.row_ands(coordinates), borrowable)
+    plan.append(squares.add_rows, total, tuple(coordinates), rows)
 
-    spare = plan.take(1) if constant else None
-    carries = plan.carries(at_least(bits - 2, 0), idle=idle)
-    plan.run(adders.subtract_from, constant, lowest, total, spare, carries)
-    plan.vacate(spare)
+    ancilla = plan.allocate(1) if constant else None
+    carries = plan.carries(at_least(bits - 2, 0), borrowable=borrowable)
+    plan.append(adders.subtract_from, constant, lowest, total, ancilla, carries)
+    plan.release(ancilla)
     for coordinate in coordinates:
         window = total[at_most(coordinate.form.top + coordinate.form.exponent, bits) : bits]
-        spare = None if coordinate.form.signed else plan.take(1)
-        carries = plan.carries(at_least(length(window) - 1, 0), idle=idle)
-        plan.run(squares.add_magnitude, window, coordinate, spare, carries)
-        plan.vacate(spare)
+        ancilla = None if coordinate.form.signed else plan.allocate(1)
+        carries = plan.carries(at_least(length(window) - 1, 0), borrowable=borrowable)
+        plan.append(squares.add_magnitude, window, coordinate, ancilla, carries)
+        plan.release(ancilla)
 
 
-def scaled(value: Register, shift: Size, *, copy: bool) -> Scaled:
+def scaled_radicand(value: Register, shift: Size, *, copy: bool) -> ScaledRadicand:
     zeros, dropped = at_least(shift, 0), at_least(-shift, 0)
-    if is_zero(dropped):
-        return Scaled(value[0:0], value, zeros, copy)
+    if is_known_zero(dropped):
+        return ScaledRadicand(value[0:0], value, zeros, copy)
     bits = length(value)
     dropped = at_most(dropped, bits)
-    return Scaled(value[0:dropped], value[dropped:bits], zeros, copy)
+    return ScaledRadicand(value[0:dropped], value[dropped:bits], zeros, copy)
 
 
-def plan_integer_root(plan: Plan, radicand: Scaled, root: Register, *, finish: bool) -> Register:
+def plan_integer_root(
+    plan: Plan, radicand: ScaledRadicand, root: Register, *, finish: bool
+) -> Register:
     """Fill the clean ``root``, and return the qubits that the recurrence worked on.
 
     If it is to ``finish``, they hold the unrestored remainder, and the upper half is vacated.
     """
-    recurrence = _recurrence(plan, radicand, root, spares=0 if plan.keeps_carries else 1)
-    plan.run(find_root if finish else find_root_keeping_last_carries, recurrence)
+    recurrence = _plan_recurrence(plan, radicand, root, num_ancillas=0 if plan.keeps_carries else 1)
+    plan.append(find_root if finish else find_root_keeping_last_carries, recurrence)
     work = recurrence.work
     if finish:
-        plan.vacate(work[recurrence.width + 1 : length(work)])
+        plan.release(work[recurrence.width + 1 : length(work)])
     return work
 
 
-def plan_integer_root_alone(plan: Plan, radicand: Scaled, root: Register) -> None:
+def plan_root_without_garbage(plan: Plan, radicand: ScaledRadicand, root: Register) -> None:
     """Fill the clean ``root``, and leave nothing to undo."""
-    plan.run(root_only, _recurrence(plan, radicand, root, spares=2))
+    plan.append(root_only, _plan_recurrence(plan, radicand, root, num_ancillas=2))
 
 
-def reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: Register) -> None:
+def plan_reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: Register) -> None:
     """Fill the clean ``quotient`` with ``isqrt(divisor * 2**shift) // divisor``."""
     bits, steps = length(divisor), length(quotient)
-    work = plan.join(plan.take(bits), quotient, plan.take(1))
+    work = plan.join(plan.allocate(bits), quotient, plan.allocate(1))
     root_bits = root_width(bits + shift)
     unused = work[at_least(root_bits, bits) : length(work)]
-    _dividend(plan, scaled(divisor, shift, copy=True), work[0:root_bits], unused)
-    is_short = plan.take(division.overhang(root_bits, bits, steps))
-    plan.run(division.find_short_divisors, divisor, is_short)
-    layout = division.Division(work, root_bits, divisor, is_short)
-    plan.run(division.divide, layout, plan.carries(bits, lambda: steps * bits))
-    plan.vacate(work[bits + steps : bits + steps + 1])
+    _plan_dividend(plan, scaled_radicand(divisor, shift, copy=True), work[0:root_bits], unused)
+    top_is_zero = plan.allocate(division.excess_bits(root_bits, bits, steps))
+    plan.append(division.find_leading_zeros, divisor, top_is_zero)
+    layout = division.Division(work, root_bits, divisor, top_is_zero)
+    plan.append(division.divide, layout, plan.carries(bits, lambda: steps * bits))
+    plan.release(work[bits + steps : bits + steps + 1])
 
 
-def inexact_root(plan: Plan, guarded_root: Register, work: Register, dropped: Register) -> Qubit:
+def plan_inexact_root(
+    plan: Plan, guarded_root: Register, work: Register, dropped: Register
+) -> Qubit:
     count = length(guarded_root) - 1 + length(dropped)
-    chain = plan.take(count)
-    plan.run(rounding.find_inexact_root, guarded_root, work, dropped, chain)
+    chain = plan.allocate(count)
+    plan.append(rounding.find_inexact_root, guarded_root, work, dropped, chain)
     return chain[count - 1]
 
 
-def inexact_reciprocal(plan: Plan, quotient: Register, divisor: Register, shift: Size) -> Qubit:
-    inexact = plan.take(1)[0]
-    carries = plan.carries(1, lambda: rounding.exact_reciprocals(length(divisor), shift))
-    plan.run(rounding.find_inexact_reciprocal, quotient, divisor, shift, inexact, carries)
+def plan_inexact_reciprocal(
+    plan: Plan, quotient: Register, divisor: Register, shift: Size
+) -> Qubit:
+    inexact = plan.allocate(1)[0]
+    carries = plan.carries(1, lambda: rounding.count_exact_reciprocals(length(divisor), shift))
+    plan.append(rounding.find_inexact_reciprocal, quotient, divisor, shift, inexact, carries)
     if not plan.keeps_carries:
         # Qrisp may cancel the last AND against its inverse, if no gate between reuses the carry.
         # With a shift, the root has vacated a qubit more than that costs.
-        plan.keep_last(choose(shift > 0, 1, 0))
+        plan.withhold_last_released(choose(shift > 0, 1, 0))
     return inexact
 
 
-def saturated(plan: Plan, quotient: Register, round_up: Qubit) -> Qubit:
-    saturated_up = plan.take(1)[0]
-    plan.run(rounding.saturate, quotient, round_up, saturated_up)
-    return saturated_up
+def plan_round_up_unless_saturated(plan: Plan, quotient: Register, round_up: Qubit) -> Qubit:
+    limited = plan.allocate(1)[0]
+    plan.append(rounding.round_up_unless_saturated, quotient, round_up, limited)
+    return limited
 
 
-def _dividend(plan: Plan, radicand: Scaled, root: Register, idle: Register) -> None:
+def _plan_dividend(
+    plan: Plan, radicand: ScaledRadicand, root: Register, borrowable: Register
+) -> None:
     """``plan_integer_root`` with the fewest qubits. The clean ``idle`` ends clean again."""
-    width, spares = length(root), 0 if plan.keeps_carries else 1
-    lent = idle[0 : at_most(length(idle), width - 1 + spares)]
-    recurrence = _recurrence(plan, radicand, root, spares, lent)
-    plan.run(find_root, recurrence)
+    width, num_ancillas = length(root), 0 if plan.keeps_carries else 1
+    borrowed = borrowable[0 : at_most(length(borrowable), width - 1 + num_ancillas)]
+    recurrence = _plan_recurrence(plan, radicand, root, num_ancillas, borrowed)
+    plan.append(find_root, recurrence)
     work = recurrence.work
     # An odd square is 1 modulo 8, so below three zeros of the radicand the remainder is all ones.
     ones = work[0 : at_most(at_most(radicand.zeros, 3), width + 1)]
-    plan.run(flip_register, ones)
-    plan.vacate(plan.join(work[width + 1 : length(work) - length(lent)], ones))
+    plan.append(flip_register, ones)
+    plan.release(plan.join(work[width + 1 : length(work) - length(borrowed)], ones))
 
 
-def _recurrence(
-    plan: Plan, radicand: Scaled, root: Register, spares: int, lent: Register | None = None
+def _plan_recurrence(
+    plan: Plan,
+    radicand: ScaledRadicand,
+    root: Register,
+    num_ancillas: int,
+    borrowed: Register | None = None,
 ) -> Recurrence:
     """``lent`` is a clean register that becomes the top of a copied radicand's work."""
     width, zeros, digits = length(root), radicand.zeros, radicand.digits
     end = zeros + length(digits)
     padding = 2 * width - end
     if radicand.is_copied:
-        size = 2 * width + spares
-        work = plan.take(size) if lent is None else plan.join(plan.take(size - length(lent)), lent)
-        plan.run(copy_register, None, digits, work[zeros:end])
+        size = 2 * width + num_ancillas
+        work = (
+            plan.allocate(size)
+            if borrowed is None
+            else plan.join(plan.allocate(size - length(borrowed)), borrowed)
+        )
+        plan.append(copy_register, None, digits, work[zeros:end])
     else:
-        work = plan.join(plan.take(zeros), digits, plan.take(padding + spares))
-    kept = plan.carries(0, lambda: step_ands(width, has_enable=False))
+        work = plan.join(plan.allocate(zeros), digits, plan.allocate(padding + num_ancillas))
+    kept = plan.carries(0, lambda: step_ands(width, is_controlled=False))
     carries = kept if plan.keeps_carries else Carries(work)
-    return Recurrence(work, root, width, carries, padding > 0, None if is_zero(zeros) else zeros)
+    return Recurrence(
+        work, root, width, carries, padding > 0, None if is_known_zero(zeros) else zeros
+    )

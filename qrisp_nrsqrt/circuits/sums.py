@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import field
 from functools import cached_property
 
-from qrisp_nrsqrt.arithmetic.adders import add_term, add_without_carry
+from qrisp_nrsqrt.arithmetic.adders import add_term, add_without_carry_in
 from qrisp_nrsqrt.arithmetic.controlled_copies import copy_register
-from qrisp_nrsqrt.arithmetic.operands import Operand, Switched, Term, xor_bit
-from qrisp_nrsqrt.arithmetic.rounding import find_any
+from qrisp_nrsqrt.arithmetic.operands import ControlledConstant, Operand, Term, xor_bit
+from qrisp_nrsqrt.arithmetic.rounding import find_any_bit_set
 from qrisp_nrsqrt.circuits.plan import Control, Plan
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.widths import Rounding
@@ -68,42 +68,46 @@ class InPlaceSum(CircuitSpec):
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
         window = result[self._lowest - self.exponent : self.width]
-        with plan.all_hold(controls) as enable:
+        with plan.combined_control(controls) as control:
             start = len(plan.actions)
-            term = self._enabled(plan, inputs, enable)
-            round_up = None if self.rounding == "floor" else self._round_up(plan, term)
+            term = self._plan_controlled_term(plan, inputs, control)
+            round_up = None if self.rounding == "floor" else self._plan_round_up(plan, term)
             carries = plan.carries(at_least(self._end - self._lowest - 1, 0))
-            with plan.undoing(start):
+            with plan.uncomputing(start):
                 if round_up is None:
-                    plan.run(add_without_carry, window, term, self._lowest, carries)
+                    plan.append(add_without_carry_in, window, term, self._lowest, carries)
                 else:
-                    plan.run(add_term, window, term, self._lowest, round_up, carries)
+                    plan.append(add_term, window, term, self._lowest, round_up, carries)
 
-    def _enabled(self, plan: Plan, inputs: Sequence[Operand], enable: Qubit | None) -> Term:
+    def _plan_controlled_term(
+        self, plan: Plan, inputs: Sequence[Operand], control: Qubit | None
+    ) -> Term:
         """The term, or 0 where not enabled: 1 AND for each of its qubits that the sum reads."""
         if isinstance(self.term, Constant):
-            return self.term if enable is None else Switched(self.term, enable)
-        if enable is None:
+            return self.term if control is None else ControlledConstant(self.term, control)
+        if control is None:
             return inputs[0]
         form = self.term
         first = at_most(at_least(self._lowest_read - form.exponent, 0), form.bits)
         end = at_least(at_most(self._end - form.exponent, form.bits + form.signed), first)
-        masked = plan.take(end - first)
-        plan.run(copy_register, enable, inputs[0].qubits[first:end], masked)
-        return Operand(masked, Format(form.bits - first, form.exponent + first, form.signed))
+        controlled_copy = plan.allocate(end - first)
+        plan.append(copy_register, control, inputs[0].qubits[first:end], controlled_copy)
+        return Operand(
+            controlled_copy, Format(form.bits - first, form.exponent + first, form.signed)
+        )
 
-    def _round_up(self, plan: Plan, term: Term) -> Register:
+    def _plan_round_up(self, plan: Plan, term: Term) -> Register:
         """One qubit, which is 1 where the rounded term is its floor plus 1."""
         if self.rounding == "ceil" and isinstance(term, Operand):
             dropped = at_least(self.exponent - term.form.exponent, 0)
             count = at_most(dropped, length(term.qubits))
-            chain = plan.take(count + 1)
-            plan.run(find_any, term.qubits[0:count], chain)
+            chain = plan.allocate(count + 1)
+            plan.append(find_any_bit_set, term.qubits[0:count], chain)
             return chain[count : count + 1]
         position = self.exponent - 1
         if self.rounding == "ceil":
             # The lowest bit of a constant is set.
             position = at_most(self.term.exponent, position)
-        round_up = plan.take(1)
-        plan.run(xor_bit, term, position, round_up[0])
+        round_up = plan.allocate(1)
+        plan.append(xor_bit, term, position, round_up[0])
         return round_up

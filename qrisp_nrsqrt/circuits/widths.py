@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import jax
 
-from qrisp_nrsqrt.primitives.constants import FAR_POSITION, WINDOW_BITS, Constant, FormatOrConstant
+from qrisp_nrsqrt.primitives.constants import FAR_POSITION, FLOOR_BITS, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, choose
 
 Rounding: TypeAlias = Literal["floor", "ceil", "nearest"]
@@ -23,17 +23,17 @@ class _Bound(NamedTuple):
 
     units: Size
     #: Whether the true value is sure to be less.
-    is_loose: Condition
+    is_strict: Condition
 
     def plus(self, other: "_Bound") -> "_Bound":
-        return _Bound(self.units + other.units, self.is_loose | other.is_loose)
+        return _Bound(self.units + other.units, self.is_strict | other.is_strict)
 
 
 def difference_format(a: Format, b: FormatOrConstant) -> Format:
     """The signed format that holds every ``a - b``."""
     top, exponent = at_least(a.top, b.top), at_most(a.exponent, b.exponent)
-    up, down = _reach(a, b, top), _reach(b, a, top)
-    largest = at_least(at_least(up.units - up.is_loose, down.units - 1), 0)
+    up, down = _highest_difference(a, b, top), _highest_difference(b, a, top)
+    largest = at_least(at_least(up.units - up.is_strict, down.units - 1), 0)
     return Format(
         at_least(_bit_length(largest) + top - _LEADING_BITS - exponent, 0), exponent, True
     )
@@ -41,21 +41,23 @@ def difference_format(a: Format, b: FormatOrConstant) -> Format:
 
 def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant) -> Size:
     """The position above the highest bit of the largest sum of ``(a - b)**2`` and the softening."""
-    top = reduce(at_least, [side.top for pair in pairs for side in (*pair, softening) if side])
-    bounds = [_distance(a, b, top) for a, b in pairs]
+    top = reduce(
+        at_least, [number.top for pair in pairs for number in (*pair, softening) if number]
+    )
+    bounds = [_highest_distance(a, b, top) for a, b in pairs]
     if softening:
         bounds.append(_highest(abs(softening), top))
-    total = reduce(_Bound.plus, [_Bound(units * units, is_loose) for units, is_loose in bounds])
-    return _bit_length(total.units - total.is_loose) + 2 * (top - _LEADING_BITS)
+    total = reduce(_Bound.plus, [_Bound(units * units, is_strict) for units, is_strict in bounds])
+    return _bit_length(total.units - total.is_strict) + 2 * (top - _LEADING_BITS)
 
 
-def top_of_least_squares(
+def min_log2_of_squares(
     pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant
 ) -> Size:
     """A position whose power of two no such sum is below: ``-FAR`` if the sum can be 0."""
-    gaps = [_gap(a, b) for a, b in pairs if b and isinstance(b, Constant)]
+    gaps = [_smallest_distance(a, b) for a, b in pairs if b and isinstance(b, Constant)]
     if softening:
-        unit = softening.top - WINDOW_BITS
+        unit = softening.top - FLOOR_BITS
         gaps.append((abs(softening).floor(unit), unit))
     if not gaps:
         return -FAR_POSITION
@@ -65,7 +67,7 @@ def top_of_least_squares(
     total: Size = 0
     for gap, unit in gaps:
         shift = top - _LEADING_BITS - unit
-        leading = gap << at_most(at_least(-shift, 0), _LEADING_BITS) >> _clamped(shift)
+        leading = gap << at_most(at_least(-shift, 0), _LEADING_BITS) >> _clamped_shift(shift)
         total = total + leading * leading
     return choose(total > 0, _bit_length(total) - 1 + 2 * (top - _LEADING_BITS), -FAR_POSITION)
 
@@ -93,54 +95,56 @@ def reciprocal_width(shift: Size, rounding: Rounding) -> Size:
     return floor_width + (shift == 1) if rounding == "ceil" else floor_width
 
 
-def _distance(a: Format, b: FormatOrConstant, top: Size) -> _Bound:
+def _highest_distance(a: Format, b: FormatOrConstant, top: Size) -> _Bound:
     """Of ``|a - b|``."""
     if not b:
         return _negated_lowest(a, top) if a.signed else _highest(a, top)
-    up, down = _reach(a, b, top), _reach(b, a, top)
-    is_loose = (up.is_loose | (up.units < down.units)) & (down.is_loose | (down.units < up.units))
-    return _Bound(at_least(up.units, down.units), is_loose)
+    up, down = _highest_difference(a, b, top), _highest_difference(b, a, top)
+    is_strict = (up.is_strict | (up.units < down.units)) & (
+        down.is_strict | (down.units < up.units)
+    )
+    return _Bound(at_least(up.units, down.units), is_strict)
 
 
-def _reach(a: FormatOrConstant, b: FormatOrConstant, top: Size) -> _Bound:
+def _highest_difference(a: FormatOrConstant, b: FormatOrConstant, top: Size) -> _Bound:
     """Of ``a - b``."""
     return _highest(a, top).plus(_negated_lowest(b, top))
 
 
-def _highest(side: FormatOrConstant, top: Size) -> _Bound:
-    if isinstance(side, Constant):
-        return _negated_lowest(-side, top)
-    step = _power(side.exponent, top)
-    return _Bound(at_least(_power(side.top, top), 1) - step, step == 0)
+def _highest(number: FormatOrConstant, top: Size) -> _Bound:
+    if isinstance(number, Constant):
+        return _negated_lowest(-number, top)
+    step = _power_in_units(number.exponent, top)
+    return _Bound(at_least(_power_in_units(number.top, top), 1) - step, step == 0)
 
 
-def _negated_lowest(side: FormatOrConstant, top: Size) -> _Bound:
-    if isinstance(side, Constant):
-        return _Bound(-side.floor(top - _LEADING_BITS), side.exponent < top - _LEADING_BITS)
-    if not side.signed:
+def _negated_lowest(number: FormatOrConstant, top: Size) -> _Bound:
+    if isinstance(number, Constant):
+        return _Bound(-number.floor(top - _LEADING_BITS), number.exponent < top - _LEADING_BITS)
+    if not number.signed:
         return _Bound(0, False)
-    power = _power(side.top, top)
+    power = _power_in_units(number.top, top)
     return _Bound(at_least(power, 1), power == 0)
 
 
-def _power(position: Size, top: Size) -> Size:
+def _power_in_units(position: Size, top: Size) -> Size:
     """``2**position`` in units, rounded down."""
     return (1 << _LEADING_BITS) >> (top - position)
 
 
-def _gap(form: Format, constant: Constant) -> tuple[Size, int]:
+def _smallest_distance(form: Format, constant: Constant) -> tuple[Size, int]:
     """A lower bound on how near the format's values come to the constant, and the bound's unit."""
-    unit = constant.top - WINDOW_BITS
+    unit = constant.top - FLOOR_BITS
     value = constant.floor(unit)
-    step, limit = (1 << _clamped(position - unit) for position in (form.exponent, form.top))
+    step, limit = (1 << _clamped_shift(position - unit) for position in (form.exponent, form.top))
     highest = limit - choose(form.exponent < unit, 0, step)
     nearest = at_least(at_most((value + (step >> 1)) & -step, highest), -limit * form.signed)
     gap = at_least(value - nearest, nearest - value)
     return at_least(gap - (constant.exponent < unit), 0), unit
 
 
-def _clamped(shift: Size) -> Size:
-    return at_most(at_least(shift, 0), WINDOW_BITS + 2)
+def _clamped_shift(shift: Size) -> Size:
+    return at_most(at_least(shift, 0), FLOOR_BITS + 2)
 
 
 def _bit_length(value: Size) -> Size:

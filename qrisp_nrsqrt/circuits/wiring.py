@@ -42,11 +42,11 @@ class Wiring:
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """The plan under one control for each character of ``ctrl_state``. It is shared."""
-        return _planned(self, "" if self.spec.opens_scope else ctrl_state)
+        return _cached_plan(self, "" if self.spec.opens_scope else ctrl_state)
 
 
 @lru_cache(maxsize=8)
-def _planned(wiring: Wiring, states: str) -> "WirePlan":
+def _cached_plan(wiring: Wiring, states: str) -> "WirePlan":
     plan = WirePlan(wiring.first_ancilla)
     if wiring.spec.has_gates:
         inputs = [*map(Operand, map(list, wiring.inputs), wiring.formats)]
@@ -67,7 +67,7 @@ class WirePlan(Plan):
         return list(range(first, self.ancillas.stop))
 
     def vacant_wires(self) -> set[Qubit]:
-        return set(cast(list[Qubit], self.vacant or []))
+        return set(cast(list[Qubit], self.free_qubits or []))
 
     def place(self) -> None:
         for action in self.actions:

@@ -12,7 +12,7 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 #: A position beyond those of any variable, at which Jasp's 64-bit integers still add up.
 FAR_POSITION = 2**50
 #: The leading bits that ``Constant.floor`` can give.
-WINDOW_BITS = 56
+FLOOR_BITS = 56
 
 
 @register_static
@@ -81,9 +81,9 @@ class Constant:
         """``floor(self / 2**unit)``, for a unit of ``top - WINDOW_BITS`` or more."""
         if not self:
             return 0
-        finest_exponent = self.top - WINDOW_BITS
-        leading = self.mantissa << WINDOW_BITS >> self.top - self.exponent
-        return leading >> at_most(unit - finest_exponent, WINDOW_BITS + 1)
+        finest_exponent = self.top - FLOOR_BITS
+        leading = self.mantissa << FLOOR_BITS >> self.top - self.exponent
+        return leading >> at_most(unit - finest_exponent, FLOOR_BITS + 1)
 
 
 #: It has no lowest bit and no highest, so it never widens a format.

@@ -53,7 +53,7 @@ def sent_to(sink: _SomeSink) -> Iterator[_SomeSink]:
         _sink.reset(token)
 
 
-def _sent(name: str, *qubits: Qubit) -> bool:
+def _sent_to_sink(name: str, *qubits: Qubit) -> bool:
     sink = _sink.get()
     if sink is not None:
         sink.add(name, qubits)
@@ -61,52 +61,52 @@ def _sent(name: str, *qubits: Qubit) -> bool:
 
 
 def x(target: Qubit) -> None:
-    if not _sent("x", target):
+    if not _sent_to_sink("x", target):
         qrisp.x(target)
 
 
 def cx(control: Qubit, target: Qubit) -> None:
-    if not _sent("cx", control, target):
+    if not _sent_to_sink("cx", control, target):
         qrisp.cx(control, target)
 
 
 def swap(first: Qubit, second: Qubit) -> None:
-    if not _sent("swap", first, second):
+    if not _sent_to_sink("swap", first, second):
         qrisp.swap(first, second)
 
 
 def ccx(first: Qubit, second: Qubit, target: Qubit) -> None:
     """A Toffoli gate onto any target: 7 T."""
-    if not _sent("ccx", first, second, target):
+    if not _sent_to_sink("ccx", first, second, target):
         qrisp.mcx([first, second], target, method="gray")
 
 
 def compute_and(first: Qubit, second: Qubit, target: Qubit) -> None:
     """Gidney's AND onto a clean target: 4 T."""
-    if not _sent("compute_and", first, second, target):
+    if not _sent_to_sink("compute_and", first, second, target):
         qrisp.mcx([first, second], target, method="gidney")
 
 
 def uncompute_and(first: Qubit, second: Qubit, target: Qubit) -> None:
     """Clear a target that holds ``first AND second``: 4 T, or one measurement."""
-    if not _sent("uncompute_and", first, second, target):
+    if not _sent_to_sink("uncompute_and", first, second, target):
         qrisp.mcx([first, second], target, method="gidney_inv")
 
 
 def inverted() -> AbstractContextManager[None]:
     """Place the inverse of the block."""
     sink = _sink.get()
-    block: AbstractContextManager[None] = qrisp.invert() if sink is None else sink.inverted()
-    return block
+    context: AbstractContextManager[None] = qrisp.invert() if sink is None else sink.inverted()
+    return context
 
 
 @contextmanager
-def temporarily(place: Callable[..., None], *args: object) -> Iterator[None]:
+def temporarily(compute: Callable[..., None], *args: object) -> Iterator[None]:
     """Place ``place(*args)`` before the block and its inverse after it."""
-    place(*args)
+    compute(*args)
     yield
     with inverted():
-        place(*args)
+        compute(*args)
 
 
 def when(condition: Condition) -> Iterator[None]:

@@ -45,7 +45,7 @@ def is_traced(*values: object) -> bool:
     return any(isinstance(value, Tracer) for value in values)
 
 
-def is_zero(value: Size) -> bool:
+def is_known_zero(value: Size) -> bool:
     """Whether it is known to be 0 while tracing, so that the code for other values can go."""
     return not is_traced(value) and bool(value == 0)
 
@@ -64,6 +64,6 @@ def at_most(value: Size, highest: Size) -> Size:
     return jax.lax.min(value, highest) if is_traced(value, highest) else min(value, highest)
 
 
-def triangle(n: Size) -> Size:
+def triangular_number(n: Size) -> Size:
     """``0 + 1 + ... + n``."""
     return n * (n + 1) >> 1

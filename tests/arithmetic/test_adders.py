@@ -2,16 +2,16 @@ import pytest
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt import count_resources
-from qrisp_nrsqrt.arithmetic.adders import add, add_flipped
+from qrisp_nrsqrt.arithmetic.adders import add, add_operand_or_complement
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 
 
 def run_adder(adder, target, operand, carry_in):
-    spares = QuantumFloat(target.size)
-    adder(target[:], operand[:], carry_in[:], Carries(spares[:]))
-    spares.delete()
+    ancillas = QuantumFloat(target.size)
+    adder(target[:], operand[:], carry_in[:], Carries(ancillas[:]))
+    ancillas.delete()
 
 
 @pytest.mark.parametrize("operand_bits", [1, 2, 3, 5])
@@ -23,9 +23,9 @@ def test_add_takes_one_and_for_each_column_but_the_top(bits, operand_bits):
     assert count_resources(inputs[0], compile_mcm=True).t_count == 4 * (bits - 1)
 
 
-def test_add_flipped():
+def test_add_operand_or_complement():
     inputs = [QuantumFloat(5), QuantumFloat(3), QuantumFloat(1)]
-    run_adder(add_flipped, *inputs)
+    run_adder(add_operand_or_complement, *inputs)
     assert_map(every_input(*inputs), inputs, lambda t, o, c: ((t + (8 - o if c else o)) % 32, o, c))
 
 

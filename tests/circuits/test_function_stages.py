@@ -25,7 +25,7 @@ from tests.harness.calls import (
 from tests.harness.exact import exact_code, exact_map, value_of
 
 
-def check(operation, formats, prec, rounding, form, method, codes=None):
+def check_values_and_format(operation, formats, prec, rounding, form, method, codes=None):
     inputs = variables(formats)
     result = result_of(operation, inputs, form, prec=prec, rounding=rounding, method=method)
     assert (result.exponent, result.signed) == (-prec, False)
@@ -55,7 +55,9 @@ def test_every_input_of_one_radicand(bits, operation, signed, rounding):
         exponent = (shift - 2 * prec) * (1 if operation == "sqrt" else -1)
         # Two of the four ways: the next width takes the other two at this shift.
         for form, method in WAYS[1:3] if bits % 2 else WAYS[::3]:
-            check(operation, [(bits, exponent, signed)], prec, rounding, form, method)
+            check_values_and_format(
+                operation, [(bits, exponent, signed)], prec, rounding, form, method
+            )
 
 
 VECTORS = [
@@ -80,9 +82,9 @@ VECTORS = [
 @pytest.mark.parametrize("operation", ["hypot", "rhypot"])
 @pytest.mark.parametrize("formats", VECTORS, ids=str)
 def test_every_input_of_a_vector(formats, operation, rounding):
-    turn = VECTORS.index(formats)
+    offset = VECTORS.index(formats)
     for i, prec in enumerate([-2, 0, 1, 4]):
-        check(operation, formats, prec, rounding, *WAYS[(i + turn) % 4])
+        check_values_and_format(operation, formats, prec, rounding, *WAYS[(i + offset) % 4])
 
 
 @pytest.mark.slow
@@ -102,7 +104,7 @@ def test_any_format(operation, formats, prec, rounding, way, data):
         data.draw(st.lists(st.integers(0, 2 ** (bits + signed) - 1), min_size=20, max_size=20))
         for bits, _, signed in formats
     ]
-    check(operation, formats, prec, rounding, *way, codes)
+    check_values_and_format(operation, formats, prec, rounding, *way, codes)
 
 
 @pytest.mark.slow
@@ -125,7 +127,9 @@ def test_wide_edge_values(operation, formats, prec, form, method, rounding):
     rows = [tuple(generator.choice(codes) for codes in edges) for _ in range(200)]
     rows += [(code, *[0] * (len(edges) - 1)) for code in edges[0]]
     rows += itertools.product(*([2**bits - 1, 2**bits * signed] for bits, _, signed in formats))
-    check(operation, formats, prec, rounding, form, method, list(zip(*rows, strict=True)))
+    check_values_and_format(
+        operation, formats, prec, rounding, form, method, list(zip(*rows, strict=True))
+    )
 
 
 @pytest.mark.sampled(5)
@@ -154,7 +158,7 @@ def test_amplitudes(operation, form, method, compile_mcm, rounding):
         (q_rsqrt, (-1,), 1, (0, 0, 0)),
     ],
 )
-def test_on_qrisps_simulator(function, values, prec, results):
+def test_values_on_the_qrisp_simulator(function, values, prec, results):
     for rounding, expected in zip(ROUNDINGS, results, strict=True):
         inputs = variables([(2, 0, True) if len(values) > 1 else (4, -2, True)] * len(values))
         for variable, value in zip(inputs, values, strict=True):
@@ -163,14 +167,14 @@ def test_on_qrisps_simulator(function, values, prec, results):
         assert multi_measurement([result, *inputs]) == {(expected, *values): 1}
 
 
-def test_the_method_of_a_quantum_float():
+def test_rsqrt_is_a_method_of_quantum_float():
     assert QuantumFloat.rsqrt is q_rsqrt
 
 
 @each_method
 @pytest.mark.parametrize("how", ["out", "wider out", "<<"])
 @pytest.mark.parametrize("operation", FIXED_POINT)
-def test_a_register_of_the_callers(operation, how, method):
+def test_the_result_goes_into_a_given_variable(operation, how, method):
     formats = [(2, 0, True)] * (2 if "hypot" in operation else 1)
     function, options = function_of(operation), {"prec": 1, "rounding": "ceil", "method": method}
     width = function(*variables(formats), **options).size

@@ -20,9 +20,9 @@ from tests.harness.mixed import MixedCall, edge_rows, formats, small_constants
 each_operation = pytest.mark.parametrize("operation", VECTOR)
 
 
-def placed(operation, sides, origin, softening, prec, rounding, form, method):
+def placed(operation, coordinates, origin, softening, prec, rounding, form, method):
     rounded = {} if operation == "sumsq" else {"prec": prec, "rounding": rounding}
-    call = MixedCall(operation, sides, origin, softening=softening, method=method, **rounded)
+    call = MixedCall(operation, coordinates, origin, softening=softening, method=method, **rounded)
     result = call.placed(form)
     assert not result.signed
     assert operation == "sumsq" or result.exponent == -prec
@@ -30,7 +30,7 @@ def placed(operation, sides, origin, softening, prec, rounding, form, method):
     return call, result
 
 
-def check(*arguments, rows=None):
+def check_values(*arguments, rows=None):
     call, result = placed(*arguments)
     expected, inputs = call.expected(result), rows(call) if rows else every_input(*call.inputs)
     assert_map(inputs, [result, *call.inputs], expected)
@@ -71,12 +71,15 @@ CASES = [
 
 @pytest.mark.sampled(17)
 @each_operation
-@pytest.mark.parametrize(("sides", "origin", "softening"), CASES, ids=str)
-def test_every_input(sides, origin, softening, operation):
-    turn = CASES.index((sides, origin, softening))
+@pytest.mark.parametrize(("coordinates", "origin", "softening"), CASES, ids=str)
+def test_every_input(coordinates, origin, softening, operation):
+    offset = CASES.index((coordinates, origin, softening))
     for i, way in enumerate(WAYS):
-        prec, rounding = [-1, 0, 3, 6][(i + turn) % 4], ROUNDINGS[(i + turn) % 3]
-        assert check(operation, sides, origin, softening, prec, rounding, *way) in (0, 1)
+        prec, rounding = [-1, 0, 3, 6][(i + offset) % 4], ROUNDINGS[(i + offset) % 3]
+        assert check_values(operation, coordinates, origin, softening, prec, rounding, *way) in (
+            0,
+            1,
+        )
 
 
 @pytest.mark.slow
@@ -89,12 +92,15 @@ def test_every_input(sides, origin, softening, operation):
     st.sampled_from(WAYS),
 )
 def test_any_formats(operation, pairs, softening, prec, rounding, way):
-    assert check(operation, *zip(*pairs, strict=True), softening, prec, rounding, *way) in (0, 1)
+    assert check_values(operation, *zip(*pairs, strict=True), softening, prec, rounding, *way) in (
+        0,
+        1,
+    )
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("operation", "sides", "origin", "softening"),
+    ("operation", "coordinates", "origin", "softening"),
     [
         ("sumsq", [(24, 0, False)] * 2, [(24, 0, False)] * 2, 0),
         ("sumsq", [(22, -1, True)], [(21, 1, True)], 2**20 + 0.25),
@@ -104,10 +110,12 @@ def test_any_formats(operation, pairs, softening, prec, rounding, way):
         ("rhypot", [(22, 0, True)], [2**22 + 1], 0),
     ],
 )
-def test_wide_edge_values(operation, sides, origin, softening):
+def test_wide_edge_values(operation, coordinates, origin, softening):
     way = random.Random(str(origin)).choice(WAYS[::2])
-    spare_bits = check(operation, sides, origin, softening, 2, "nearest", *way, rows=edge_rows)
-    assert spare_bits in (0, 1)
+    unused_bits = check_values(
+        operation, coordinates, origin, softening, 2, "nearest", *way, rows=edge_rows
+    )
+    assert unused_bits in (0, 1)
 
 
 @pytest.mark.sampled(5)
@@ -115,9 +123,9 @@ def test_wide_edge_values(operation, sides, origin, softening):
 @pytest.mark.parametrize(("form", "method"), WAYS)
 @each_operation
 def test_amplitudes(operation, form, method, compile_mcm):
-    sides, origin = [(1, 0, True), (2, 0, False)], [(1, -1, False), 1]
+    coordinates, origin = [(1, 0, True), (2, 0, False)], [(1, -1, False), 1]
     rounded = {} if operation == "sumsq" else {"prec": 1}
-    call = MixedCall(operation, sides, origin, softening=0.5, method=method, **rounded)
+    call = MixedCall(operation, coordinates, origin, softening=0.5, method=method, **rounded)
     superpose(*call.inputs)
     result = call.placed(form)
     outputs = [result, *call.inputs]

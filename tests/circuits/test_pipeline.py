@@ -16,7 +16,7 @@ from tests.harness.calls import (
 )
 
 #: Each job's inputs and options.
-JOBS = {
+CASES = {
     "isqrt": (lambda: [QuantumFloat(16)], {}),
     "sqrt": (lambda: [QuantumFloat(16)], {}),
     "hypot": (lambda: [QuantumFloat(8), QuantumFloat(8)], {}),
@@ -32,8 +32,8 @@ def ands_and_qubits(variable):
 
 
 def scope_cost(operation, inputs, **options):
-    with scope_of(operation)(*inputs, **options) as held:
-        z((held[0] if operation == "isqrt" else held)[0])
+    with scope_of(operation)(*inputs, **options) as result:
+        z((result[0] if operation == "isqrt" else result)[0])
     return ands_and_qubits(inputs[0])
 
 
@@ -53,8 +53,8 @@ def scope_cost(operation, inputs, **options):
         ("rhypot", "low_t", 808, 926),
     ],
 )
-def test_a_whole_scope(operation, method, ands, qubits):
-    inputs, options = JOBS[operation]
+def test_ands_and_qubits_of_a_scope(operation, method, ands, qubits):
+    inputs, options = CASES[operation]
     assert scope_cost(operation, inputs(), method=method, **options) == (ands, qubits)
 
 
@@ -72,8 +72,8 @@ def test_a_whole_scope(operation, method, ands, qubits):
         pytest.param("rhypot", "low_t", 808, 950, marks=pytest.mark.slow),
     ],
 )
-def test_a_function(operation, method, ands, qubits):
-    inputs, options = JOBS[operation]
+def test_ands_and_qubits_of_a_function(operation, method, ands, qubits):
+    inputs, options = CASES[operation]
     result = function_of(operation)(*inputs(), method=method, **options)
     assert ands_and_qubits(result) == (ands, qubits)
 
@@ -103,7 +103,7 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
         pytest.param(pairs.potential, "low_t", 868, 1036, marks=pytest.mark.slow),
     ],
 )
-def test_an_oracle_on_two_points(oracle, method, ands, qubits):
+def test_ands_and_qubits_of_an_oracle_on_two_points(oracle, method, ands, qubits):
     assert ands_and_qubits(oracle(method)[0]) == (ands, qubits)
 
 
@@ -123,7 +123,7 @@ def test_qrisp_cancels_one_and_of_a_reciprocal_that_is_rounded_up():
     assert count_resources(a).t_count == 240
 
 
-def test_a_bare_sum_of_squares_is_not_undone():
+def test_an_uncontrolled_sum_of_squares_needs_no_inverse_pass():
     def cost(method):
         return ands_and_qubits(q_sumsq(QuantumFloat(8), QuantumFloat(8), method=method))
 
@@ -138,7 +138,7 @@ def uncomputed_cost(bits):
 
 
 @pytest.mark.parametrize("m", [2, 3, 4, 8])
-def test_the_manuals_formulas(m):
+def test_the_cost_formulas_of_the_manual(m):
     assert scope_cost("sqrt", [QuantumFloat(2 * m)]) == (m * m - 1, 5 * m + 1)
     assert scope_cost("isqrt", [QuantumFloat(2 * m)]) == (m * m + 5 * m - 3, 3 * m + 1)
     assert uncomputed_cost(2 * m) == (2 * m * m - 3, 3 * m + 2)
@@ -146,14 +146,14 @@ def test_the_manuals_formulas(m):
 
 
 @pytest.mark.parametrize(("bits", "sign"), [(7, -1), (8, -1), (9, 0), (10, 0), (11, 1)])
-def test_where_the_integer_scope_overtakes_an_uncomputed_root(bits, sign):
+def test_isqrt_scope_beats_automatic_uncomputation_from_11_bits(bits, sign):
     assert np.sign(uncomputed_cost(bits)[0] - scope_cost("isqrt", [QuantumFloat(bits)])[0]) == sign
 
 
 @pytest.mark.sampled(5)
 @each_rounding
 @pytest.mark.parametrize("operation", FIXED_POINT)
-def test_low_t_undoes_its_pass_with_fewer_ands_than_compact(operation, rounding):
+def test_a_low_t_scope_takes_fewer_ands_than_a_compact_one(operation, rounding):
     compact, low_t = (
         scope_cost(operation, [QuantumFloat(7, signed=True)], prec=3, rounding=rounding, method=m)
         for m in METHODS
@@ -161,6 +161,6 @@ def test_low_t_undoes_its_pass_with_fewer_ands_than_compact(operation, rounding)
     assert low_t[0] < compact[0] <= 2 * low_t[0]
 
 
-def test_low_t_is_the_compact_circuit_where_nothing_is_undone():
+def test_low_t_is_the_compact_circuit_where_nothing_is_uncomputed():
     assert ands_and_qubits(q_isqrt(QuantumFloat(16), method="low_t")) == (51, 25)
     assert estimate_cost(16, method="low_t") == estimate_cost(16)

@@ -29,19 +29,19 @@ def test_peres():
 @pytest.mark.parametrize("name", ADDERS)
 @pytest.mark.parametrize("k", [1, 2, 3, 5])
 def test_adder_values_and_t_count(name, k):
-    block, factor, toffolis_per_bit = ADDERS[name]
+    adder, factor, toffolis_per_bit = ADDERS[name]
     flag, a, b = wires = [QuantumFloat(size) for size in (1, k, k)]
-    block(flag[0], a, b)
+    adder(flag[0], a, b)
     assert_map(every_input(*wires), wires, lambda z, a, b: (z, (a + factor(z) * b) % 2**k, b))
     assert count_resources(a).t_count == 7 * toffolis_per_bit * k - 14
 
 
 @pytest.mark.parametrize("name", ADDERS)
 def test_adder_amplitudes(name):
-    block, factor, _ = ADDERS[name]
+    adder, factor, _ = ADDERS[name]
     flag, a, b = wires = [QuantumFloat(size) for size in (1, 3, 3)]
     superpose(*wires)
-    block(flag[0], a, b)
+    adder(flag[0], a, b)
     assert_amplitudes(wires, wires, lambda z, a, b: (z, (a + factor(z) * b) % 8, b), False)
 
 
@@ -54,9 +54,9 @@ def state_after(radicand, w, root_bits):
 
 
 @pytest.mark.parametrize("w", [4, 6, 8])
-@pytest.mark.parametrize("stage", range(3))
-def test_each_stage_alone(w, stage):
-    blocks = [
+@pytest.mark.parametrize("part", range(3))
+def test_each_part_alone(w, part):
+    parts = [
         reference.initial_subtraction,
         reference.conditional_addition_or_subtraction,
         reference.remainder_restoration,
@@ -71,12 +71,12 @@ def test_each_stage_alone(w, stage):
         ]
         for value in range(2 ** (w - 1))
     ]
-    after = {history[stage]: history[stage + 1] for history in histories}
+    after = {history[part]: history[part + 1] for history in histories}
     remainder, trial, flag = wires = [QuantumFloat(size) for size in (w, w, 1)]
-    blocks[stage](remainder, trial, flag[0])
+    parts[part](remainder, trial, flag[0])
     inputs = list(zip(wires, zip(*after, strict=True), strict=True))
     assert_map(inputs, wires, lambda *before: after[before])
-    assert count_resources(remainder).t_count == 7 * toffolis[stage]
+    assert count_resources(remainder).t_count == 7 * toffolis[part]
 
 
 @pytest.mark.parametrize(
