@@ -1,4 +1,4 @@
-"""``SparseBackend``: the same simulator for the circuits that Qrisp compiles."""
+"""``SparseBackend``, which offers the simulator of ``simulate`` as a Qrisp backend."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,33 +18,46 @@ from qrisp_nrsqrt.simulation.runner import final_state
 
 
 class SparseBackend(Backend):
-    """A Qrisp back end on the simulator of :func:`simulate`, with the same checks and limits.
+    """A Qrisp backend that simulates wide circuits, and checks that their ancillas are clean.
+
+    The backend uses the sparse simulator of :func:`simulate`, and has the same checks and limits.
+    Its time and memory depend on the number of basis states with a nonzero amplitude, and hardly
+    on the number of qubits.
 
     Pass it as ``backend=`` to ``get_measurement``, ``multi_measurement`` or ``QuantumSession``, or
-    in ``IQAE``'s ``mes_kwargs``. Qrisp compiles the program first, which for a long one takes far
-    more time than the run, so pass ``compile=False`` too wherever Qrisp accepts it, as in
-    ``mes_kwargs={"backend": SparseBackend(), "compile": False}``. ``run(circuit)`` takes any
-    ``QuantumCircuit``, such as one from ``Jaspr.to_qc()``, and raises what :func:`simulate` does. A
-    fault names no variable, as the compiler uses one qubit for several.
+    in the ``mes_kwargs`` of ``IQAE``. Qrisp compiles a program before it calls a backend, and for a
+    long program that takes far longer than the simulation. So also pass ``compile=False`` wherever
+    Qrisp accepts it, as in ``mes_kwargs={"backend": SparseBackend(), "compile": False}``.
 
-    A key of a result has a character for each classical bit in use, the last first. The outcome of
-    a measurement that only undoes an AND is pure chance, and is given as 0. That is a Hadamard
-    gate on a qubit that holds the AND of two others, its measurement, and at once a conditional CZ
-    on those two and its clearing.
+    ``run(circuit)`` takes any Qrisp ``QuantumCircuit``, such as one from ``Jaspr.to_qc()``, and
+    raises the same errors as :func:`simulate`. An error about a dirty qubit gives the qubit's index
+    and not its variable, because Qrisp's compiler reuses one qubit for several variables.
 
     Parameters
     ----------
     shots : int, optional
-        For a run that names none. With no shots at all, the result is the exact probabilities.
+        The number of samples for a run that does not specify its own. If neither the backend nor
+        the run specifies shots, the result has the exact probabilities.
     seed : int, optional
-        Makes the samples repeatable. Each run of one back end draws new ones.
+        The seed that makes the samples repeatable. Each run of one backend draws new samples.
     check : bool, default True
-        As for :func:`simulate`.
+        Whether a dirty ancilla raises ``RuntimeError``, as in :func:`simulate`.
 
     Raises
     ------
     TypeError, ValueError
-        If ``shots`` is no positive integer, ``seed`` no integer from 0 up, or ``check`` no bool.
+        If ``shots`` is not a positive integer, ``seed`` is not a non-negative integer, or ``check``
+        is not a bool.
+
+    Notes
+    -----
+    Each key in the result of ``run`` has one character for each classical bit that the circuit
+    uses, with the last bit first.
+
+    The outcome of a measurement-based uncomputation is uniformly random and carries no information,
+    so it is reported as 0 unless a later gate reads it. The backend recognises this sequence: a
+    Hadamard gate on a qubit that holds the AND of two others, the measurement of that qubit, and
+    directly afterwards a conditional CZ gate on the two others and the clearing of the qubit.
 
     Examples
     --------
@@ -71,20 +84,24 @@ class SparseBackend(Backend):
         circuits: QuantumCircuit | Sequence[QuantumCircuit],
         shots: int | list[int] | None = None,
     ) -> Job:
-        """Run at once, so that an error keeps its type, and return the finished job."""
+        """Simulate one circuit or a list of circuits, and return a job that is already finished.
+
+        The simulation runs during this call, so that an error reaches the caller with its own type.
+        ``shots`` is one number for all circuits, or a list with a number for each.
+        """
         batch: list[Any] = [*circuits] if isinstance(circuits, list | tuple) else [circuits]
-        amounts = shots if isinstance(shots, list) else [shots] * len(batch)
-        if not batch or len(amounts) != len(batch):
+        shot_counts = shots if isinstance(shots, list) else [shots] * len(batch)
+        if not batch or len(shot_counts) != len(batch):
             raise ValueError(
                 "Pass at least one circuit, and either one number of shots for all circuits or a "
                 "list with a number for each of them."
             )
-        for circuit, amount in zip(batch, amounts, strict=True):
+        for circuit, shot_count in zip(batch, shot_counts, strict=True):
             _check_circuit(circuit)
-            check_count("shots", amount, 1, optional=True)
+            check_count("shots", shot_count, 1, optional=True)
         counts = [
-            self._sampled(_probabilities(circuit, self._check), amount or self.options["shots"])
-            for circuit, amount in zip(batch, amounts, strict=True)
+            self._sampled(_probabilities(circuit, self._check), shot_count or self.options["shots"])
+            for circuit, shot_count in zip(batch, shot_counts, strict=True)
         ]
         return FinishedJob(self, JobResult(counts))
 
@@ -99,16 +116,16 @@ class SparseBackend(Backend):
 
 def _probabilities(circuit: QuantumCircuit, check: bool) -> dict[str, float]:
     used = {bit for step in circuit.data for bit in step.clbits}
-    # The measurements at the end need no copy, as their qubits can be read.
+    # A final measurement would cost a wire for its outcome, so its qubit is read instead.
     body = circuit.copy()
     sources: dict[Clbit, Qubit] = {}
     while body.data and is_measurement(body.data[-1].op):
         last = body.data.pop()
         sources.setdefault(last.clbits[0], last.qubits[0])
     bits = [sources.get(bit, bit) for bit in circuit.clbits if bit in used]
-    program, top = Program([body], check), 1 << len(bits)
+    program, leading_one = Program([body], check), 1 << len(bits)
     outcomes = probabilities(final_state(program), [program.slots(bits)])
-    return most_likely_first((f"{top | code:b}"[1:], each) for (code,), each in outcomes)
+    return most_likely_first((f"{leading_one | code:b}"[1:], each) for (code,), each in outcomes)
 
 
 def _check_circuit(circuit: object) -> None:

@@ -1,8 +1,8 @@
-"""Running an oracle's steps on a batch of inputs, each of which is a row.
+"""Running an oracle's steps on a batch of inputs, with either runner.
 
-Both kinds of batch take the wires of some slots as ``bits.py`` has them, and give the last wires of
-others and each row's phase. They raise ``DirtyQubit`` with the rows in which the qubit is 1,
-and with the probability that it is 1 in the first of those rows.
+Each input is a *row*. Both classes take and return wires in the form of ``bits.py``, with one bit
+for each row. A ``DirtyQubit`` that they raise has the mask of the rows in which the qubit is 1, and
+the probability that it is 1 in the first of those rows.
 """
 
 import cmath
@@ -17,94 +17,105 @@ from qrisp_nrsqrt.simulation.bits import BitRunner, to_wires
 from qrisp_nrsqrt.simulation.faults import DirtyQubit
 from qrisp_nrsqrt.simulation.outcomes import reader
 from qrisp_nrsqrt.simulation.runner import Runner
-from qrisp_nrsqrt.simulation.state import NOISE, State, TooManyStates
+from qrisp_nrsqrt.simulation.state import FAULT_THRESHOLD, State, TooManyStates
 from qrisp_nrsqrt.simulation.steps import Step
 
-Ending: TypeAlias = tuple[list[int], NDArray[Any]]
+#: The final wire of each output slot, and the phase of each row.
+BatchResult: TypeAlias = tuple[list[int], NDArray[Any]]
 
-#: Writing a sparse batch's inputs takes a time that grows with its square.
-_MOST_SPARSE_ROWS = 1024
-#: A sparse batch grows while it takes less memory than this.
+#: The time to load the inputs of a sparse batch grows with the square of its number of rows.
+_MAX_SPARSE_ROWS = 1024
+#: The next sparse batch gets more rows if the last one took fewer bytes than this.
 _SMALL_STATE = 3e7
 
 
-class Superposed(Exception):
-    """A row has ended on no single basis state."""
+class NotABasisState(Exception):
+    """A row outputs in a superposition, whose most likely basis state has this probability."""
 
     def __init__(self, row: int, probability: float) -> None:
         self.row, self.probability = row, probability
 
 
-class Batches:
-    """On bits."""
+class BitBatches:
+    """Runs batches on the bit runner. ``outputs`` are the slots whose final wires are returned."""
 
-    #: The rows that the next batch should have. The wires of this many stay in the cache.
+    #: The number of rows for the next batch. The wires of this many rows fit the CPU cache.
     size = 2**17
 
-    def __init__(self, steps: Sequence[Step], slots: int, ends: Sequence[int]) -> None:
-        self._steps, self._slots, self._ends = steps, range(slots), ends
+    def __init__(self, steps: Sequence[Step], slots: int, outputs: Sequence[int]) -> None:
+        self._steps, self._slots, self._outputs = steps, range(slots), outputs
 
-    def run(self, start: Mapping[int, int], rows: int) -> Ending | None:
-        """``None`` if that many rows do not fit."""
+    def run(self, start: Mapping[int, int], rows: int) -> BatchResult | None:
+        """Run the rows, whose input slots start with the wires in ``start``.
+
+        Return ``None`` if the batch does not fit in memory. ``size`` is then smaller.
+        """
         runner = BitRunner(len(self._slots), rows)
         for slot, wire in start.items():
             runner.wires[slot] = wire
         runner.run(self._steps, self._slots)
-        return [runner.wires[slot] for slot in self._ends], runner.phases
+        return [runner.wires[slot] for slot in self._outputs], runner.phases
 
 
-class SparseBatches(Batches):
-    """On the sparse simulator, where a register of row numbers keeps the rows apart."""
+class SparseBatches(BitBatches):
+    """Runs batches on the sparse runner, with all rows in one superposition.
+
+    An extra register on negative slots holds the row number, so that the rows cannot interfere.
+    """
 
     size = 1
-    _most = _MOST_SPARSE_ROWS
+    _max_size = _MAX_SPARSE_ROWS
 
-    def run(self, start: Mapping[int, int], rows: int) -> Ending | None:
-        state, numbering = State(keeps_phase=True), range(-(rows - 1).bit_length(), 0)
+    def run(self, start: Mapping[int, int], rows: int) -> BatchResult | None:
+        state, row_slots = State(keeps_phase=True), range(-(rows - 1).bit_length(), 0)
         try:
-            _load(state, numbering, start, rows)
+            _load(state, row_slots, start, rows)
             Runner(state, lambda _: None, is_oracle=True).run(self._steps, self._slots)
-            state.check_suspects()
+            state.verify_clean()
         except TooManyStates:
             if rows == 1:
                 raise
-            self.size = self._most = max(rows // 4, 1)
+            self.size = self._max_size = max(rows // 4, 1)
             return None
         except DirtyQubit as fault:
             dirty = [each for each in state.basis_states() if each[0] >> fault.wire & 1]
-            least = max(abs(amplitude) for _, amplitude in dirty) / 1000
-            row_of = reader(state, numbering)
-            found = {min(row_of(bits), rows - 1) for bits, each in dirty if abs(each) > least}
+            threshold = max(abs(amplitude) for _, amplitude in dirty) / 1000
+            row_of = reader(state, row_slots)
+            found = {min(row_of(bits), rows - 1) for bits, each in dirty if abs(each) > threshold}
             first = min(found)
-            share = math.fsum(abs(each) ** 2 for bits, each in dirty if row_of(bits) == first)
+            probability = math.fsum(abs(each) ** 2 for bits, each in dirty if row_of(bits) == first)
             rows_found = sum(1 << row for row in found)
-            raise DirtyQubit(fault.cause, rows_found, share * 2 ** len(numbering)) from None
+            raise DirtyQubit(fault.cause, rows_found, probability * 2 ** len(row_slots)) from None
         if state.memory < _SMALL_STATE:
-            self.size = min(4 * self.size, self._most)
-        return self._ending(state, numbering, rows)
+            self.size = min(4 * self.size, self._max_size)
+        return self._read_result(state, row_slots, rows)
 
-    def _ending(self, state: State, numbering: range, rows: int) -> Ending:
-        row_of, code_of = reader(state, numbering), reader(state, self._ends)
-        likeliest = [(0, 0j)] * 2 ** len(numbering)
+    def _read_result(self, state: State, row_slots: range, rows: int) -> BatchResult:
+        row_of, code_of = reader(state, row_slots), reader(state, self._outputs)
+        likeliest = [(0, 0j)] * 2 ** len(row_slots)
         for bits, amplitude in state.basis_states():
             if abs(amplitude) > abs(likeliest[row := row_of(bits)][1]):
                 likeliest[row] = bits, amplitude
         for row, (_, amplitude) in enumerate(likeliest[:rows]):
-            if (probability := abs(amplitude) ** 2 * len(likeliest)) < 1 - 10 * NOISE:
-                raise Superposed(row, probability)
+            if (probability := abs(amplitude) ** 2 * len(likeliest)) < 1 - 10 * FAULT_THRESHOLD:
+                raise NotABasisState(row, probability)
         codes = np.array([code_of(bits) for bits, _ in likeliest[:rows]], object)
         phases = np.array([cmath.phase(amplitude) for _, amplitude in likeliest[:rows]])
-        return to_wires(codes, len(self._ends)), phases
+        return to_wires(codes, len(self._outputs)), phases
 
 
-def _load(state: State, numbering: range, start: Mapping[int, int], rows: int) -> None:
-    """Each wire is an XOR of products of the row number's bits. Spare rows repeat the last."""
-    for slot in numbering:
+def _load(state: State, row_slots: range, start: Mapping[int, int], rows: int) -> None:
+    """Prepare a uniform superposition of the row numbers, each with the inputs of its row.
+
+    Each input bit is written as an XOR of products of the row number's bits, with one ``mcx`` for
+    each product. The number of rows is padded to a power of two by repeating the last row.
+    """
+    for slot in row_slots:
         state.rotate(state[slot], math.pi / 2, 0, 0)
-    numbers = np.arange(2 ** len(numbering))
-    with_bit = to_wires(numbers, len(numbering))
+    numbers = np.arange(2 ** len(row_slots))
+    with_bit = to_wires(numbers, len(row_slots))
     products = [
-        state.where([(state[slot], True) for i, slot in enumerate(numbering) if number >> i & 1])
+        state.guarded([(state[slot], True) for i, slot in enumerate(row_slots) if number >> i & 1])
         for number in range(len(numbers))
     ]
     for slot, wire in start.items():

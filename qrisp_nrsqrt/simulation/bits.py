@@ -1,6 +1,7 @@
-"""Running classical steps on many basis states at once.
+"""The bit runner, which runs gates that create no superposition on many basis states at once.
 
-A wire is an ``int`` whose bit ``k`` is the wire's value in row ``k``.
+Each basis state is a *row*. A *wire* is an ``int`` whose bit ``k`` is the value of one qubit in row
+``k``, so one integer operation applies a gate to all rows.
 """
 
 import math
@@ -10,64 +11,64 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, Place
+from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, LastCall
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 
-#: An integer of more bits is held as a Python ``int``.
+#: A code with more bits does not fit an ``int64``, and is held as a Python ``int``.
 MOST_MACHINE_BITS = 63
 
 
 class BitRunner:
-    """A measurement or a reset has to find 0."""
+    """Runs the steps of a classical ``Subroutine``. Every measurement and reset must find 0."""
 
     def __init__(self, slots: int, rows: int) -> None:
         self.wires = [0] * slots
         self._rows, self._ones = rows, (1 << rows) - 1
-        #: The rows that have turned by pi, and the sum of all other turns.
-        self._signs, self._turns = 0, np.zeros(rows)
-        self._place: Place = None
+        #: A mask of the rows whose sign is negated, and each row's sum of all other phase angles.
+        self._signs, self._angles = 0, np.zeros(rows)
+        self._last_call: LastCall = None
 
     @property
     def phases(self) -> NDArray[Any]:
-        return np.asarray(self._turns + math.pi * _unpacked(self._signs, self._rows))
+        return np.asarray(self._angles + math.pi * _unpacked(self._signs, self._rows))
 
     def run(self, steps: Iterable[Step], slots: Sequence[int]) -> None:
         wires, ones = self.wires, self._ones
         for kind, controls, target, detail in steps:
             if kind is Kind.CALL:
-                self._place = (detail.name, True) if detail.name else self._place
+                self._last_call = (detail.name, True) if detail.name else self._last_call
                 self.run(detail.block.steps, [slots[slot] for slot in detail.slots])
-                self._place = (detail.name, False) if detail.name else self._place
+                self._last_call = (detail.name, False) if detail.name else self._last_call
                 continue
-            acting = ones
+            active = ones
             for slot, value in controls:
                 wire = wires[slots[slot]] if value else wires[slots[slot]] ^ ones
-                acting = wire if acting is ones else acting & wire
+                active = wire if active is ones else active & wire
             if kind is Kind.PHASE:
-                self._turn(acting, math.remainder(detail, math.tau))
+                self._add_phase(active, math.remainder(detail, math.tau))
                 continue
             target = slots[target]
             held = wires[target]
             if kind is Kind.FLIP:
-                wires[target] = held ^ acting if held else acting
-            elif kind is Kind.UNCOMPUTE_AND and held == acting:
+                wires[target] = held ^ active if held else active
+            elif kind is Kind.UNCOMPUTE_AND and held == active:
                 wires[target] = 0
             elif kind is Kind.AND and not held:
-                wires[target] = acting
-            elif dirt := {Kind.UNCOMPUTE_AND: held ^ acting, Kind.AND: held}.get(
-                kind, held & acting
+                wires[target] = active
+            elif dirty_rows := {Kind.UNCOMPUTE_AND: held ^ active, Kind.AND: held}.get(
+                kind, held & active
             ):
-                raise DirtyQubit(Cause(kind, target, self._place), dirt)
+                raise DirtyQubit(Cause(kind, target, self._last_call), dirty_rows)
 
-    def _turn(self, acting: int, angle: float) -> None:
+    def _add_phase(self, active: int, angle: float) -> None:
         if abs(angle) == math.pi:
-            self._signs ^= acting
-        elif acting:
-            self._turns += angle * _unpacked(acting, self._rows)
+            self._signs ^= active
+        elif active:
+            self._angles += angle * _unpacked(active, self._rows)
 
 
 def to_wires(codes: NDArray[Any], size: int) -> list[int]:
-    """A wire for each of their lowest bits. A negative code is in two's complement."""
+    """Return a wire for each of the codes' ``size`` lowest bits, in two's complement."""
     if codes.dtype == object:
         length = -(-size // 8)
         raw = b"".join((code % 256**length).to_bytes(length, "little") for code in codes)
@@ -80,7 +81,7 @@ def to_wires(codes: NDArray[Any], size: int) -> list[int]:
 
 
 def from_wires(wires: Sequence[int], rows: int, signed: bool = False) -> NDArray[Any]:
-    """The code of each row."""
+    """Return the code of each row. The first wire is the lowest bit."""
     is_wide = len(wires) > MOST_MACHINE_BITS
     octets = np.zeros((rows, -(-len(wires) // 8) if is_wide else 8), np.uint8)
     for first in range(0, len(wires), 8):

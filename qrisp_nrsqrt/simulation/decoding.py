@@ -1,4 +1,4 @@
-"""From the code of a variable or an array to the label that Qrisp gives it."""
+"""Converting the code of a variable or an array to the label that Qrisp would give it."""
 
 import sys
 from collections.abc import Callable, Hashable, Set
@@ -15,7 +15,7 @@ from qrisp_nrsqrt.adapter.static.wide_outcomes import WideOutcomeArray
 
 
 def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:
-    """Label each code. A number with a fraction is a float, unless floats would merge outcomes."""
+    """Label each code. A non-integer is a float, or a ``Fraction`` if floats would collide."""
     with suppress(OverflowError):
         rounded = dict(zip(codes, map(_decoder(measured, is_exact=False), codes), strict=True))
         if len(set(rounded.values())) == len(codes):
@@ -24,7 +24,11 @@ def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:
 
 
 def _decoder(measured: Any, is_exact: bool) -> Callable[[int], Hashable]:
-    """Qrisp's decoder of a ``QuantumFloat`` is slow, keeps 53 bits and raises from 64 on."""
+    """Return the function from a code to its label.
+
+    A plain ``QuantumFloat`` is decoded here, because Qrisp's decoder is slow, keeps only 53 bits,
+    and raises from 64 bits on.
+    """
     if decodes_as(measured, QuantumFloat):
         return _float_decoder(measured, is_exact)
     if decodes_as(measured, QuantumArray) and isinstance(measured.qtype, QuantumFloat):
@@ -39,6 +43,7 @@ def _decoder(measured: Any, is_exact: bool) -> Callable[[int], Hashable]:
 
 
 def decodes_as(measured: Any, kind: type[QuantumFloat | QuantumArray]) -> bool:
+    """Whether ``measured`` uses the decoder of ``kind``, which a subclass may have replaced."""
     return getattr(measured.decoder, "__func__", None) is kind.decoder
 
 
@@ -61,7 +66,11 @@ def _float_if_exact(value: Fraction) -> float | Fraction:
 
 
 def _array_decoder(array: Any, is_exact: bool) -> Callable[[int], Hashable]:
-    """An outcome is hashed by its bytes, so it has Qrisp's type wherever that holds it."""
+    """Return the decoder of an array of ``QuantumFloat`` entries.
+
+    Qrisp hashes an ``OutcomeArray`` by its bytes. So that keys match, the entries get the dtype
+    that Qrisp would give them, unless that dtype cannot hold them.
+    """
     decode_entry, width = _decoder(array.qtype, is_exact), array.qtype.size
     is_plain = decodes_as(array.qtype, QuantumFloat)
     shifts = range(width * (array.size - 1), -1, -width)

@@ -1,11 +1,11 @@
-"""A qubit that is 1 where it has to be 0, and the words for that."""
+"""The error for a dirty qubit, which is 1 where it must be 0, and its message."""
 
 from typing import NamedTuple, TypeAlias
 
 from qrisp_nrsqrt.simulation.steps import Kind
 
-#: Our call that runs now or ran last, and whether it still runs.
-Place: TypeAlias = tuple[str, bool] | None
+#: The name of our function whose gates ran last, and whether they are still running.
+LastCall: TypeAlias = tuple[str, bool] | None
 
 _EVENTS = {
     Kind.FREE: "is freed",
@@ -40,21 +40,26 @@ _ADVICE = {
 
 
 class Cause(NamedTuple):
+    """The step that requires a slot to be 0."""
+
     kind: Kind
     slot: int
-    place: Place
+    last_call: LastCall
 
 
 class DirtyQubit(RuntimeError):
-    """For the caller of a runner to put into words."""
+    """Raised by a runner. Its caller, which knows the names of the qubits, writes the message.
+
+    From the sparse runner, ``wire`` is the number of the dirty wire. From the bit runner and from a
+    batch, it is a mask of the rows in which the qubit is 1.
+    """
 
     def __init__(self, cause: Cause, wire: int, probability: float = 1) -> None:
-        """``wire`` is the sparse simulator's, or on bits the wire's value in each row."""
         super().__init__(f"A dirty qubit {_EVENTS[cause.kind]}.")
         self.cause, self.wire, self.probability = cause, wire, probability
 
     def message(self, subject: str, when: str, advice: str | None = None) -> str:
-        kind, _, place = self.cause
-        where = f" {'in' if place[1] else 'after'} {place[0]}" if place else ""
+        kind, _, last_call = self.cause
+        where = f" {'in' if last_call[1] else 'after'} {last_call[0]}" if last_call else ""
         where *= kind is not Kind.END_CLEAN
         return f"{subject} {_EVENTS[kind]}{where}, and is 1 {when}. {advice or _ADVICE[kind]}"

@@ -1,4 +1,4 @@
-"""Circuits side by side, opened onto one row of slots."""
+"""The steps of everything that one simulation runs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -15,8 +15,11 @@ from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine, SubroutineCall
 
 
 class Program:
+    """One or more independent circuits, decomposed into one subroutine on separate slots."""
+
     def __init__(self, circuits: Sequence[QuantumCircuit], check: bool = True) -> None:
         self.check = check
+        #: The qubit or classical bit of each slot.
         self.bits: list[Qubit | Clbit] = []
         self._sessions = [each for each in circuits if isinstance(each, QuantumSession)]
         decomposer, steps = Decomposer(check), []
@@ -27,11 +30,11 @@ class Program:
                 decomposer.block(circuit.data, bits), range(start, len(self.bits))
             )
             steps.append(Step(Kind.CALL, detail=call))
-        self.block = Subroutine.of(steps)
+        self.main = Subroutine.of(steps)
         self._slots = {bit: slot for slot, bit in enumerate(self.bits)}
 
     @classmethod
-    def behind(cls, variables: Iterable[QuantumVariable], check: bool = True) -> "Program":
+    def of_variables(cls, variables: Iterable[QuantumVariable], check: bool = True) -> "Program":
         """Return the program of the sessions that hold the variables."""
         return cls(sessions_holding(variables), check)
 
@@ -39,7 +42,10 @@ class Program:
         return [self._slots[bit] for bit in bits]
 
     def live_registers(self) -> Iterator[tuple[str, list[int]]]:
-        """Each live variable, and then each live qubit: its variable may be another session's."""
+        """Yield the name and slots of each live variable, and then of each allocated qubit.
+
+        The single qubits are needed because a qubit's variable may belong to another session.
+        """
         for session in self._sessions:
             for variable in live_variables(session):
                 yield variable.name, self.slots(q for q in variable[:] if q in self._slots)
@@ -47,10 +53,10 @@ class Program:
                 if not qubit.identifier.startswith(ANCILLA_PREFIX):
                     yield f"the variable that holds {qubit.identifier}", self.slots([qubit])
 
-    def subject(self, slot: int) -> str:
-        """How a message names a qubit."""
+    def describe_qubit(self, slot: int) -> str:
+        """Return the words with which an error message names the qubit of a slot."""
         if not self._sessions:
-            # Qrisp's compiler uses a qubit again, and names it after its last variable.
+            # Qrisp's compiler reuses qubits, and names each after only its last variable.
             return f"Qubit {slot} of the circuit"
         variable, _, index = self.bits[slot].identifier.rpartition(".")
         if variable.startswith(ANCILLA_PREFIX):

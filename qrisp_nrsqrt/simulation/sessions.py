@@ -1,4 +1,4 @@
-"""``simulate``: a session's own gates, without Qrisp's compiler."""
+"""``simulate``, which runs the gates of a session without calling Qrisp's compiler."""
 
 from collections.abc import Hashable, Sequence
 from operator import getitem
@@ -22,50 +22,68 @@ Measured: TypeAlias = QuantumVariable | QuantumArray
 def simulate(
     variables: Measured | Sequence[Measured], *, amplitudes: bool = False, check: bool = True
 ) -> dict[Any, Any]:
-    """Return the exact probability of each outcome, most likely first.
+    """Simulate a static Qrisp program, and return the exact probability of each outcome.
 
-    It runs the session's gates as they stand, and leaves the session as it was. Its time and memory
-    go with the basis states that have an amplitude, and hardly with the qubits. A run of more than
-    two seconds shows a bar on a terminal or in a notebook.
+    Use it in place of ``get_measurement()`` or ``multi_measurement`` for a program with many
+    qubits. The simulator is sparse: its time and memory depend on the number of basis states with a
+    nonzero amplitude, and hardly on the number of qubits. It also checks that every ancilla is
+    uncomputed.
+
+    The gates run without Qrisp's compiler, and the session stays unchanged. A run that takes more
+    than two seconds shows a progress bar on a terminal or in a notebook.
 
     Parameters
     ----------
     variables : QuantumVariable, QuantumArray, or a list or tuple of those
-        One gives the keys of its ``get_measurement()``, and a list those of ``multi_measurement``.
-        Integers keep every bit. A number with a fraction is a float, unless floats would merge
-        two outcomes of its variable, in which case it is an exact ``Fraction``. The outcome of an
-        array that NumPy's types cannot hold has Python numbers as entries, and either a tuple of
-        those or an ``OutcomeArray`` looks it up.
+        The variables to measure. For one variable or array, the keys of the result are those of
+        its ``get_measurement()``. For a list or tuple, they are tuples as in ``multi_measurement``.
     amplitudes : bool, default False
-        Give each outcome's complex amplitude instead, with the global phase of Qrisp's unitary.
-        Other qubits must not be entangled with the variables. If they are in a superposition of
-        their own, their likeliest value counts as having no phase, and of equals the lowest.
+        Whether to return the complex amplitude of each outcome instead of its probability. The
+        variables must not be entangled with any other qubit.
     check : bool, default True
-        If false, nothing is taken for a fault. The gates run exactly as they stand: a misused AND
-        has its true phases, and a dirty qubit stays entangled.
+        Whether a dirty ancilla raises ``RuntimeError``. With ``check=False``, every gate runs
+        exactly as it is defined: a dirty qubit stays entangled, and an AND on a wrong target adds
+        its relative phases. An AND is a Toffoli gate that requires a target of 0, as
+        ``mcx(..., method="gidney")`` does.
 
     Returns
     -------
     dict
-        The values have twelve digits. An outcome whose probability is below 1e-20 is taken for
-        rounding, and left out.
+        The probability or amplitude of each outcome, to twelve digits, with the most likely outcome
+        first. An outcome with a probability below 1e-20 counts as a rounding error and is left out.
 
     Raises
     ------
     RuntimeError
-        If the program is broken: a qubit may be 1 where it is freed, where it is the target of an
-        AND, or after that AND is undone.
+        If a qubit may be 1 where it must be 0: when it is freed, before an AND is computed onto it,
+        or after that AND is uncomputed.
     TypeError
-        If ``variables`` is none of these, or an option is no bool.
+        If ``variables`` has none of the types above, or an option is not a bool.
     ValueError
-        For an open ``with`` block, a deleted or traced variable, an unbound parameter or an unknown
-        gate. For more than 3967 qubits at once, basis states that could outgrow 4 GB or what
-        ``ulimit`` allows, or more than 2**23 outcomes. With ``amplitudes``, if the variables have
-        no pure state of their own.
+        In any of these cases:
+
+        - An environment is still open, or a variable is deleted or belongs to a Jasp trace.
+        - A gate has an unbound parameter, or is unknown and has no definition.
+        - More than 3967 qubits are in use at once, or there are more than 2**23 outcomes.
+        - The basis states could outgrow 4 GB, or the memory that ``ulimit`` allows.
+        - ``amplitudes`` is true, and the variables have no pure state of their own.
 
     See Also
     --------
-    SparseBackend, oracle_table
+    SparseBackend : The same simulator as a Qrisp backend.
+    oracle_table : The effect of an oracle on each basis state.
+
+    Notes
+    -----
+    An integer outcome keeps every bit, however wide its variable is. An outcome with fraction bits
+    is a ``float``. If two outcomes of a variable would round to the same ``float``, its outcomes
+    are exact instead, with a ``Fraction`` wherever a ``float`` is not exact. If no NumPy number
+    type can hold the outcome of an array, its entries are Python numbers. You can look such an
+    outcome up with a tuple of its entries, or with an ``OutcomeArray``.
+
+    The amplitudes have the global phase of Qrisp's unitary. If the other qubits are in a
+    superposition of their own, their most likely value is taken to have no phase. Among equally
+    likely values, the lowest is used.
 
     Examples
     --------
@@ -94,7 +112,7 @@ def simulate(
         return labels if is_list else labels[0]
 
     with garbage_collection_paused():
-        program = Program.behind((part for own in parts for part in own), check)
+        program = Program.of_variables((part for own in parts for part in own), check)
         registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
         state = final_state(program, keeps_phase=amplitudes)
         outcomes = probabilities(state, registers)
@@ -115,7 +133,7 @@ def simulate(
 
 
 def _checked_parts(measured: object) -> list[QuantumVariable]:
-    """Its variables, from the lowest bits of its code up."""
+    """Return the variable, or the entries of an array from the lowest bits of its code up."""
     if not isinstance(measured, QuantumVariable | QuantumArray):
         raise TypeError(
             f"Cannot simulate a {type(measured).__name__}. Pass a QuantumVariable, a QuantumArray "

@@ -1,7 +1,9 @@
-"""The simulator's state, its wires and its limits.
+"""The state of the sparse simulator, the wires that its slots use, and its limits.
 
-A slot has a wire only while it may be 1. One that has to be 0 gives its wire up as a suspect, and
-many suspects are checked by one question to the simulator, which costs as much as dozens of gates.
+A *wire* is one of the simulator's qubits. A slot has a wire only while it may be 1, because wires
+make every gate slower. When a slot must be 0, it gives up its wire, which stays *unverified* until
+the simulator confirms the 0. One query costs as much as dozens of gates, so many unverified wires
+are checked by a single query.
 """
 
 import heapq
@@ -13,150 +15,170 @@ from qblaze import Simulator
 
 from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit
 
+#: The bytes that the state may take.
 MEMORY_LIMIT = 4e9
 #: While its state doubles, the simulator maps up to this many times the state's size in addition.
 _MAPPED_TO_DOUBLE = 3
-#: An outcome below this probability is rounding.
-FLOOR = 1e-20
-#: A fault below this one is. One of the most basis states has 1.5e-8.
-NOISE = 1e-10
+#: An outcome with a lower probability is a rounding error, and is left out.
+OUTCOME_THRESHOLD = 1e-20
+#: A qubit that is 1 with a lower probability counts as clean. A fault on a single basis state is
+#: still found: in the largest uniform superposition that fits, each has the probability 1.5e-8.
+FAULT_THRESHOLD = 1e-10
 #: The simulator keeps a basis state in words of this many wires, and each word slows every gate.
 _WORD = 64
-#: With fewer suspects than this, a further word costs less than checking them so often.
-_FEWEST_SUSPECTS = 6
-#: A run of gates is a sixth faster on pieces that fit the first-level cache.
+#: With fewer unverified wires than this, adding a word is cheaper than verifying them for reuse.
+_MIN_UNVERIFIED = 6
+#: A run of gates is a sixth faster on chunks of the state that fit the first-level cache.
 _CHUNK_BYTES = 2**15
-_MOST_WIRES = Simulator.max_qubit_count()
-#: The wire that takes the answer to a question.
+_MAX_WIRES = Simulator.max_qubit_count()
+#: The wire that receives the answer to a query.
 _PROBE = 0
 
 
 class TooManyStates(ValueError):
-    pass
+    """The next gate could take the state past the memory limit."""
 
 
 class State(dict[int, int]):
-    """The wire of each slot, which it gets when it is first looked up.
+    """The simulator's state, and a map from each slot to its wire, which it gets on first lookup.
 
-    The simulator loses the global phase. Where that is wanted, one more basis state stays all 0 to
-    measure it against, and the wire ``_live`` is 1 in all the others.
+    The simulator does not track the global phase. With ``keeps_phase``, the state has an extra
+    reference basis state that stays all 0, and phases are read relative to it. A *guard* wire is 1
+    in every other basis state, and controls each gate that would otherwise change the reference.
     """
 
     def __init__(self, keeps_phase: bool = False) -> None:
         self.simulator = Simulator(chunk_size=_CHUNK_BYTES)
-        #: The slots of bits that are 0 or 1 by pure chance, and have no wire until they are read.
-        self.coins: set[int] = set()
-        #: The bytes that the process has gained, at the last look.
+        #: The slots of uniformly random classical bits, which get no wire until a gate reads them.
+        self._random_bits: set[int] = set()
+        #: The bytes by which the process had grown at the last ``check_memory``.
         self.memory = 0
         self._wires = _PROBE + 1
         self._vacant: list[int] = []
-        self._suspects: dict[int, Cause] = {}
+        self._unverified: dict[int, Cause] = {}
         self._process = psutil.Process()
         self._memory_before = self._process.memory_info().rss
         self._system_limits = _system_limits(self._process)
-        self._live: list[tuple[int, bool]] = []
+        self._guard: list[tuple[int, bool]] = []
         if keeps_phase:
-            self._live = [(self.clean_wire(), True)]
-            self.simulator.h(self._live[0][0])
+            self._guard = [(self.clean_wire(), True)]
+            self.simulator.h(self._guard[0][0])
 
     def __missing__(self, slot: int) -> int:
         wire = self[slot] = self.clean_wire()
-        if slot in self.coins:
-            self.coins.remove(slot)
+        if slot in self._random_bits:
+            self._random_bits.remove(slot)
             self.rotate(wire, math.pi / 2, 0, 0)
         return wire
 
-    def where(self, controls: list[tuple[int, bool]]) -> list[tuple[int, bool]]:
-        """Controls on wires, for a gate that might otherwise act where all of them are 0."""
-        return controls + self._live
+    def guarded(self, controls: list[tuple[int, bool]]) -> list[tuple[int, bool]]:
+        """Add the guard to controls on wires, so that the gate spares the reference state."""
+        return controls + self._guard
 
-    def flip(self, wire: int) -> None:
-        if self._live:
-            self.simulator.mcx(self._live, wire)
+    def x(self, wire: int) -> None:
+        if self._guard:
+            self.simulator.mcx(self._guard, wire)
         else:
             self.simulator.x(wire)
 
     def rotate(self, wire: int, theta: float, phi: float, lam: float) -> None:
-        self.make_room()
+        self.check_memory()
         simulator = self.simulator
-        if not self._live:
+        if not self._guard:
             simulator.u3(wire, theta, phi, lam)
             return
+        # The simulator has no controlled u3, and the guard has to control this one.
         simulator.mcphase([(wire, True)], lam)
         for half in (theta / 2, -theta / 2):
             simulator.ry(wire, half)
-            self.flip(wire)
+            self.x(wire)
         simulator.mcphase([(wire, True)], phi)
 
     def clean_wire(self) -> int:
+        """Return a wire that holds 0, and reuse an old one where that avoids a new word."""
         if not self._vacant and self._wires % _WORD == 0:
-            is_last = self._wires == _MOST_WIRES
-            if is_last or len(self._suspects) >= _FEWEST_SUSPECTS:
-                self.check_suspects()
+            is_last = self._wires == _MAX_WIRES
+            if is_last or len(self._unverified) >= _MIN_UNVERIFIED:
+                self.verify_clean()
             if not self._vacant:
-                self._widen()
+                self._check_new_word()
         if self._vacant:
             return heapq.heappop(self._vacant)
         self._wires += 1
         return self._wires - 1
 
     def expect_clean(self, slot: int, cause: Cause) -> None:
+        """Take the wire away from a slot that must be 0. ``verify_clean`` checks it later."""
         if slot in self:
-            self._suspects[self.pop(slot)] = cause
+            self._unverified[self.pop(slot)] = cause
 
-    def suspect(self, wire: int, cause: Cause) -> None:
-        self._suspects[wire] = cause
+    def expect_clean_wire(self, wire: int, cause: Cause) -> None:
+        self._unverified[wire] = cause
 
-    def check_suspects(self) -> None:
-        if not self._suspects:
+    def verify_clean(self) -> None:
+        """Release the unverified wires for reuse, or raise ``DirtyQubit`` if one may be 1."""
+        if not self._unverified:
             return
         simulator = self.simulator
-        simulator.mcx([(wire, False) for wire in self._suspects], _PROBE)
-        if not self.is_surely(_PROBE, True, NOISE):
-            dirt = {wire: self._chance(wire, True) for wire in self._suspects}
-            first = next(wire for wire, each in dirt.items() if each * len(dirt) >= NOISE)
-            raise DirtyQubit(self._suspects[first], first, dirt[first])
+        simulator.mcx([(wire, False) for wire in self._unverified], _PROBE)
+        if not self.holds(_PROBE, True, FAULT_THRESHOLD):
+            chances_of_1 = {wire: self._probability(wire, True) for wire in self._unverified}
+            first = next(
+                wire
+                for wire, each in chances_of_1.items()
+                if each * len(chances_of_1) >= FAULT_THRESHOLD
+            )
+            raise DirtyQubit(self._unverified[first], first, chances_of_1[first])
         simulator.x(_PROBE)
-        self._vacant = sorted([*self._vacant, *self._suspects])
-        self._suspects.clear()
+        self._vacant = sorted([*self._vacant, *self._unverified])
+        self._unverified.clear()
 
-    def is_surely(self, wire: int, value: bool, within: float = FLOOR) -> bool:
-        otherwise = self._chance(wire, not value)
+    def holds(self, wire: int, value: bool, within: float = OUTCOME_THRESHOLD) -> bool:
+        """Whether the probability that the wire has the other value is below ``within``."""
+        otherwise = self._probability(wire, not value)
         if 0 < otherwise < within:
-            # Rounding has left some basis states, which would multiply. This draws the sure side.
+            # Rounding errors have left basis states that later gates would multiply. A measurement
+            # with the median as its random number picks the near-certain value, and removes them.
             self.simulator.measure(wire, 2**63)
         return otherwise < within
 
     def release(self, slot: int) -> bool:
-        """Take its wire back if it is 0, and say whether it is."""
-        if slot in self and self.is_surely(self[slot], False):
+        """Return whether the slot is 0, and release its wire for reuse if so."""
+        if slot in self and self.holds(self[slot], False):
             heapq.heappush(self._vacant, self.pop(slot))
         return slot not in self
 
-    def toss(self, slot: int) -> None:
+    def randomize(self, slot: int) -> None:
+        """Make a classical bit uniformly random."""
         self.forget(slot)
-        self.coins.add(slot)
+        self._random_bits.add(slot)
 
     def forget(self, slot: int) -> None:
-        self.coins.discard(slot)
+        """Set the slot to 0, and discard the wire that holds its old value."""
+        self._random_bits.discard(slot)
         if slot in self:
             self.discard(self.pop(slot))
 
     def discard(self, wire: int) -> None:
-        """A wire that may be 0 or 1 is lost for good, which keeps its branches apart."""
+        """Release a wire for reuse if its value is certain.
+
+        Any other wire is never used again. It keeps its two branches from interfering, as a
+        measurement would.
+        """
         for _ in range(2):
-            if self.is_surely(wire, False):
+            if self.holds(wire, False):
                 heapq.heappush(self._vacant, wire)
                 return
-            self.flip(wire)
+            self.x(wire)
 
-    def make_room(self) -> None:
-        """Raise unless the state may double.
+    def check_memory(self) -> None:
+        """Raise ``TooManyStates`` unless the state has room to double.
 
-        The simulator takes half a minute to count a full state, so this asks the system.
+        The simulator takes half a minute to count the basis states of a full state, so this asks
+        the operating system how much the process has grown.
         """
         # A dirty qubit stops interference, and is then the true cause of the growth.
-        self.check_suspects()
+        self.verify_clean()
         self.simulator.flush()
         usage = self._process.memory_info()
         self.memory = usage.rss - self._memory_before
@@ -169,28 +191,28 @@ class State(dict[int, int]):
                 raise TooManyStates(_too_many_states(self.memory, named))
 
     def basis_states(self) -> Iterator[tuple[int, complex]]:
-        """Each with its amplitude. The bits stand where their wires do."""
-        if not self._live:
+        """Yield each basis state with its amplitude. Bit ``i`` of a basis state is wire ``i``."""
+        if not self._guard:
             return iter(self.simulator)
-        live = 1 << self._live[0][0]
-        unit = next(amplitude for bits, amplitude in self.simulator if bits <= 1 << _PROBE)
-        return ((bits ^ live, each / unit) for bits, each in self.simulator if bits & live)
+        guard = 1 << self._guard[0][0]
+        reference = next(amplitude for bits, amplitude in self.simulator if bits <= 1 << _PROBE)
+        return ((bits ^ guard, each / reference) for bits, each in self.simulator if bits & guard)
 
-    def _chance(self, wire: int, value: bool) -> float:
-        return self.simulator.qubit_probs(wire)[value] * (2 if self._live else 1)
+    def _probability(self, wire: int, value: bool) -> float:
+        return self.simulator.qubit_probs(wire)[value] * (2 if self._guard else 1)
 
-    def _widen(self) -> None:
-        if self._wires == _MOST_WIRES:
+    def _check_new_word(self) -> None:
+        if self._wires == _MAX_WIRES:
             raise ValueError(
                 f"The program has more than {self._wires - 1} qubits and measured bits in use at "
                 'once, which is the limit. Use method="compact", use narrower variables, or '
                 "delete the variables that you no longer need."
             )
-        self.make_room()
+        self.check_memory()
 
 
 def _system_limits(process: psutil.Process) -> dict[str, int]:
-    """Those of ``ulimit -v`` and ``-d``, by the field of ``memory_info`` that each limits."""
+    """Return the limits of ``ulimit -v`` and ``-d``, keyed by their field of ``memory_info``."""
     if not hasattr(process, "rlimit"):  # Only Linux and FreeBSD have it.
         return {}
     kinds = {"vms": psutil.RLIMIT_AS, "data": psutil.RLIMIT_DATA}

@@ -1,36 +1,44 @@
-"""The few kinds of step that the runners take.
+"""The steps into which every Qrisp operation is decomposed, and which the runners execute.
 
-A *slot* is the number of a qubit or a classical bit within one circuit or definition.
+A *slot* is the index of a qubit or a classical bit within one circuit or gate definition. An AND is
+a Toffoli gate whose target starts as 0, as in Qrisp's ``mcx(..., method="gidney")``.
 """
 
 from collections.abc import Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeAlias
 
-#: Each slot, and the value at which it lets a step act.
+#: Pairs of a slot and a value. A step acts where every one of these slots has its value.
 Controls: TypeAlias = tuple[tuple[int, bool], ...]
 
 
 class Kind(Enum):
+    """What a step does, and what its ``detail`` holds."""
+
+    #: An X gate with any number of controls.
     FLIP = auto()
-    #: By the angle ``detail``, where the controls hold. It has no target.
+    #: A phase rotation by the angle ``detail``, where the controls hold. It has no target.
     PHASE = auto()
-    #: A ``u3`` with the angles ``detail`` and no control: the one kind that adds basis states.
+    #: An uncontrolled ``u3`` gate with the angles ``detail``. No other gate adds basis states.
     ROTATE = auto()
-    #: For a run with no checks, ``detail`` has the steps that it takes on a wrong target.
+    #: An AND, whose target must be 0 beforehand. In a run without checks, ``detail`` has the steps
+    #: of Qrisp's definition, which are run if the target is wrong.
     AND = auto()
+    #: The uncomputation of an AND, whose target must be 0 afterwards. ``detail`` is as for ``AND``.
     UNCOMPUTE_AND = auto()
+    #: The deallocation of the target, which must be 0.
     FREE = auto()
-    #: The end of an oracle, for a qubit that is neither its input nor its result.
+    #: The end of an oracle, at which a target that is neither an input nor a result must be 0.
     END_CLEAN = auto()
-    #: Onto the slot ``detail``.
+    #: A measurement of the target into the classical bit whose slot is ``detail``.
     MEASURE = auto()
     RESET = auto()
-    #: The steps ``detail``, which undo an AND by measurement if the target holds that AND.
+    #: The four steps ``detail``, which are a measurement-based uncomputation if the target holds
+    #: the AND of the controls. They are run one by one if it does not.
     MEASURE_AND = auto()
-    #: The classical bit of such a measurement becomes pure chance.
+    #: The target is the classical bit of such an uncomputation, and becomes uniformly random.
     RANDOMIZE_BIT = auto()
-    #: ``detail`` is a ``SubroutineCall``.
+    #: A call of a subroutine. ``detail`` is a ``SubroutineCall``.
     CALL = auto()
 
 
@@ -42,10 +50,12 @@ class Step(NamedTuple):
 
 
 class Subroutine(NamedTuple):
+    """The steps of one circuit or gate definition, on slots of its own."""
+
     steps: Sequence[Step]
-    #: Its steps, with those of every call inside.
+    #: The number of steps after every call has been inlined.
     size: int
-    #: Whether it takes each basis state to one other, step by step.
+    #: Whether every step maps a basis state to a single basis state, so that it can run on bits.
     is_classical: bool
 
     @classmethod
@@ -54,16 +64,16 @@ class Subroutine(NamedTuple):
         branches = any(step.kind in _BRANCHING for step in steps)
         return cls(
             steps,
-            len(steps) + sum(block.size - 1 for block in inner),
-            not branches and all(block.is_classical for block in inner),
+            len(steps) + sum(each.size - 1 for each in inner),
+            not branches and all(each.is_classical for each in inner),
         )
 
 
 class SubroutineCall(NamedTuple):
     block: Subroutine
-    #: The caller's slot for each of the block's.
+    #: The caller's slot for each slot of the subroutine.
     slots: Sequence[int]
-    #: The public name, if it is a call of ours.
+    #: The name of the public function that placed the gate, if it is one of ours, for messages.
     name: str | None = None
 
 

@@ -10,11 +10,11 @@ import numpy as np
 from qrisp import QuantumArray, QuantumVariable, merge
 
 from qrisp_nrsqrt.adapter.static.isolation import isolated, mark_as_unknown
-from qrisp_nrsqrt.simulation.batches import Batches, SparseBatches, Superposed
+from qrisp_nrsqrt.simulation.batches import BitBatches, NotABasisState, SparseBatches
 from qrisp_nrsqrt.simulation.bits import from_wires, to_wires
 from qrisp_nrsqrt.simulation.faults import DirtyQubit
 from qrisp_nrsqrt.simulation.program import Program
-from qrisp_nrsqrt.simulation.progress import bar
+from qrisp_nrsqrt.simulation.progress import progress_bar
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, entries_of, python_rows
 from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_variable
@@ -58,8 +58,8 @@ class Oracle:
         )
         self._starts, ends = program.slots(given), program.slots(kept)
         others = sorted({*range(len(program.bits))} - {*ends})
-        steps = [*program.block.steps, *(Step(Kind.END_CLEAN, (), slot) for slot in others)]
-        kind = Batches if program.block.is_classical else SparseBatches
+        steps = [*program.main.steps, *(Step(Kind.END_CLEAN, (), slot) for slot in others)]
+        kind = BitBatches if program.main.is_classical else SparseBatches
         self._batches = kind(steps, len(program.bits), ends)
 
     def run(self, inputs: ColumnSet) -> tuple[ColumnSet, ColumnSet | None, Array]:
@@ -67,7 +67,7 @@ class Oracle:
         rows, first = inputs.rows, 0
         after = ColumnSet(self._after_columns, self._is_list, rows)
         results, phases = ColumnSet(self._result_columns, self._returns_list, rows), np.empty(rows)
-        with bar(rows, "inputs") as shown:
+        with progress_bar(rows, "inputs") as bar:
             while first < rows:
                 span = slice(first, min(first + self._batches.size, rows))
                 count = span.stop - first
@@ -77,7 +77,7 @@ class Oracle:
                         own = [([*islice(wires, each.size)], each.signed) for each in sheet.numbers]
                         sheet.write(first, (from_wires(each, count, sign) for each, sign in own))
                     phases[span] = _wrapped(ending[1])
-                    shown.update(count)
+                    bar.update(count)
                     first += count
         return after, results if self._result_columns else None, phases
 
@@ -93,7 +93,7 @@ class Oracle:
         except DirtyQubit as fault:
             failing = input_at((fault.wire & -fault.wire).bit_length() - 1)
             raise RuntimeError(self._explained(fault, f"on the input {failing}")) from None
-        except Superposed as fault:
+        except NotABasisState as fault:
             raise RuntimeError(
                 f"The input {input_at(fault.row)} ends on no single basis state: the most likely "
                 f"one has the probability {fault.probability:.9g}. A table can show only an oracle "
@@ -108,7 +108,7 @@ class Oracle:
             return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
         is_left = fault.cause.kind in (Kind.END_CLEAN, Kind.FREE)
         advice = _SUPERPOSITION_ADVICE if is_superposed and is_left else None
-        return fault.message(self._program.subject(fault.cause.slot), when, advice)
+        return fault.message(self._program.describe_qubit(fault.cause.slot), when, advice)
 
 
 def _copy(variable: Any) -> Any:

@@ -12,7 +12,7 @@ from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.sessions import session_of_qubit
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state
-from qrisp_nrsqrt.simulation.state import NOISE
+from qrisp_nrsqrt.simulation.state import FAULT_THRESHOLD
 
 _REMEDY = (
     "Pass it in variables, and use the copy that the function receives. An outer variable can "
@@ -38,7 +38,7 @@ def check_hold_zero(names: Mapping[Qubit, str]) -> None:
                 f"{unknown}, as its session cannot be simulated. {_REMEDY}"
             ) from error
         for qubit, slot in zip(qubits, program.slots(qubits), strict=True):
-            if slot in state and not state.is_surely(state[slot], False, NOISE):
+            if slot in state and not state.holds(state[slot], False, FAULT_THRESHOLD):
                 raise RuntimeError(
                     f"The function uses the outer variable {names[qubit]}, which does not hold 0. "
                     + _REMEDY

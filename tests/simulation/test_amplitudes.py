@@ -45,7 +45,7 @@ def amplitudes(variables):
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize("seed", range(40))
 def test_random_gates_against_the_unitary(seed):
-    """Not ``statevector``, which compiles first, and so spoils some gates controlled on 0."""
+    """``statevector`` is no reference: it compiles, which spoils some gates controlled on 0."""
     a = uniform(QuantumFloat(4))
     place_gates(random.Random(seed), a[:], 25)
     circuit = a.qs.transpile()
@@ -118,7 +118,7 @@ def named(*names):
     return variables
 
 
-def test_it_names_what_to_add_and_nothing_else():
+def test_the_error_names_only_the_entangled_variables():
     a, near, far, apart, with_apart = named("a", "near", "far", "apart", "with_apart")
     h(a), h(near), h(far), cz(a, near), cz(near, far)
     h(apart), cx(apart, with_apart), measure(apart)

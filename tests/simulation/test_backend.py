@@ -46,8 +46,8 @@ SQUARES = {v: SUCCESS / 8 if math.isqrt(v) ** 2 == v else (1 - SUCCESS) / 56 for
 @pytest.mark.parametrize("transpiled", [False, True])
 @pytest.mark.parametrize("compile_mcm", [False, True])
 def test_a_search_in_each_form(compile_mcm, transpiled, monkeypatch):
-    # Some dozens of measurements, each of which would keep a wire if it were taken as it stands.
-    monkeypatch.setattr(state, "_MOST_WIRES", 64)
+    # The search has dozens of measurements. Each would keep a wire if it were run gate by gate.
+    monkeypatch.setattr(state, "_MAX_WIRES", 64)
     found = search().get_measurement(
         backend=SparseBackend(),
         compilation_kwargs={"compile_mcm": compile_mcm},
@@ -69,7 +69,7 @@ def test_a_circuit_from_jasp():
     assert_same_probabilities(values, SQUARES, 1e-9)
 
 
-def test_as_the_back_end_of_a_session():
+def test_as_the_backend_of_a_session():
     a = uniform(QuantumFloat(4, qs=QuantumSession(backend=SparseBackend())))
     result = q_rsqrt(a, 16)
     assert isinstance(a.qs.backend, Backend)
@@ -105,7 +105,7 @@ def test_amplitude_estimation():
     assert estimate() == estimate() == pytest.approx(3 / 8, abs=0.02)
 
 
-def tilted():
+def biased_circuit():
     circuit = QuantumCircuit(2, 3)
     circuit.ry(2 * math.asin(0.5), 0)
     circuit.x(1)
@@ -114,15 +114,15 @@ def tilted():
 
 
 def test_the_keys_are_qrisps():
-    assert tilted().run(backend=SparseBackend()) == {"10": 0.75, "11": 0.25}
-    assert_same_probabilities(SparseBackend().run(tilted()), tilted().run())
+    assert biased_circuit().run(backend=SparseBackend()) == {"10": 0.75, "11": 0.25}
+    assert_same_probabilities(SparseBackend().run(biased_circuit()), biased_circuit().run())
     assert SparseBackend().run(QuantumCircuit(1)) == {"": 1}
 
 
 def test_shots_follow_the_seed():
     def samples(seed):
         backend = SparseBackend(seed=seed)
-        return [dict(backend.run(tilted(), shots=100_000)) for _ in range(2)]
+        return [dict(backend.run(biased_circuit(), shots=100_000)) for _ in range(2)]
 
     first, second = samples(1)
     assert samples(1) == [first, second] != samples(2)
@@ -131,28 +131,28 @@ def test_shots_follow_the_seed():
     assert first["11"] == pytest.approx(25_000, abs=600)
 
 
-def test_shots_of_the_back_end_and_of_each_circuit():
+def test_shots_of_the_backend_and_of_each_circuit():
     backend = SparseBackend(shots=7)
-    assert sum(backend.run(tilted()).values()) == 7
-    job = backend.run_async([tilted(), tilted()], [3, 5])
+    assert sum(backend.run(biased_circuit()).values()) == 7
+    job = backend.run_async([biased_circuit(), biased_circuit()], [3, 5])
     assert [sum(counts.values()) for counts in job.result().all_counts] == [3, 5]
     assert (job.status(), job.cancel()) == (JobStatus.DONE, False)
     backend.update_options(shots=None)
-    assert backend.run([tilted()])[0]["11"] == 0.25
+    assert backend.run([biased_circuit()])[0]["11"] == 0.25
 
 
-def undone_by_hand(circuit):
+def uncompute_by_measurement(circuit):
     circuit.h(2)
     circuit.measure(2, 0)
     circuit.append(CZGate().c_if(), [0, 1], [0])
     circuit.reset(2)
 
 
-def test_the_outcome_of_an_and_is_chance_to_a_gate_that_reads_it():
+def test_the_outcome_of_an_and_is_random_for_a_gate_that_reads_it():
     circuit = QuantumCircuit(4, 2)
     circuit.h([0, 1])
     circuit.mcx([0, 1], 2)
-    undone_by_hand(circuit)
+    uncompute_by_measurement(circuit)
     circuit.append(XGate().c_if(), [3], [0])
     circuit.measure(3, 1)
     assert SparseBackend().run(circuit) == {"00": 0.5, "11": 0.5}
@@ -161,17 +161,17 @@ def test_the_outcome_of_an_and_is_chance_to_a_gate_that_reads_it():
 def test_the_same_gates_on_a_target_that_holds_no_and():
     circuit = QuantumCircuit(3, 2)
     circuit.x(0), circuit.h(1)
-    undone_by_hand(circuit)
+    uncompute_by_measurement(circuit)
     circuit.h(1)
     circuit.measure(1, 1)
     assert SparseBackend().run(circuit) == {"00": 0.5, "11": 0.5}
 
 
 @pytest.mark.parametrize("method", ["jones", "gidney"])
-def test_qrisps_own_measured_toffolis(method):
+def test_qrisps_own_measurement_based_toffolis(method):
     a, target = uniform(QuantumFloat(2)), QuantumBool()
-    for undo in (method, method.replace("gidney", "gidney_inv")):
-        mcx(a, target[0], method=undo, ctrl_state="01")
+    for applied in (method, method.replace("gidney", "gidney_inv")):
+        mcx(a, target[0], method=applied, ctrl_state="01")
         z(target)
     h(a)
     found = a.get_measurement(backend=SparseBackend(), compilation_kwargs={"compile_mcm": True})
@@ -185,8 +185,8 @@ def test_qrisps_own_measured_toffolis(method):
         (lambda: SparseBackend(seed=-1), ValueError, "seed.*from 0 up"),
         (lambda: SparseBackend(check=0), TypeError, "check.*True or False"),
         (lambda: SparseBackend(shots=0), ValueError, "shots.*from 1 up"),
-        (lambda: SparseBackend().run_async(tilted(), True), TypeError, "shots"),
-        (lambda: SparseBackend().run_async([tilted()], [1, 2]), ValueError, "each of them"),
+        (lambda: SparseBackend().run_async(biased_circuit(), True), TypeError, "shots"),
+        (lambda: SparseBackend().run_async([biased_circuit()], [1, 2]), ValueError, "each of them"),
         (lambda: SparseBackend().run([]), ValueError, "at least one"),
         (lambda: SparseBackend().run(QuantumFloat(2)), TypeError, "QuantumFloat.*simulate"),
     ],
@@ -196,7 +196,7 @@ def test_bad_input(call, error, message):
         call()
 
 
-def test_a_session_with_an_open_block():
+def test_a_session_with_an_open_environment():
     c = QuantumBool()
     with control(c), pytest.raises(ValueError, match="open environment"):
         SparseBackend().run(c.qs)

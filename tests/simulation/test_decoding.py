@@ -49,7 +49,7 @@ KINDS = {
 }
 
 
-def tilted(measured):
+def in_uneven_superposition(measured):
     parts = measured.flatten() if isinstance(measured, QuantumArray) else [measured]
     for i, qubit in enumerate(qubit for part in parts for qubit in part):
         ry(1 + i / 5, qubit)
@@ -58,7 +58,7 @@ def tilted(measured):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_labels_are_qrisps(kind):
-    measured, other = tilted(KINDS[kind]()), tilted(QuantumBool())
+    measured, other = in_uneven_superposition(KINDS[kind]()), in_uneven_superposition(QuantumBool())
     found, wanted = simulate(measured), measured.get_measurement()
     assert_same_probabilities(found, wanted)
     assert {*map(repr, found)} == {*map(repr, wanted)}

@@ -1,4 +1,4 @@
-"""What a run says: of a broken oracle, and of its progress."""
+"""The errors for a broken program, the progress bar and Ctrl-C."""
 
 import io
 import math
@@ -74,7 +74,7 @@ def test_a_fault_that_only_a_later_iteration_meets():
         simulate(a)
 
 
-def test_a_variable_of_the_users_is_named():
+def test_the_error_names_the_users_variable():
     a, helper = QuantumFloat(2), QuantumFloat(2, name="helper")
     h(a), cx(a[0], helper[1])
     helper.delete()
@@ -83,7 +83,7 @@ def test_a_variable_of_the_users_is_named():
 
 
 @pytest.mark.parametrize(("probability", "is_fault"), [(1e-9, True), (1e-12, False)])
-def test_rounding_is_no_fault(probability, is_fault):
+def test_a_rounding_error_is_not_a_dirty_qubit(probability, is_fault):
     a, helper = QuantumBool(), QuantumBool()
     ry(2 * math.asin(math.sqrt(probability)), helper)
     cx(helper, a)
@@ -147,7 +147,7 @@ def long_program():
     ("stream", "delay", "shows"),
     [(Terminal, 0, True), (Notebook, 0, True), (io.StringIO, 0, False), (Terminal, 1e6, False)],
 )
-def test_the_bar(stream, delay, shows, monkeypatch, capfd):
+def test_the_progress_bar(stream, delay, shows, monkeypatch, capfd):
     monkeypatch.setattr(progress, "BAR_DELAY", delay)
     monkeypatch.setattr(sys, "stderr", stream())
     simulate(long_program())
@@ -155,11 +155,11 @@ def test_the_bar(stream, delay, shows, monkeypatch, capfd):
     assert capfd.readouterr() == ("", "")
 
 
-def test_ctrl_c_stops_a_run_between_two_stretches(monkeypatch):
-    stretches = []
+def test_ctrl_c_stops_a_run_between_two_flushes(monkeypatch):
+    flushes = []
 
     def update(bar, steps):
-        stretches.append(steps)
+        flushes.append(steps)
         os.kill(os.getpid(), signal.SIGINT)
 
     a = long_program()
@@ -170,5 +170,5 @@ def test_ctrl_c_stops_a_run_between_two_stretches(monkeypatch):
         with pytest.raises(KeyboardInterrupt):
             simulate(a)
         signal.signal(signal.SIGINT, before)
-    assert len(stretches) == 1
+    assert len(flushes) == 1
     assert len(simulate(a)) == 64

@@ -1,4 +1,4 @@
-"""``simulate`` on whole programs: against Qrisp's simulator where that runs, or theory."""
+"""``simulate`` on whole programs, compared with Qrisp's simulator or with theory."""
 
 import math
 
@@ -89,14 +89,14 @@ def test_a_quantum_dictionary_before_a_root():
 
 @pytest.mark.parametrize("iter_spec", [False, True])
 def test_phase_estimation_reads_a_root(iter_spec):
-    def turn(a, iter=1):
+    def apply_phase(a, iter=1):
         with sqrt_scope(a) as root:
             for i, qubit in enumerate(root):
                 p(iter * 2 * np.pi * 2**i / 8, qubit)
 
     a = QuantumFloat(6)
     h(a)
-    phase = QPE(a, turn, precision=3, iter_spec=iter_spec)
+    phase = QPE(a, apply_phase, precision=3, iter_spec=iter_spec)
     expected = {(value, math.isqrt(value) / 8): 1 / 64 for value in range(64)}
     assert_same_probabilities(simulate([a, phase]), expected, 1e-9)
 
@@ -144,7 +144,7 @@ def test_an_empty_list():
     assert_refused(ValueError, "at least one", simulate, [])
 
 
-def test_an_open_block():
+def test_an_open_environment():
     a, c = QuantumFloat(2), QuantumBool()
     with control(c):
         assert_refused(ValueError, "open environment.*after the with statement", simulate, a)
@@ -178,7 +178,7 @@ def test_an_unbound_parameter(controls, gate):
     assert_refused(ValueError, "unbound parameter.*angle.*subs_dic", simulate, a)
 
 
-def test_an_angle_that_is_no_number():
+def test_an_angle_that_is_nan():
     a = QuantumVariable(1)
     rx(math.nan, a)
     assert_refused(ValueError, "rx has the angle nan", simulate, a)
@@ -198,7 +198,7 @@ def test_variables_whose_qubits_lie_in_another_session():
     assert simulate(quotient) == {2: 1}
 
 
-def test_an_option_that_is_no_bool():
+def test_an_option_that_is_not_a_bool():
     for option in ("amplitudes", "check"):
         with pytest.raises(TypeError, match=f"{option} is of type str. Pass True or False"):
             simulate(QuantumBool(), **{option: "no"})

@@ -1,4 +1,4 @@
-"""The limits of a run, and the wires that it takes back."""
+"""The limits of a run, and the reuse of its wires."""
 
 import math
 import random
@@ -35,13 +35,13 @@ def ones(size):
     return variable
 
 
-def test_the_most_qubits_at_once():
+def test_the_limit_on_qubits_in_use():
     assert simulate(ones(3967)) == {"1" * 3967: 1}
     assert_refused(ValueError, "more than 3967 qubits.*compact", simulate, ones(3968))
 
 
-def test_a_wire_serves_again(monkeypatch):
-    monkeypatch.setattr(state, "_MOST_WIRES", 64)
+def test_a_wire_is_reused(monkeypatch):
+    monkeypatch.setattr(state, "_MAX_WIRES", 64)
     a, kept = uniform(QuantumBool()), QuantumBool()
     for _ in range(70):
         copy = QuantumBool()
@@ -117,7 +117,7 @@ def test_too_many_outcomes(monkeypatch):
     assert_refused(ValueError, "more than 16 outcomes.*fewer variables", simulate, [a, b])
 
 
-def test_rounding_is_no_outcome():
+def test_a_rounding_error_is_not_an_outcome():
     flag = QuantumBool()
     for _ in range(100):
         rx(math.pi / 100, flag)

@@ -1,4 +1,4 @@
-"""``check=False``: what the checks refuse, against Qrisp's simulator."""
+"""``check=False``: programs that the checks refuse, compared with Qrisp's simulator."""
 
 import random
 
@@ -23,7 +23,7 @@ from tests.harness.random_gates import place_gates
 
 
 @pytest.mark.parametrize("adder", [gidney_adder, qcla])
-def test_an_adder_of_qrisps_under_a_control(adder):
+def test_qrisps_adders_under_a_control(adder):
     inputs = a, total, switch = [uniform(QuantumFloat(size)) for size in (3, 4, 1)]
     with control(switch[0]):
         adder(a, total)
@@ -73,8 +73,8 @@ def test_the_inverse_of_a_compiled_circuit():
     assert SparseBackend(check=False).run(circuit) == {"10": 1}
 
 
-def test_clean_scratch_gives_its_wires_back(monkeypatch):
-    monkeypatch.setattr(state, "_MOST_WIRES", 64)
+def test_clean_ancillas_release_their_wires(monkeypatch):
+    monkeypatch.setattr(state, "_MAX_WIRES", 64)
     a, flag = uniform(QuantumFloat(4)), QuantumBool()
     for _ in range(15):
         with sqrt_scope(a, prec=0) as root, less_scope(root, 2) as is_small:

@@ -103,15 +103,15 @@ def test_an_and_that_is_undone_by_measurement(is_by_hand):
 
 
 def test_a_batch_that_does_not_fit_is_split(monkeypatch):
-    sizes, room = [], state.State.make_room
+    sizes, room = [], state.State.check_memory
 
-    def make_room(self):
+    def check_memory(self):
         room(self)
         if sum(1 for _ in self.simulator) > 300:
             sizes.append("too many")
             raise state.TooManyStates("too many basis states")
 
-    monkeypatch.setattr(state.State, "make_room", make_room)
+    monkeypatch.setattr(state.State, "check_memory", check_memory)
     table = oracle_table(lambda v: v[0] * v[1], [QuantumFloat(2), QuantumFloat(3)])
     table.check(result=math.prod)
     assert sizes
