@@ -123,6 +123,14 @@ def test_the_function_is_called_once_and_the_variables_stay_untouched():
     assert simulate(a) == {9: 1}
 
 
+@pytest.mark.parametrize("make", [QuantumBool, lambda: QuantumFloat(1, -1, signed=True)])
+def test_a_deleted_variable_still_gives_its_format(make):
+    deleted = make()
+    deleted.delete()
+    found, wanted = (oracle_table(x, each) for each in (deleted, make()))
+    assert (found.after.dtype, found.after.tolist()) == (wanted.after.dtype, wanted.after.tolist())
+
+
 def test_an_input_does_not_pass_for_a_fresh_zero():
     """Under a control, ``q_isqrt`` takes a cheaper circuit for an ``out`` that nothing touched."""
 
@@ -238,6 +246,7 @@ def test_memory_beyond_the_table_does_not_grow_with_the_rows(is_given):
         (TypeError, "holds a QuantumChar", {"variables": QuantumArray(qrisp.QuantumChar(), 2)}),
         (TypeError, "holds a QuantumModulus", {"variables": qrisp.QuantumModulus(5)}),
         (ValueError, "of no qubits", {"variables": QuantumFloat(0)}),
+        (ValueError, "in variables has the exponent 0.5", {"variables": QuantumFloat(2, 0.5)}),
         (ValueError, "is empty", {"variables": []}),
         (TypeError, "samples is of type float", {"samples": 1e3}),
         (ValueError, "samples is 0", {"samples": 0}),

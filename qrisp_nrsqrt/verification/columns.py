@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.frontend.checks import checked_format
+from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS
 from qrisp_nrsqrt.simulation.decoding import decodes_as
 
@@ -26,12 +28,12 @@ def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
 
 
 @dataclass(frozen=True)
-class Column:
-    """The format of a variable, or of each entry of an array of this shape."""
+class Column(Format):
+    """The format of a variable, or of each entry of an array, with the shape of that array."""
 
+    # A table is static, so these two are never traced.
     bits: int
     exponent: int
-    signed: bool
     is_flag: bool
     shape: tuple[int, ...]
 
@@ -45,19 +47,18 @@ class Column:
 
     @classmethod
     def _of_entry(cls, entry: Any, shape: tuple[int, ...], role: str) -> "Column":
-        if isinstance(entry, QuantumBool):
-            return cls(1, 0, False, True, shape)
-        if not decodes_as(entry, QuantumFloat):
+        is_flag = isinstance(entry, QuantumBool)
+        if not is_flag and not decodes_as(entry, QuantumFloat):
             raise TypeError(
                 f"{role} holds a {type(entry).__name__}, and a table has only plain numbers. Use a "
                 "QuantumFloat, a QuantumBool or a QuantumArray of either."
             )
-        if entry.exponent != int(entry.exponent):
-            raise ValueError(f"{role} has the exponent {entry.exponent}. Give it an integer one.")
         if not entry.size:
             raise ValueError(f"{role} holds a QuantumFloat of no qubits. Give it at least one.")
-        signed = bool(entry.signed)
-        return cls(entry.size - signed, int(entry.exponent), signed, False, shape)
+        # checked_format refuses a deleted variable, but a table needs only its format.
+        live = entry.duplicate() if entry.is_deleted() else entry
+        found = checked_format(live, f"a number in {role.lower()}", takes_flag=True)
+        return cls(int(found.bits), int(found.exponent), found.signed, is_flag, shape)
 
     @property
     def size(self) -> int:
@@ -81,7 +82,7 @@ class Column:
         if self.is_flag:
             return np.bool_
         if self.exponent >= 0:
-            return np.int64 if self.bits + self.exponent <= MOST_MACHINE_BITS else object
+            return np.int64 if self.top <= MOST_MACHINE_BITS else object
         return np.float64 if self.bits <= FLOAT_BITS and self.exponent >= _FINEST_FLOAT else object
 
     def values(self, steps: Array) -> Array:
