@@ -1,4 +1,4 @@
-"""Check an oracle on 48 input bits against exact arithmetic: is 1/r above 1/100?"""
+"""Check an oracle on 48 input bits, which marks two points if their 1/r is above 1/100."""
 
 from fractions import Fraction
 from math import isqrt
@@ -23,7 +23,7 @@ def squared_distance(points):
 
 
 def is_strong(points):
-    """With 1/r rounded down, as the oracle has it. It saturates where the points meet."""
+    """Round 1/r down as the oracle does. Where the points coincide, 1/r has its largest value."""
     squared = squared_distance(points)
     return squared == 0 or Fraction(isqrt(4**PREC // squared), 2**PREC) > BOUND
 
@@ -32,6 +32,7 @@ table = oracle_table(mark_strong, QuantumArray(QuantumFloat(8), shape=(2, 3)), s
 table.check(marked=is_strong)
 print(table)
 
+# This model is wrong where r is exactly 100, and the check finds that.
 try:
     table.check(marked=lambda points: squared_distance(points) <= 100**2)
 except AssertionError as mismatch:

@@ -1,4 +1,7 @@
-"""The phase exp(-i t / sqrt(r*r + s*s)) of two particles on a 4 by 4 grid."""
+"""Apply the phase exp(-i t / sqrt(r*r + s*s)) to two particles on a 4 by 4 grid.
+
+Here r is the distance between the particles, t is the time and s is the softening.
+"""
 
 import numpy as np
 from qrisp import QuantumArray, QuantumFloat, p

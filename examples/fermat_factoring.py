@@ -8,10 +8,13 @@ from qrisp.grover import grovers_alg
 from qrisp_nrsqrt import isqrt_scope, less_scope, q_iadd, q_sumsq, simulate
 
 N = 9553
-BITS = 11  # Enough for any a up to (3 + N / 3) / 2, and too few for the factors 1 and N.
+# The largest useful a is (3 + N / 3) / 2, for the factor 3. These bits can hold that value, but
+# not the a that gives the trivial factors 1 and N.
+BITS = 11
 
 
 def write_excess(a, excess):
+    """Write a*a - N to excess."""
     q_sumsq(a, out=excess)
     q_iadd(excess, -N)
 
@@ -21,7 +24,8 @@ def mark_square_excess(a):
     with conjugate(write_excess)(a, excess), isqrt_scope(excess) as (_, remainder):
         with less_scope(remainder, 1) as is_square:
             z(is_square)
-        z(remainder[-1])  # A negative excess stays as it is, and its sign takes the mark off again.
+        # A negative excess stays in the remainder, so it was marked too. Its sign cancels the mark.
+        z(remainder[-1])
     excess.delete()
 
 

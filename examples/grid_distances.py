@@ -1,4 +1,4 @@
-"""The points of an 8 by 8 grid that are closer than 2 to (3, 1.5), statically and under Jasp."""
+"""Search an 8 by 8 grid for the points closer than 2 to (3, 1.5), with and without Jasp."""
 
 from qrisp import QuantumArray, QuantumFloat, multi_measurement, terminal_sampling, z
 from qrisp.grover import grovers_alg
@@ -22,6 +22,7 @@ def search():
 static = multi_measurement(search())
 traced = terminal_sampling(search)()
 for name, probabilities in (("static", static), ("Jasp", traced)):
+    # The search has found the points that are now more likely than in a uniform superposition.
     found = sorted((int(x), int(y)) for (x, y), p in probabilities.items() if p > 1 / 64)
     print(f"{name}: {len(found)} points, with probability {sum(map(probabilities.get, found)):.3f}")
 print(found)

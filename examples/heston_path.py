@@ -1,11 +1,12 @@
-"""The chance that an option pays out in the Heston model: check the oracle, count it, estimate it.
+"""Estimate the probability that an option pays out in the Heston model.
 
 Each Euler step draws two independent noises, w and u. With v+ = max(v, 0), it changes
 
     the variance v    by  KAPPA * (THETA - v+) * DT + XI * sqrt(v+) * w,
     the log-price x   by  (RATE - v+ / 2) * DT + sqrt(v+) * (RHO * w + RHO_BAR * u).
 
-The oracle flips a flag where the final log-price is above the strike, and uncomputes all the rest.
+The oracle flips a flag where the final log-price is above the strike, and uncomputes the path.
+The program checks the oracle, counts its gates and then runs amplitude estimation on it.
 """
 
 import itertools
@@ -27,7 +28,7 @@ from qrisp_nrsqrt import (
 KAPPA, THETA, XI, RATE, DT = 1, Fraction(1, 8), Fraction(3, 4), Fraction(1, 16), Fraction(1, 4)
 RHO, RHO_BAR = Fraction(-1, 2), Fraction(7, 8)  # RHO_BAR is close to sqrt(1 - RHO**2).
 START_VARIANCE, LOG_STRIKE = Fraction(1, 16), Fraction(1, 8)
-NOISE_VALUES = [-0.5, 0.5]  # A noise is plus or minus sqrt(DT).
+NOISE_VALUES = [-0.5, 0.5]  # Each noise is plus or minus sqrt(DT).
 STEPS, PREC = 3, 8
 
 
@@ -36,7 +37,7 @@ def new_noises(steps):
 
 
 def draw(noises):
-    """Put each noise into an even superposition of NOISE_VALUES."""
+    """Put each noise into an equal superposition of the two NOISE_VALUES."""
     for noise in noises:
         x(noise[0])
         h(noise.sign())
@@ -48,15 +49,15 @@ def add_product(target, first, second):
 
 
 def step(variance, next_variance, log_price, w, u):
-    """Advance one step. It keeps no new variable, so it may run under conjugate."""
+    """Advance the path by one step. No new variable remains, so conjugate can invert the step."""
     q_iadd(next_variance, variance)
     q_iadd(next_variance, KAPPA * THETA * DT)
     q_iadd(log_price, RATE * DT)
-    # These terms are left out where the variance is negative, which truncates it to 0.
+    # The control leaves these terms out where the variance is negative, because v+ is 0 there.
     for target, factor in ((next_variance, -KAPPA * DT), (log_price, -DT / 2)):
         with prod_scope(variance, factor) as drift, control(variance.sign(), ctrl_state=0):
             q_iadd(target, drift, rounding="nearest")
-    # The root of a negative variance is 0 by itself.
+    # The root of a negative number is 0, so the remaining terms need no control.
     with sqrt_scope(variance, prec=-variance.exponent) as volatility:
         with prod_scope(volatility, w) as shock:
             add_product(next_variance, shock, XI)
@@ -72,8 +73,9 @@ def evolve(variances, log_price, noises):
 
 
 def flag_payout(noises, flag, prec=PREC):
-    """The oracle. A step cannot overwrite the variance that it reads, so each has a new one."""
+    """Flip the flag where the option pays out. This function is the oracle."""
     steps = len(noises) // 2
+    # A step cannot overwrite the variance that it reads, so each step writes to a new variable.
     variances = [QuantumFloat(prec + 1, -prec, signed=True) for _ in range(steps + 1)]
     log_price = QuantumFloat(prec + 2, -prec, signed=True)
     with conjugate(evolve)(variances, log_price, noises):
@@ -84,7 +86,7 @@ def flag_payout(noises, flag, prec=PREC):
 
 
 def exact_path(noises, prec=PREC):
-    """Return the variances and the final log-price in exact fractions, rounded as above."""
+    """Return the variances and the final log-price as fractions, rounded as the oracle rounds."""
 
     def rounded_sum(*terms):
         return sum(Fraction(math.floor(t * 2**prec + Fraction(1, 2)), 2**prec) for t in terms)
@@ -100,10 +102,10 @@ def exact_path(noises, prec=PREC):
 
 
 def prepare_payout(*variables):
-    """The state function for IQAE. Its variables are the noises and then the flag.
+    """Prepare the state for IQAE. The variables are the noises, followed by the flag.
 
-    IQAE reflects about all of these, and Qrisp's time to build that reflection doubles with each
-    qubit. So the oracle allocates and frees its other variables by itself.
+    IQAE reflects about all the variables that it is given, and Qrisp's time to build that
+    reflection doubles with each qubit. So the oracle allocates and frees its other variables.
     """
     draw(variables[:-1])
     flag_payout(variables[:-1], variables[-1])

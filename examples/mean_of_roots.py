@@ -1,4 +1,4 @@
-"""The mean of sqrt(X) for a binomial X, by iterative amplitude estimation."""
+"""Estimate the mean of sqrt(X) for a binomial X, by iterative amplitude estimation."""
 
 import math
 
@@ -12,7 +12,10 @@ PREC = 2
 
 
 def prepare_mean(x, root, threshold, flag):
-    """Set the flag with probability E[sqrt(X)] / 4, as the threshold is uniform in [0, 4)."""
+    """Set the flag with probability E[sqrt(X)] / 4.
+
+    The threshold is uniform in [0, 4), so it is below the root with probability root / 4.
+    """
     prepare(x, np.sqrt(WEIGHTS))
     q_sqrt(x, PREC, rounding="nearest", out=root)
     h(threshold)
@@ -25,7 +28,7 @@ def registers():
 
 
 sampling = {"backend": SparseBackend(seed=1), "compile": False}
-# The estimate is within 4 * eps, and rounding moves each root by 1/8 at most.
+# IQAE adds an error of up to 4 * eps to the mean, and rounding the roots adds up to 1/8.
 estimate = 4 * float(IQAE(registers, prepare_mean, eps=0.01, alpha=0.05, mes_kwargs=sampling))
 classical = sum(weight * math.sqrt(value) for value, weight in enumerate(WEIGHTS))
 print(f"estimate {estimate:.2f}, classical {classical:.2f}")

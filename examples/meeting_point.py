@@ -1,4 +1,7 @@
-"""The points of a 64 by 64 grid that are nearer to three sites, in sum, than their centroid."""
+"""Search a 64 by 64 grid for better meeting points than the centroid of three sites.
+
+A point is better if the sum of its distances to the sites is smaller.
+"""
 
 from qrisp import QuantumFloat, conjugate, z
 from qrisp.grover import grovers_alg
@@ -6,7 +9,7 @@ from qrisp.grover import grovers_alg
 from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, simulate
 
 SITES = [(5, 8), (14, 50), (58, 40)]
-BOUND = 86.5  # What the centroid (26, 33) has, in distances that are rounded to halves.
+BOUND = 86.5  # The sum for the centroid (26, 33), with each distance rounded to a multiple of 0.5.
 
 
 def add_distances(point, total):
@@ -29,6 +32,7 @@ found = sorted(xy for xy, p in probabilities.items() if p > 1 / 64**2)
 success = sum(probabilities[xy] for xy in found)
 print(f"{len(found)} points are better than the centroid, and have the probability {success:.3f}")
 
+# Count one call of the oracle, on new variables.
 trial = [QuantumFloat(6), QuantumFloat(6)]
 mark_better(trial)
 oracle = count_resources(trial, compile=False, compile_mcm=True)

@@ -18,6 +18,7 @@ iterations = 12
 grovers_alg(number, mark_squares, iterations=iterations)
 probabilities = simulate(number)
 
+# The search has found the values that are now more likely than in a uniform superposition.
 found = sorted(value for value, p in probabilities.items() if p > 2**-16)
 success = sum(probabilities[value] for value in found)
 theory = math.sin((2 * iterations + 1) * math.asin(math.sqrt(256 / 2**16))) ** 2
