@@ -25,7 +25,7 @@ AND_LABELS = {"compute_and": "∧", "uncompute_and": "∧†"}
 
 def run_example(path):
     with contextlib.redirect_stdout(io.StringIO()) as printed:
-        results = runpy.run_path(str(path))
+        results = runpy.run_path(str(path), run_name="__main__")
     without_progress_bars = re.sub(r"[^\n]*\r", "", printed.getvalue())
     (GENERATED / f"{path.stem}.txt").write_text(without_progress_bars)
     return results
