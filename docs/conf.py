@@ -15,7 +15,7 @@ html_show_sourcelink = False
 extensions = ["sphinx.ext.autodoc", "numpydoc", "sphinx_copybutton", "figures"]
 exclude_patterns = ["_build", "_generated"]
 nitpicky = True
-# No dashes, which would turn the "--" of a flag in a table into one.
+# Smart quotes leave dashes alone, or they would turn the "--" of a flag into an en dash.
 smartquotes_action = "qe"
 
 autodoc_typehints = "none"
@@ -24,7 +24,9 @@ copybutton_prompt_text = r">>> |\.\.\. |\$ "
 copybutton_prompt_is_regexp = True
 
 html_theme = "pydata_sphinx_theme"
-html_theme_options = {"header_links_before_dropdown": 8, "navbar_align": "left"}
-html_sidebars = {"**": []}
+# The pages are too many for the top bar, so the left sidebar lists them all in their groups.
+html_theme_options = {"navbar_center": [], "show_toc_level": 2}
+html_sidebars = {"**": ["all-pages"]}
+templates_path = ["_templates"]
 html_static_path = ["_static"]
 html_css_files = ["manual.css"]
