@@ -1,1 +1,12 @@
-"""Gates, sizes and constants, for plain and traced values alike."""
+"""The gates, sizes and constants that every circuit is written in.
+
+Each circuit is written once, for static programs and for Jasp. Under Jasp the size of a register is
+a traced value, which Python's ``if``, ``min`` and ``max`` cannot read. These modules offer
+replacements that take plain and traced values alike.
+
+- ``gates``: the elementary gates, inversion, and ``when``, the traceable ``if``.
+- ``sizes``: arithmetic on sizes, and ``Format``, the number format of a ``QuantumFloat``.
+- ``constants``: classical fixed-point numbers, whose bits can be read at a traced position.
+
+Throughout the package, the bit at *position* ``p`` of a number has the weight ``2**p``.
+"""

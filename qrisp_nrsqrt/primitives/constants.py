@@ -1,4 +1,4 @@
-"""Plain numbers as a circuit reads them, also at a position that is only known at run time."""
+"""Classical fixed-point numbers, whose bits a circuit can read even at a traced position."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,23 +9,28 @@ from jax.tree_util import register_static
 
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, is_traced
 
-#: A position beyond those of any variable, at which Jasp's 64-bit integers still add up.
+#: A stand-in for infinity. No variable has a bit this far out, and yet sums of such positions do
+#: not overflow Jasp's 64-bit integers.
 FAR_POSITION = 2**50
-#: The leading bits that ``Constant.floor`` can give.
+#: How many leading bits of a constant ``Constant.floor`` can return. They fit a 64-bit integer.
 FLOOR_BITS = 56
 
 
 @register_static
 @dataclass(frozen=True)
 class Constant:
-    """``mantissa * 2**exponent`` in two's complement. The mantissa is odd, but for ``ZERO``."""
+    """The number ``mantissa * 2**exponent``, whose bits are read in two's complement.
+
+    The mantissa is odd, so ``exponent`` is the position of the lowest set bit. The only exception
+    is ``ZERO``.
+    """
 
     mantissa: int
     exponent: int
 
     @staticmethod
     def of(value: Fraction) -> "Constant":
-        """For a value whose denominator is a power of two."""
+        """Convert a fraction whose denominator is a power of two."""
         if not value:
             return ZERO
         zeros = (value.numerator & -value.numerator).bit_length() - 1
@@ -49,36 +54,38 @@ class Constant:
 
     @property
     def top(self) -> int:
-        """The position above its magnitude, from which every bit is the sign."""
+        """The position just above the magnitude. From there up, every bit equals the sign."""
         return self.exponent + self.mantissa.bit_length() if self else -FAR_POSITION
 
     def bit(self, position: Size) -> Condition:
-        """The bit whose weight is ``2**position``."""
+        """Return whether the bit of weight ``2**position`` is set."""
         if not self:
             return False
         index = position - self.exponent
         if isinstance(index, int):
             return index >= 0 and self.mantissa >> index & 1 == 1
-        # Words of 32 bits, from one of zeros below the mantissa to one of signs above it.
+        # A traced index cannot shift a Python integer of any size, so it selects a 32-bit word. The
+        # first word holds the zeros below the mantissa, and the last holds only sign bits.
         count = self.mantissa.bit_length() // 32 + 2
         words = [0, *(self.mantissa >> 32 * i & 2**32 - 1 for i in range(count))]
         word = jax.lax.select_n(at_most(at_least((index >> 5) + 1, 0), count), *words)
         return word >> (index & 31) & 1 == 1
 
     def end_of_run(self, bit: Condition, start: Size, end: Size) -> Size:
-        """The first position from ``start`` on that has another bit, or else ``end``."""
+        """Return the first position from ``start`` up whose bit is not ``bit``, at most ``end``."""
 
         def step(_: object, position: Size) -> Size:
             return position + (self.bit(position) == bit)
 
         if is_traced(bit, start, end):
-            # Not ``while_loop``: Jasp cannot compile one that carries a single value.
+            # Jasp cannot compile a ``while_loop`` that carries a single value. So this loop always
+            # runs to the end, and the position stops advancing at the first different bit.
             found: Size = jax.lax.fori_loop(start, end, step, start)
             return found
         return next((i for i in range(start, end) if self.bit(i) != bit), end)
 
     def floor(self, unit: Size) -> Size:
-        """``floor(self / 2**unit)``, for a unit of ``top - WINDOW_BITS`` or more."""
+        """Return ``floor(self / 2**unit)``. ``unit`` must be at least ``top - FLOOR_BITS``."""
         if not self:
             return 0
         finest_exponent = self.top - FLOOR_BITS
@@ -86,8 +93,9 @@ class Constant:
         return leading >> at_most(unit - finest_exponent, FLOOR_BITS + 1)
 
 
-#: It has no lowest bit and no highest, so it never widens a format.
+#: Zero has no set bit. Its ``exponent`` is far above every position and its ``top`` is far below,
+#: so it never widens a format.
 ZERO = Constant(0, FAR_POSITION)
 
-#: One side of a difference.
+#: What is known about an operand when a circuit is planned: a variable's format, or a constant.
 FormatOrConstant: TypeAlias = Format | Constant

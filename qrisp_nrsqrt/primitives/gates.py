@@ -1,7 +1,11 @@
 """The gates and the control flow that every circuit is written in.
 
-Each gate goes straight to Qrisp, traced or not. Inside ``sent_to(sink)`` it goes to the sink
-instead, which spares a static circuit Qrisp's bookkeeping for each instruction.
+By default each gate function calls Qrisp, in a static program or under Jasp. Inside
+``sent_to(sink)`` the gate goes to the sink instead, which records or counts it. A static circuit is
+built that way to avoid the bookkeeping that Qrisp does for each instruction.
+
+An *AND* is a Toffoli gate whose target is known to be 0 (Gidney, arXiv:1709.06648). It costs 4 T
+gates where a general Toffoli gate costs 7, and a measurement can uncompute it with no T gate.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,7 +18,7 @@ from jax.core import Tracer
 
 from qrisp_nrsqrt.primitives.sizes import Condition, Size, is_traced
 
-#: A Qrisp qubit, a traced one, or a wire number for a sink.
+#: A Qrisp qubit, a traced qubit, or a wire number if the gates go to a sink.
 Qubit: TypeAlias = qrisp.Qubit | Tracer | int
 
 
@@ -29,14 +33,16 @@ class Register(Protocol):
 
 
 class Sink(Protocol):
+    """An object that receives gates in place of Qrisp."""
+
     def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
-        """Take one gate, by the name of its function in this module."""
+        """Receive one gate. ``name`` is the name of the gate's function in this module."""
 
     def inverted(self) -> AbstractContextManager[None]:
-        """Take the inverse of the gates that the block adds."""
+        """Return a context manager that replaces the gates added inside it by their inverse."""
 
 
-#: Every other gate is its own inverse.
+#: The name of each gate's inverse. A gate that is not listed is its own inverse.
 INVERSE_NAMES = {"compute_and": "uncompute_and", "uncompute_and": "compute_and"}
 
 _sink: ContextVar[Sink | None] = ContextVar("sink", default=None)
@@ -45,7 +51,7 @@ _SomeSink = TypeVar("_SomeSink", bound=Sink)
 
 @contextmanager
 def sent_to(sink: _SomeSink) -> Iterator[_SomeSink]:
-    """Give the gates of the block to ``sink``, and place none."""
+    """Send the gates of the ``with`` body to ``sink``, so that none reaches Qrisp."""
     token = _sink.set(sink)
     try:
         yield sink
@@ -54,6 +60,7 @@ def sent_to(sink: _SomeSink) -> Iterator[_SomeSink]:
 
 
 def _sent_to_sink(name: str, *qubits: Qubit) -> bool:
+    """Send the gate to the active sink, if there is one, and return whether there was."""
     sink = _sink.get()
     if sink is not None:
         sink.add(name, qubits)
@@ -76,25 +83,25 @@ def swap(first: Qubit, second: Qubit) -> None:
 
 
 def ccx(first: Qubit, second: Qubit, target: Qubit) -> None:
-    """A Toffoli gate onto any target: 7 T."""
+    """Apply a Toffoli gate to a target in any state. It costs 7 T gates."""
     if not _sent_to_sink("ccx", first, second, target):
         qrisp.mcx([first, second], target, method="gray")
 
 
 def compute_and(first: Qubit, second: Qubit, target: Qubit) -> None:
-    """Gidney's AND onto a clean target: 4 T."""
+    """Compute ``first AND second`` onto a target that is 0. It costs 4 T gates."""
     if not _sent_to_sink("compute_and", first, second, target):
         qrisp.mcx([first, second], target, method="gidney")
 
 
 def uncompute_and(first: Qubit, second: Qubit, target: Qubit) -> None:
-    """Clear a target that holds ``first AND second``: 4 T, or one measurement."""
+    """Reset a target that holds ``first AND second``. It costs 4 T gates, or one measurement."""
     if not _sent_to_sink("uncompute_and", first, second, target):
         qrisp.mcx([first, second], target, method="gidney_inv")
 
 
 def inverted() -> AbstractContextManager[None]:
-    """Place the inverse of the block."""
+    """Return a context manager that inverts the gates of its body, in Qrisp or in the sink."""
     sink = _sink.get()
     context: AbstractContextManager[None] = qrisp.invert() if sink is None else sink.inverted()
     return context
@@ -102,7 +109,7 @@ def inverted() -> AbstractContextManager[None]:
 
 @contextmanager
 def temporarily(compute: Callable[..., None], *args: object) -> Iterator[None]:
-    """Place ``place(*args)`` before the block and its inverse after it."""
+    """Apply ``compute(*args)`` before the ``with`` body, and its inverse after the body."""
     compute(*args)
     yield
     with inverted():
@@ -110,7 +117,11 @@ def temporarily(compute: Callable[..., None], *args: object) -> Iterator[None]:
 
 
 def when(condition: Condition) -> Iterator[None]:
-    """``for _ in when(condition):`` is an ``if`` that also takes a traced condition."""
+    """Act as an ``if`` that also takes a traced condition: write ``for _ in when(condition):``.
+
+    The loop body runs once or not at all. Unlike a context manager, a generator can skip its body.
+    The condition is classical, so it adds no control qubit to any gate.
+    """
     if is_traced(condition):
         with qrisp.control(condition):
             yield

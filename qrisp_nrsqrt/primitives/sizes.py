@@ -1,4 +1,7 @@
-"""Integer helpers that serve static programs and Jasp, where a size is a run-time value."""
+"""Arithmetic on sizes, which are integers in a static program and traced values under Jasp.
+
+Each function returns a plain value for plain arguments, and calls JAX only for traced ones.
+"""
 
 from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar, dataclass_transform
@@ -9,10 +12,11 @@ from jax.tree_util import register_dataclass
 
 #: An ``int``, or a JAX tracer that stands for one.
 Size: TypeAlias = int | jax.Array
-#: A ``bool``, or a JAX tracer that stands for one.
+#: A ``bool``, or a JAX tracer that stands for one. Negate it as ``condition ^ True``, because
+#: ``not`` fails on a tracer and ``~`` turns a ``bool`` into a nonzero integer.
 Condition: TypeAlias = bool | jax.Array
 
-#: Marks a dataclass field that Jasp reads while it traces, and not at run time.
+#: The metadata of a ``pytree`` field that keeps its Python value and is never traced.
 STATIC = {"static": True}
 
 _Record = TypeVar("_Record")
@@ -20,13 +24,13 @@ _Record = TypeVar("_Record")
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def pytree(record: type[_Record]) -> type[_Record]:
-    """Make it a frozen dataclass that can be an argument of a traced function."""
+    """Make the class a frozen dataclass whose instances can be passed to a traced function."""
     return register_dataclass(dataclass(frozen=True)(record))
 
 
 @pytree
 class Format:
-    """A ``QuantumFloat``'s format. ``bits`` does not count the sign."""
+    """The number format of a ``QuantumFloat``. ``bits`` does not count the sign qubit."""
 
     bits: Size
     exponent: Size
@@ -34,10 +38,11 @@ class Format:
 
     @property
     def top(self) -> Size:
-        """The position above its value bits."""
+        """The position just above the value bits, where a signed format has its sign."""
         return self.bits + self.exponent
 
     def scaled(self, shift: Size) -> "Format":
+        """Return the format in which the same qubits stand for ``2**shift`` times the value."""
         return Format(self.bits, self.exponent + shift, self.signed)
 
 
@@ -46,11 +51,12 @@ def is_traced(*values: object) -> bool:
 
 
 def is_known_zero(value: Size) -> bool:
-    """Whether it is known to be 0 while tracing, so that the code for other values can go."""
+    """Return whether the value is a plain 0. A traced value may be anything, so it gives False."""
     return not is_traced(value) and bool(value == 0)
 
 
 def choose(condition: Condition, if_true: Size, if_false: Size) -> Size:
+    """Return ``if_true if condition else if_false``, for a plain or a traced condition."""
     if is_traced(condition):
         return jax.lax.select_n(condition, if_false, if_true)
     return if_true if condition else if_false
@@ -65,5 +71,5 @@ def at_most(value: Size, highest: Size) -> Size:
 
 
 def triangular_number(n: Size) -> Size:
-    """``0 + 1 + ... + n``."""
+    """Return ``0 + 1 + ... + n``."""
     return n * (n + 1) >> 1
