@@ -1,6 +1,16 @@
-"""Gidney's ripple-carry adder (arXiv:1709.06648), by the column and whole.
+"""Gidney's ripple-carry adder (arXiv:1709.06648), as single columns and as whole adders.
 
-The operand is only ever a control, so the root's own qubits can serve as the operand.
+A column adds an operand bit ``a``, a target bit ``t`` and a carry in ``c``. Its carry out is the
+majority of the three, which takes one AND::
+
+    carry out = a XOR ((t XOR a) AND (c XOR a))
+    sum bit   = t XOR a XOR c
+
+An adder computes the carries from the lowest column up. On the way back down it uncomputes each
+carry and writes that column's sum bit onto the target.
+
+A column uses its operand bit only as a control qubit. The square root relies on this to use the
+qubits of the root itself as the operand.
 """
 
 from qrisp import jrange
@@ -22,14 +32,14 @@ from qrisp_nrsqrt.primitives.gates import (
 )
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
-#: The operand's bit, the target's bit, the carry in and the carry out.
+#: The qubits of one column: the operand bit, the target bit, the carry in and the carry out.
 Column = tuple[Qubit, Qubit, Qubit, Qubit]
 
 
 def compute_carry(column: Column) -> None:
-    """Put the column's carry on the clean carry out: 1 AND.
+    """Compute the column's carry out onto its clean qubit, with 1 AND.
 
-    Leaves the target and the carry in XORed with the operand.
+    The target bit and the carry in are left XORed with the operand bit.
     """
     operand, target, carry_in, carry_out = column
     cx(operand, target)
@@ -39,7 +49,7 @@ def compute_carry(column: Column) -> None:
 
 
 def uncompute_carry(column: Column, kept: bool) -> None:
-    """Clear what ``raise_carry`` put on the carry out, unless it is ``kept``."""
+    """Reset the carry out that ``compute_carry`` wrote, unless carries are ``kept``."""
     operand, target, carry_in, carry_out = column
     if not kept:
         cx(operand, carry_out)
@@ -47,7 +57,11 @@ def uncompute_carry(column: Column, kept: bool) -> None:
 
 
 def write_sum(column: Column, kept: bool) -> None:
-    """After ``raise_carry``: ``clear_carry``, restore the carry in, and write the sum bit."""
+    """Finish a column after ``compute_carry``.
+
+    This uncomputes the carry out unless it is ``kept``, restores the carry in, and leaves the sum
+    bit on the target.
+    """
     operand, target, carry_in, _ = column
     uncompute_carry(column, kept)
     cx(operand, carry_in)
@@ -55,9 +69,10 @@ def write_sum(column: Column, kept: bool) -> None:
 
 
 def add(target: Register, operand: Register, carry_in: Register, carries: Carries) -> None:
-    """``target += operand + carry_in`` modulo ``2**k``, on ``k >= 1`` bits: ``k - 1`` ANDs.
+    """Compute ``target += operand + carry_in`` modulo ``2**k``, with ``k - 1`` ANDs.
 
-    The operand has any length, and ``carry_in`` is one qubit. Both are left as they were.
+    The target has ``k >= 1`` qubits, the unsigned operand has any length, and ``carry_in`` is one
+    qubit. The operand and the carry in are unchanged afterwards.
     """
     top = length(target) - 1
     full_columns = at_most(length(operand), top)
@@ -68,6 +83,7 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
 
     for i in jrange(full_columns):
         compute_carry(column(i))
+    # Above the operand, a column only propagates the carry.
     for i in jrange(full_columns, top):
         compute_and(target[i], chain[i], chain[i + 1])
     cx(chain[top], target[top])
@@ -84,10 +100,11 @@ def add(target: Register, operand: Register, carry_in: Register, carries: Carrie
 def add_term(
     target: Register, term: Term, lowest: Size, carry_in: Register, carries: Carries
 ) -> None:
-    """``add`` for the term's bits from the position ``lowest`` up, with its sign extended.
+    """Add a term and a carry in to the target as ``add`` does, with the term's sign extended.
 
-    The term is only ever copied from, so a constant takes no qubit. Under Jasp each such copy is a
-    condition, which ``add`` spares the roots.
+    ``target[0]`` lines up with the term's bit at the position ``lowest``. The term's bits are only
+    XORed into other qubits, so a constant needs no qubit of its own. Under Jasp each such XOR is a
+    run-time condition. The square roots use ``add``, which avoids those conditions.
     """
     top = length(target) - 1
     chain = carry_in + carries.register(top)
@@ -107,7 +124,7 @@ def add_term(
 
 
 def add_without_carry_in(target: Register, term: Term, lowest: Size, carries: Carries) -> None:
-    """``add_term`` with no carry in, and so with no qubit for one."""
+    """Add a term as ``add_term`` does, but with no carry in, which saves that qubit."""
     end = length(target)
     for _ in when(end > 1):
         and_bit(term, lowest, target[0], carries[0])
@@ -121,10 +138,14 @@ def add_without_carry_in(target: Register, term: Term, lowest: Size, carries: Ca
 def subtract_from(
     number: Number, lowest: Size, total: Register, ancilla: Register | None, carries: Carries
 ) -> None:
-    """``total -> c - total`` on ``n`` bits, for the number's from ``lowest`` up: ``n - 2`` ANDs.
+    """Replace the ``n``-bit ``total`` by ``c - total`` modulo ``2**n``, with ``n - 2`` ANDs.
 
-    That is ``~total + c + 1``, whose first carry needs no AND. It stands on the one clean ``spare``
-    for a constant. With no spare it stands on the lowest bit itself, and ``c`` has to be even.
+    ``c`` consists of the bits of ``number`` from the position ``lowest`` up. The routine computes
+    ``~total + c + 1``. The carry out of the lowest column is then ``~total[0] OR c[0]``, which
+    needs no AND in the two cases that are allowed:
+
+    - ``number`` is a constant, and ``ancilla`` is one clean qubit that holds this carry.
+    - ``ancilla`` is ``None``, and ``c`` is even. The flipped ``total[0]`` is itself the carry.
     """
     end = length(total)
 
@@ -153,7 +174,8 @@ def add_operand_or_complement(
 ) -> None:
     """Add ``operand`` where the one qubit of ``flag`` is 0, else ``2**len(operand) - operand``.
 
-    It is ``add`` with the operand flipped by the flag, and the flag as carry in.
+    The complement is ``~operand + 1``. So the flag flips the operand and also serves as the carry
+    in, and the routine takes no more ANDs than ``add``.
     """
 
     def flip_operand() -> None:

@@ -1,4 +1,10 @@
-"""The qubits that take a stage's temporary ANDs: all that sets "low_t" apart from "compact"."""
+"""The ancillas that hold a routine's carries and its other temporary ANDs.
+
+With ``method="compact"`` an adder uncomputes its carries, and the next adder reuses their qubits.
+With ``method="low_t"`` the carries are *kept*: each stays on a qubit of its own until the inverse
+of the routine uncomputes it. That inverse then computes no AND, so with measurement-based
+uncomputation it needs no T gate. The routines are otherwise the same for both methods.
+"""
 
 from collections.abc import Callable
 from dataclasses import field, replace
@@ -9,34 +15,39 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Size, pytree
 
 @pytree
 class Carries:
-    """Clean qubits, counted from the end of ``qubits``."""
+    """A supply of clean qubits. Carry 0 is the last of ``qubits``, and the others run backwards.
+
+    This order lets the square root use the top of its radicand's register, which becomes clean from
+    the top down.
+    """
 
     qubits: Register
-    #: Whether each AND stays on a qubit of its own, so that the stage's inverse computes none.
-    #: If not, an adder clears its carries and the next one uses the same qubits.
+    #: Whether each AND stays on a qubit of its own, and is not uncomputed by the routine.
     kept: bool = field(default=False, metadata=STATIC)
-    #: The negative index of the first.
+    #: The index of carry 0 in ``qubits``. It is negative, so it counts from the end.
     first_index: Size = -1
 
     def __getitem__(self, i: Size) -> Qubit:
         return self.qubits[self.first_index - i]
 
     def register(self, count: Size) -> Register:
-        """The first ``count`` of them."""
+        """Return the qubits of the first ``count`` carries, in their order in ``qubits``."""
         end = length(self.qubits) + (self.first_index + 1)
         return self.qubits[end - count : end]
 
     def skipping(self, count: Size) -> "Carries":
+        """Return the supply without its first ``count`` qubits."""
         return replace(self, first_index=self.first_index - count)
 
     def after(self, ands: Callable[..., Size], *args: object) -> "Carries":
-        """Those that are clean when the stage has computed and cleared ``ands(*args)`` ANDs.
+        """Return the carries that are still clean after the routine has used ``ands(*args)`` ANDs.
 
-        It takes a function, so that Jasp traces no count that "compact" has no use for.
+        Unless carries are kept, all of them are clean again. The count is passed as a function so
+        that Jasp does not trace it in that case.
         """
         return self.skipping(ands(*args)) if self.kept else self
 
     def uncompute_unless_kept(self, first: Qubit, second: Qubit, carry: Qubit) -> None:
-        """Be done with a ``carry`` that holds ``first AND second``."""
+        """Uncompute a ``carry`` that holds ``first AND second``, unless carries are kept."""
         if not self.kept:
             uncompute_and(first, second, carry)

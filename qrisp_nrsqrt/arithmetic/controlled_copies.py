@@ -1,4 +1,7 @@
-"""Copies and moves, and those that depend on an enable qubit. An enable of ``None`` is on."""
+"""Copying, moving and flipping qubits, with or without a control qubit.
+
+Where a function accepts ``None`` as its control, it then acts unconditionally.
+"""
 
 from qrisp import jrange
 
@@ -7,7 +10,7 @@ from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, cx, leng
 
 
 def flip(control: Qubit | None, target: Qubit) -> None:
-    """``target ^= enable``."""
+    """Apply an X gate to the target where the control is 1."""
     if control is None:
         x(target)
     else:
@@ -20,13 +23,13 @@ def flip_register(register: Register) -> None:
 
 
 def fan_out_first(register: Register) -> None:
-    """XOR its first qubit into each of the others, as to extend a sign."""
+    """XOR the register's first qubit into each of the others, for example to extend a sign."""
     for i in jrange(1, length(register)):
         cx(register[0], register[i])
 
 
 def copy(control: Qubit | None, source: Qubit, target: Qubit) -> None:
-    """Copy ``source`` onto the clean ``target`` where enabled: 1 AND, or none if always."""
+    """Copy ``source`` onto the clean ``target`` where the control is 1. A control costs 1 AND."""
     if control is None:
         cx(source, target)
     else:
@@ -39,19 +42,26 @@ def copy_register(control: Qubit | None, source: Register, target: Register) -> 
 
 
 def move(control: Qubit | None, source: Qubit, target: Qubit) -> None:
-    """``copy``, and clear the source where enabled."""
+    """Copy ``source`` onto the clean ``target`` and reset ``source``, where the control is 1."""
     copy(control, source, target)
     cx(target, source)
 
 
 def move_register(control: Qubit, source: Register, target: Register) -> None:
-    """``move`` each bit. The inverse leaves ``source`` alone where not enabled."""
+    """Move each qubit of ``source`` onto the clean ``target`` where the control is 1.
+
+    Where the control is 0, neither this routine nor its inverse changes ``source``, which may hold
+    any value.
+    """
     for i in jrange(length(source)):
         move(control, source[i], target[i])
 
 
 def controlled_xor(control: Qubit, source: Qubit, target: Qubit, ancilla: Carries) -> None:
-    """``target ^= enable AND source`` for any target: 1 AND, on the first of the carries."""
+    """Compute ``target ^= control AND source`` for a target in any state.
+
+    This is a Toffoli gate for the cost of 1 AND, which goes onto the first qubit of ``ancilla``.
+    """
     compute_and(control, source, ancilla[0])
     cx(ancilla[0], target)
     ancilla.uncompute_unless_kept(control, source, ancilla[0])
@@ -60,6 +70,6 @@ def controlled_xor(control: Qubit, source: Qubit, target: Qubit, ancilla: Carrie
 def controlled_xor_register(
     control: Qubit, source: Register, target: Register, ancilla: Register
 ) -> None:
-    """``xor_enabled`` for each bit, on one spare that is clean afterwards."""
+    """Apply ``controlled_xor`` to each bit. All bits share one ancilla, which ends clean."""
     for i in jrange(length(source)):
         controlled_xor(control, source[i], target[i], Carries(ancilla))

@@ -1,7 +1,13 @@
-"""The exact difference of two numbers of any formats, onto a clean register.
+"""The exact difference of two numbers of any formats, written onto a clean register.
 
-The borrow into each column stands on that column's own qubit, and both numbers are then XORed in.
-That is one AND a column, and the inverse computes none.
+For the bits ``a`` and ``b`` of one column::
+
+    borrow out     = b XOR (NOT (a XOR b) AND (borrow in XOR b))
+    difference bit = a XOR b XOR borrow in
+
+The borrow into each column is computed on that column's own result qubit, and both numbers are then
+XORed in. So the borrows need no ancillas and no uncomputation. A column takes one AND, and the
+inverse routine computes none.
 """
 
 from qrisp import jrange
@@ -13,21 +19,22 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Size, at_least, at_most
 
 
 def _first_quantum_column(a: FormatOrConstant, b: FormatOrConstant) -> Size:
-    """The lowest position of ``a - b`` whose borrow out depends on a qubit."""
+    """Return the lowest position of ``a - b`` whose borrow out depends on a qubit."""
     return at_least(a.exponent, b.exponent) if isinstance(b, Constant) else b.exponent
 
 
 def subtract(a: Number, b: Number, lowest: Size, result: Register, ancilla: Qubit) -> None:
-    """Write the bits of ``a - b`` from the position ``lowest`` up: 1 AND for each open column.
+    """Write the bits of ``a - b`` from the position ``lowest`` up onto the clean ``result``.
 
-    Below ``lowest``, the borrow depends on no qubit. The numbers may share qubits, as each is
-    only ever copied. The clean ``spare`` ends clean.
+    Each column whose borrow out depends on a qubit takes 1 AND. The borrow into the position
+    ``lowest`` must not depend on any qubit. The two numbers may share qubits, because their bits
+    are only XORed into other qubits. The ``ancilla`` is clean before and after.
     """
     top = length(result) - 1
     formats = (each if isinstance(each, Constant) else each.form for each in (a, b))
     start = at_most(at_least(_first_quantum_column(*formats) - lowest, 0), top)
     if isinstance(b, Constant) and b:
-        # Below its open columns, a constant borrows from its lowest bit on.
+        # Up to the column ``start`` the borrows are known: 1 above the constant's lowest set bit.
         for i in jrange(start + 1):
             for _ in when(lowest + i > b.exponent):
                 x(result[i])
@@ -53,7 +60,12 @@ def compare_with_constant(
     ancilla: Qubit,
     depends_on_qubits: Condition,
 ) -> None:
-    """``subtract``, or unless it ``is_open``, the one sign that the constant's own sign gives."""
+    """Write ``a - b`` as ``subtract`` does, where one of the two numbers is a constant.
+
+    If the constant lies at or beyond an end of the variable's range, the sign of the difference is
+    the same for every input, and ``depends_on_qubits`` is false. Then ``result`` is that sign
+    alone. It is 1 if ``a`` is a negative constant, or if ``b`` is a constant that is not negative.
+    """
     for _ in when(depends_on_qubits):
         subtract(a, b, lowest, result, ancilla)
     if a.signed if isinstance(a, Constant) else isinstance(b, Constant) and not b.signed:

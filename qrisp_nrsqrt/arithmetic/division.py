@@ -1,9 +1,17 @@
-"""Non-restoring division in place, of a dividend ``D < M * 2**q`` by an ``n``-bit divisor ``M``.
+"""In-place non-restoring division of a dividend ``D < M * 2**q`` by an ``n``-bit divisor ``M``.
 
-The dividend's register has ``n + q + 1`` qubits, and the top one ends clean. Step ``i``, from
-``q - 1`` down, subtracts ``M * 2**i`` where the last quotient bit is 1 and adds it where that is 0.
-Quotient bit ``i`` is 1 unless the sum is negative, and is left on qubit ``n + i``. Nothing is
-restored, and ``M = 0`` gives a quotient of all ones.
+The steps run from ``i = q - 1`` down to 0. Step ``i`` subtracts ``M * 2**i`` from the remainder if
+the previous quotient bit is 1, and adds it if that bit is 0. The first step always subtracts.
+Quotient bit ``i`` is 1 unless the new remainder is negative.
+
+The remainder after step ``i`` is at least ``-M * 2**i`` and below ``M * 2**i``. So the step only
+needs the qubits ``i`` to ``n + i`` of the register ``work``, and leaves the sign on the last of
+them. Inverted, that sign is the quotient bit. In the end ``work`` holds::
+
+    qubit    n+q      n+q-1 ... n     n-1 ... 0
+    value    clean    the quotient    garbage: the remainder, which is not restored
+
+With ``M = 0`` no remainder is negative, so the quotient is all ones.
 """
 
 from operator import mul
@@ -18,23 +26,25 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, pytree
 
 @pytree
 class Division:
-    #: ``D``, then clean qubits.
+    """The qubits of one division."""
+
+    #: ``D`` followed by clean qubits, ``n + q + 1`` in all.
     work: Register
-    #: The bits that ``D`` has: at least ``q - 1``, and at most ``n + q``.
+    #: The width of ``D``, which is at least ``q - 1`` and at most ``n + q``.
     dividend_bits: Size
     divisor: Register
-    #: One qubit for each bit by which ``M * 2**(q-1)`` is longer than ``D``, if it is. That at
-    #: index ``k`` is 1 where the top ``k + 1`` bits of ``M`` are 0.
+    #: Qubit ``k`` is 1 where the top ``k + 1`` bits of ``M`` are all 0. The register has
+    #: ``excess_bits`` qubits, and ``find_leading_zeros`` computes them.
     top_is_zero: Register
 
 
 def excess_bits(dividend_bits: Size, divisor_bits: Size, quotient_bits: Size) -> Size:
-    """The length of ``Division.is_short``."""
+    """Return by how many bits the first step's ``M * 2**(q-1)`` is wider than ``D``, or 0."""
     return at_least(divisor_bits + quotient_bits - 1 - dividend_bits, 0)
 
 
 def find_leading_zeros(divisor: Register, top_is_zero: Register) -> None:
-    """Fill the clean ``is_short``: 1 AND for each qubit after the first."""
+    """Compute ``Division.top_is_zero`` onto clean qubits, with 1 AND for each after the first."""
     top = length(divisor) - 1
     for _ in when(length(top_is_zero) > 0):
         cx(divisor[top], top_is_zero[0])
@@ -45,11 +55,11 @@ def find_leading_zeros(divisor: Register, top_is_zero: Register) -> None:
 
 
 def divide(division: Division, carries: Carries) -> None:
-    """``q`` steps of ``n`` ANDs each, or fewer where the dividend is narrower than the step."""
+    """Compute the quotient in ``q`` steps. A step takes ``n`` ANDs, or fewer if it is narrow."""
     work, n = division.work, length(division.divisor)
     steps = length(work) - n - 1
     narrow_steps = at_most(length(division.top_is_zero), steps)
-    # As a quotient bit of 1 above the first, it makes the first step subtract.
+    # The top qubit stands in for a previous quotient bit of 1, so the first step subtracts.
     with temporarily(x, work[n + steps]):
         for done in jrange(narrow_steps):
             _narrow_step(division, steps - 1 - done, carries.after(mul, done, n))
@@ -58,19 +68,22 @@ def divide(division: Division, carries: Carries) -> None:
 
 
 def _full_step(division: Division, i: Size, carries: Carries) -> None:
+    """Apply step ``i``, where ``M * 2**i`` is no wider than the dividend."""
     work, top = division.work, i + length(division.divisor)
     previous_bit = work[top + 1 : top + 2]
     add_operand_or_complement(work[i : top + 1], division.divisor, previous_bit, carries)
-    # The flipped operand lacks its top bit, and the quotient bit is the inverse of the sign.
+    # To subtract M, the adder has added 2**n - M. The CNOT takes that 2**n away, and the X gate
+    # turns the sign into the quotient bit.
     cx(previous_bit[0], work[top])
     x(work[top])
 
 
 def _narrow_step(division: Division, i: Size, carries: Carries) -> None:
-    """Work modulo ``2**(dividend_bits + 1)``.
+    """Apply step ``i`` modulo ``2**(dividend_bits + 1)``, where ``M * 2**i`` is wider than ``D``.
 
-    That gives the right sign if ``M * 2**i`` has no more bits than ``D``. If it has more, the
-    quotient bit is 0 whatever the sign.
+    If the value of ``M * 2**i`` is below ``2**dividend_bits``, this narrower adder still gives the
+    right sign. Otherwise ``M * 2**i`` exceeds ``D``, and the quotient bit is 0 whatever the sign.
+    ``top_is_zero`` tells the two cases apart.
     """
     work, top = division.work, i + length(division.divisor)
     sign = division.dividend_bits

@@ -1,12 +1,18 @@
-"""Products onto a clean register, modulo its size, with no controlled adder.
+"""Products written onto a clean register, modulo its size, without any controlled adder.
 
-For an unsigned ``b`` of ``m`` bits,
+An unsigned factor ``b`` has the ``m`` bits ``b_j``. Writing each bit above the lowest as
+``b_j = (1 - (1 - 2*b_j)) / 2`` gives::
 
     a * b  =  2**(m-1) * a  -  (1 - b_0) * a  -  sum over 0 < j < m of  2**(j-1) * (1 - 2*b_j) * a
 
-so each row adds or subtracts ``a``. A signed ``b`` is the unsigned one with its top bit flipped,
-less ``2**(m-1)``, which takes the first term away. Litinski (arXiv:2410.00899) has such rows too.
-The factors are only ever copied from, so they may share qubits.
+Each term of the sum is a *row*, which adds ``a`` where ``b_j`` is 0 and subtracts ``a`` where it is
+1. Because ``t - a = ~(~t + a)``, a row is one plain adder between two layers of CNOTs from ``b_j``.
+Litinski (arXiv:2410.00899) uses such rows too.
+
+A signed ``b`` equals the unsigned number with its top bit flipped, minus ``2**(m-1)``. That cancels
+the first term of the formula.
+
+The bits of the factors are only copied to other qubits, so the two factors may share qubits.
 """
 
 from collections.abc import Callable
@@ -24,16 +30,21 @@ from qrisp_nrsqrt.primitives.constants import ZERO, Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, temporarily, when, x
 from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
-#: The place of each digit from the lowest up, and whether it is -1 and not 1.
+#: The nonzero digits of a number in a signed binary form, from the lowest up. Each is a position,
+#: and whether the digit is -1 rather than 1.
 Digits: TypeAlias = list[tuple[int, bool]]
 
 
 def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
-    """``total = a * b`` for exponents of 0. It takes one carry, even where it has no adder.
+    """Write ``a * b`` onto the clean ``total``. Both factors must have the exponent 0.
 
-    That is 1 AND for each qubit of ``a``, ``a.bits + 1`` a row, and ``len(total) - 2`` to finish.
+    The term ``(1 - b_0) * a`` takes 1 AND for each qubit of ``a``, each row takes ``a.bits + 1``,
+    and the final subtraction takes ``len(total) - 2``. The routine needs one carry qubit even if it
+    has no adder.
     """
     rows, end = length(b.qubits) - 1, length(total)
+    # For an unsigned b of one bit, the product is b_0 * a. Inverting b_0 in copy_bit makes the term
+    # (1 - b_0) * a that product, and the final subtraction is left out.
     is_one_bit = False if b.form.signed else rows == 0
 
     def copy_bit(j: Size, target: Qubit) -> None:
@@ -45,7 +56,8 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
         for i in jrange(length(window)):
             copy_bit(j, window[i])
 
-    # The total holds what is to be subtracted, as that has room for the most negative ``a``.
+    # The total collects the terms to be subtracted, and is taken from the first term at the end.
+    # Starting from -a instead would need one more bit for the most negative a.
     with temporarily(copy_bit, 0, carries[0]), temporarily(x, carries[0]):
         for i in jrange(at_most(a.form.bits + 1, end)):
             and_bit(a, i, carries[0], total[i])
@@ -59,7 +71,11 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
 
 
 def multiply_by_constant(total: Register, a: Operand, factor: Constant, carries: Carries) -> None:
-    """``total = a * factor.mantissa``: ``a.bits + 1`` ANDs for each of its ``paid_digits``."""
+    """Write ``a * factor.mantissa`` onto the clean ``total``.
+
+    Each nonzero digit of the mantissa adds or subtracts a shifted ``a``. That takes ``a.bits + 1``
+    ANDs for each of the ``digits_with_adder``.
+    """
     digits, sign = _digits(factor), a.form.bits
     with_adder = digits_with_adder(factor)
     if with_adder != digits:
@@ -74,18 +90,25 @@ def multiply_by_constant(total: Register, a: Operand, factor: Constant, carries:
 
 
 def digits_with_adder(factor: Constant) -> Digits:
-    """Those that take an adder: all but a lowest digit of 1, which is a copy."""
+    """Return the digits that need an adder. A lowest digit of +1 needs none, as it is a copy."""
     return [digit for digit in _digits(factor) if digit != (0, False)]
 
 
 def _digits(factor: Constant) -> Digits:
-    """The non-adjacent form, or a free 1 below that of the rest, as in 3 = 1 + 2."""
+    """Return the signed digits of the odd mantissa, in the form that needs fewer adders.
+
+    The candidates are the non-adjacent form, and a lowest digit of +1 followed by the non-adjacent
+    form of the rest. For example, 3 = 1 + 2 takes one adder, where 3 = -1 + 4 takes two.
+    """
     plain, rest = _non_adjacent(factor.mantissa), _non_adjacent(factor.mantissa - 1)
     return [(0, False), *rest] if len(rest) < len(plain) else plain
 
 
 def _non_adjacent(number: int) -> Digits:
-    """Its digits are the bits of ``3n`` less those of ``n``, one place down."""
+    """Return the non-adjacent form, which has the fewest nonzero digits of any signed binary form.
+
+    Its digit ``i`` is bit ``i + 1`` of ``3 * number`` minus bit ``i + 1`` of ``number``.
+    """
     positions = range(number.bit_length() + 1)
     pairs = ((3 * number >> position + 1 & 1, number >> position + 1 & 1) for position in positions)
     return [
@@ -101,7 +124,11 @@ def _add_row(
     flip_to_subtract: Callable[[Register], None],
     carries: Carries,
 ) -> None:
-    """Add ``a * 2**place``, or subtract it where flipped. The total's sign is at ``sign``."""
+    """Add ``a * 2**position`` to the total, or subtract it where ``flip_to_subtract`` flips.
+
+    ``sign`` is the index of the total's sign so far. The qubits above it are still clean, so the
+    sign is first extended to the top of this row's adder.
+    """
     end = at_most(position + a.form.bits + 2, length(total))
     _extend_sign(total, sign, end)
     for _ in when(position < end):
@@ -112,4 +139,5 @@ def _add_row(
 
 
 def _extend_sign(total: Register, sign: Size, end: Size) -> None:
+    """Copy the sign at the index ``sign`` onto the clean qubits above it, up to ``end``."""
     fan_out_first(total[at_most(sign, end - 1) : end])

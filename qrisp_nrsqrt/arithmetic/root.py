@@ -1,6 +1,8 @@
-"""The integer root: the steps of the recurrence put together, and the restoration.
+"""The integer square root: all steps of the recurrence, and the restoration of the remainder.
 
-The AND counts are for ``m > 1`` root bits, no enable and no known zeros.
+``step.py`` explains the recurrence. Here ``N`` is the radicand, and ``q = isqrt(N)`` has ``m``
+bits. The kets show the registers ``work`` and ``root``. The AND counts hold for ``m > 1``, with no
+control qubit and no radicand bits that are known to be 0.
 """
 
 from qrisp import jrange
@@ -14,26 +16,28 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
 
 def root_and_remainder(recurrence: Recurrence) -> None:
-    """``|N>|0> -> |N - q*q>|q>`` with ``q = isqrt(N)``: ``m(m+1)/2 + 2m - 1`` ANDs.
+    """Compute ``|N>|0> -> |N - q*q>|q>``, with ``m(m+1)/2 + 2m - 1`` ANDs.
 
-    An enable adds ``2m - 1``.
+    A control qubit adds ``2m - 1`` ANDs.
     """
     find_root(recurrence)
     _restore_remainder(recurrence)
 
 
 def find_root(recurrence: Recurrence) -> None:
-    """``|N>|0> -> |N - (q|1)**2 mod 2**(m+1)>|q>``: ``m(m+1)/2`` ANDs.
+    """Compute ``|N>|0> -> |N - (q|1)**2 mod 2**(m+1)>|q>``, with ``m(m+1)/2`` ANDs.
 
-    The rest of ``work`` is clean on exit.
+    The remainder is not restored, so it is right only for an odd root. It takes the low ``m + 1``
+    qubits of ``work``, and the others end clean.
     """
     _all_steps(recurrence, finish=True)
 
 
 def find_root_keeping_last_carries(recurrence: Recurrence) -> None:
-    """``find_root``, but the last step keeps its carries and writes no sums.
+    """Compute the root as ``find_root`` does, but stop as soon as its last bit is known.
 
-    So ``work`` is good only for the inverse, which then repeats no AND of that step.
+    The last step keeps its carries and writes no sum, so ``work`` holds garbage that only the
+    inverse routine can use. In return, that inverse does not compute the last step's ANDs again.
     """
     _all_steps(recurrence, finish=False)
 
@@ -52,9 +56,13 @@ def _all_steps(recurrence: Recurrence, finish: bool) -> None:
 
 
 def root_only(recurrence: Recurrence) -> None:
-    """``|N>|0> -> |N>|isqrt(N)>``: ``m*m - 1`` ANDs. Takes two clean spares and no enable.
+    """Compute ``|N>|0> -> |N>|q>``, with ``m*m - 1`` ANDs.
 
-    The last step only compares. The others are then undone from the root, with no copy of it.
+    The last step only finds the sign of its sum, and leaves its window unchanged. The earlier steps
+    are then uncomputed in a way that leaves the root in place, so the root needs no copy.
+
+    ``work`` needs two ancillas, because these steps do not free the window's top qubit before they
+    add. A control qubit is not supported.
     """
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
@@ -68,7 +76,7 @@ def root_only(recurrence: Recurrence) -> None:
 
 
 def _leading_steps(recurrence: Recurrence) -> None:
-    """The first step, and every later one but the last."""
+    """Apply step 0, and every later step except the last."""
     first = RecurrenceStep(recurrence, 0)
     first.begin_decrement()
     first.compute_pair_carry(first.root_bit, padded=recurrence.padded)
@@ -81,7 +89,11 @@ def _leading_steps(recurrence: Recurrence) -> None:
 
 
 def _replay_leading_steps(recurrence: Recurrence) -> None:
-    """What ``root_only`` does to ``work`` and the operand, given the finished root."""
+    """Change ``work`` and the operand as ``root_only`` does, given a root that is already there.
+
+    Each step computes its root bit on the window's top qubit, and resets that qubit with the known
+    root bit. The inverse of this routine therefore restores the radicand and keeps the root.
+    """
     first = RecurrenceStep(recurrence, 0)
     first.begin_decrement()
     first.finish_decrement()
@@ -95,11 +107,16 @@ def _replay_leading_steps(recurrence: Recurrence) -> None:
 
 
 def _restore_remainder(recurrence: Recurrence) -> None:
-    """Where the root ``q`` is even, add ``2q + 1`` to the remainder: ``2m - 1`` ANDs."""
+    """Add ``2q + 1`` to the remainder where the root ``q`` is even, with ``2m - 1`` ANDs.
+
+    That turns ``N - (q + 1)**2`` into ``N - q*q``. For an even ``q``, the addend's two lowest bits
+    are 01, and its higher bits are ``root[1:]``.
+    """
     work, is_even, width = recurrence.work, recurrence.root[0], recurrence.width
     carry = recurrence.carries.after(step_ands, width, recurrence.control is not None)
+    # Where the control is 0, the root is 0 and is not flipped, so nothing is added.
     with temporarily(flip, recurrence.control, is_even):
-        # With one root bit, an even root has left the remainder -1: both bits are set.
+        # A one-bit root is even only for N = 0, whose remainder is -1: both bits are set.
         for _ in when(width == 1):
             cx(is_even, work[1])
         for _ in when(width > 1):
@@ -111,9 +128,9 @@ def _restore_remainder(recurrence: Recurrence) -> None:
 
 
 def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries) -> None:
-    """Where ``is_even``, add ``root[1:]`` and carry 0 to the remainder from its bit 2 up.
+    """Add ``root[1:]`` and ``carry[0]`` to the remainder from its bit 2 up, where ``is_even`` is 1.
 
-    The carries are those of the plain sum. Only the writing of each bit is controlled.
+    The carries are computed without a control. Only the writing of each sum bit is controlled.
     """
     work, root, top = recurrence.work, recurrence.root, recurrence.width - 2
 
@@ -121,9 +138,9 @@ def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries)
         return root[i + 1], work[i + 2], carry[i], carry[i + 1]
 
     def write_bit(i: Size) -> None:
-        controlled_xor(
-            is_even, carry[i], work[i + 2], _restoration_ancilla(carry, recurrence.width, i + 2)
-        )
+        # Here carry[i] holds the carry XOR the operand bit, which is what the sum XORs in.
+        ancilla = _restoration_ancilla(carry, recurrence.width, i + 2)
+        controlled_xor(is_even, carry[i], work[i + 2], ancilla)
         cx(root[i + 1], carry[i])
 
     for i in jrange(top):
@@ -138,7 +155,8 @@ def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries)
 
 
 def _restoration_ancilla(carry: Carries, width: Size, bit: Size) -> Carries:
-    """The spare with which the restoration writes this bit of the remainder."""
-    # One that the bit above has not just used lets the first T gates overlap.
+    """Return the ancilla with which the restoration writes this bit of the remainder."""
+    # Avoid the qubit that the next higher bit has just used, so that the first T gates of the two
+    # ANDs can run in parallel.
     position = width - 2 + bit if carry.kept else at_most(bit, width - 1)
     return carry.skipping(position)

@@ -1,4 +1,8 @@
-"""Deciding whether a floor has to go up by one, and adding that one."""
+"""Deciding whether a result has to be rounded up from its floor, and adding the 1.
+
+Rounding to the nearest value only needs one more result bit, the *guard bit*. Rounding up needs to
+know whether the floor is exact, which the ``find_`` routines compute.
+"""
 
 from operator import mul
 
@@ -20,9 +24,10 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most
 
 
 def write_rounded(floor: Register, round_up: Qubit, total: Register) -> None:
-    """``total = floor + round_up`` on a clean register, which holds the carries: ``k - 1`` ANDs.
+    """Write ``floor + round_up`` onto the clean ``total`` of ``k`` bits, with ``k - 1`` ANDs.
 
-    ``total`` has ``k`` bits: as many as ``floor``, or one more.
+    ``total`` has as many bits as ``floor``, or one more. The carry into each column is computed on
+    that column's own qubit, and ``floor`` is then XORed in.
     """
     cx(round_up, total[0])
     for i in jrange(length(total) - 1):
@@ -33,14 +38,18 @@ def write_rounded(floor: Register, round_up: Qubit, total: Register) -> None:
 def find_inexact_root(
     guarded_root: Register, remainder: Register, dropped: Register, chain: Register
 ) -> None:
-    """Put "the floor is not the root" on the last qubit of the clean ``chain``: 1 AND a qubit.
+    """Set the last qubit of the clean ``chain`` where the root's floor ``q`` is not the exact root.
 
-    ``guarded_root`` is from one more step of the recurrence, on two zeros. The floor ``q`` is exact
-    where no ``dropped`` bit of the radicand is set and that step has left ``-4q - 1``: its root bit
-    is 0, and its remainder is ``~q`` from bit 2 up. The chain has a qubit for each bit of ``q`` and
-    of ``dropped``.
+    ``guarded_root`` and ``remainder`` come from one more step of the recurrence, on a pair of
+    zeros. That step leaves ``4N - (2q + 1)**2``, which is ``-4q - 1`` exactly if ``N = q*q``. In
+    that case the guard bit is 0, and the remainder is ``~q`` from its bit 2 up. An exact root also
+    requires that none of the radicand's ``dropped`` low bits is set.
+
+    ``chain`` has one qubit, and takes 1 AND, for each bit of ``q`` and of ``dropped``. The guard
+    bit and the remainder are left as garbage.
     """
     end = length(guarded_root)
+    # XORing q into the remainder gives all ones exactly where the remainder holds ~q.
     copy_register(None, guarded_root[1:end], remainder[2 : end + 1])
     x(guarded_root[0])
     _and_all(guarded_root[0], remainder[2 : end + 1], chain)
@@ -52,13 +61,16 @@ def find_inexact_root(
 def find_inexact_reciprocal(
     quotient: Register, divisor: Register, shift: Size, inexact: Qubit, carries: Carries
 ) -> None:
-    """Put "``quotient`` is not ``sqrt(2**shift / divisor)``" on a clean qubit.
+    """Set the clean qubit ``inexact`` where ``quotient`` is not ``sqrt(2**shift / divisor)``.
 
-    It is exact only for a divisor ``2**k`` and a quotient ``2**((shift - k)/2)``. A larger divisor
-    gives a smaller quotient, so it is enough to find those two bits set: 1 AND for each ``k``.
+    ``quotient`` is the floor of that value. It is exact only if the divisor is ``2**k`` and the
+    quotient is ``2**((shift - k)/2)``. Any other divisor with bit ``k`` set is larger, and gives a
+    smaller quotient. So it is enough to test those two bits, with 1 AND for each ``k`` that has the
+    parity of ``shift``. At most one ``k`` passes, so the tests can be XORed together.
     """
     x(inexact)
-    # A quotient that lacks the top bits belongs to a divisor that is never small.
+    # If the divisor has a lower bound, the quotient lacks its top bits, and the smallest k cannot
+    # occur.
     first = at_least((shift >> 1) + 1 - length(quotient), 0)
     for i in jrange(first, count_exact_reciprocals(length(divisor), shift)):
         k = 2 * i + (shift & 1)
@@ -66,14 +78,14 @@ def find_inexact_reciprocal(
 
 
 def count_exact_reciprocals(divisor_bits: Size, shift: Size) -> Size:
-    """How many divisors have an exact reciprocal root."""
+    """Return how many divisors of this width make ``sqrt(2**shift / divisor)`` an integer."""
     return at_least(at_most((divisor_bits + 1 - (shift & 1)) >> 1, (shift >> 1) + 1), 0)
 
 
 def find_any_bit_set(bits: Register, chain: Register) -> None:
-    """Put "a bit is set" on the last qubit of the clean ``chain``, which has one qubit more.
+    """Compute the OR of ``bits`` onto the last qubit of the clean ``chain``.
 
-    That takes 1 AND for each bit after the first.
+    ``chain`` has one qubit more than ``bits``. Each bit after the first takes 1 AND.
     """
     end = length(bits)
     for _ in when(end > 0):
@@ -84,10 +96,11 @@ def find_any_bit_set(bits: Register, chain: Register) -> None:
 
 
 def round_up_unless_saturated(quotient: Register, round_up: Qubit, result: Qubit) -> None:
-    """Copy ``round_up`` to a clean qubit, but not where the divisor was 0: 1 AND.
+    """Copy ``round_up`` onto the clean ``result``, except where the divisor was 0. It takes 1 AND.
 
-    There ``round_up`` is 1 and so is every bit of the quotient. No other quotient of two bits or
-    more begins with two ones, as the largest is below ``sqrt(2)`` times its top bit.
+    A divisor of 0 gives a quotient of all ones and ``round_up = 1``, and adding that 1 would wrap
+    around to 0. The top two bits of the quotient identify this case. Every other quotient is at
+    most ``sqrt(2)`` times the weight of the top bit, so it cannot begin with two ones.
     """
     top = length(quotient) - 1
     compute_and(quotient[top], quotient[top - 1], result)
@@ -95,7 +108,7 @@ def round_up_unless_saturated(quotient: Register, round_up: Qubit, result: Qubit
 
 
 def _and_all(first: Qubit, others: Register, chain: Register) -> None:
-    """``chain[i] = first AND others[0] AND ... AND others[i]``."""
+    """Compute ``chain[i] = first AND others[0] AND ... AND others[i]`` onto the clean ``chain``."""
     for _ in when(length(others) > 0):
         compute_and(first, others[0], chain[0])
     for i in jrange(1, length(others)):

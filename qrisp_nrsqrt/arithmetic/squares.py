@@ -1,13 +1,24 @@
-"""The sum of squares, with no AND for any partial product.
+"""The rows of a sum of squares, in which no partial product takes an AND.
 
-For ``b`` value bits ``x_j``, in two's complement if ``x`` is signed,
+Let ``x`` have the ``b`` value bits ``x_j``, in two's complement if it is signed. Then::
 
-    x*x  =  2**b * |x|  -  sum over j < b of  2**j * (((x mod 2**j) XOR x_j) + x_j)
+    x*x    =  2**b * |x|  -  sum over j < b of  2**j * row_j
+    row_j  =  x mod 2**j  where x_j is 0,  and  2**j - (x mod 2**j)  where x_j is 1
 
-Row ``j`` is one addition, with the low bits flipped by ``x_j`` as operand and ``x_j`` as carry in.
-The rows of all coordinates are added from the smallest up, so that each adder can stop just above
-its operand. Then the total is taken from a constant, 0 or the softening's square, and each
-``|x|`` is added at bit ``b``. Exponents count from the finest coordinate's.
+To see why, let ``v`` be the value bits read as an unsigned number. By induction on ``b``, the sum
+equals ``v * (2**b - v)``. Now ``|x|`` is either ``v`` or ``2**b - v``, so in both cases the sum is
+``2**b * |x| - x*x``.
+
+Each row is one call of ``add_operand_or_complement``, and so is the magnitude of a signed ``x``.
+``subcircuits.plan_sum_of_squares`` uses the routines in three parts:
+
+  1. ``add_rows`` adds the rows of all coordinates, the smallest first. The total stays small, so
+     each adder can stop just above its operand.
+  2. ``subtract_from`` takes the total from a constant, which is 0 or the softening's square.
+  3. ``add_magnitude`` adds each ``|x|`` at bit ``b``.
+
+In this module, the coordinates are scaled so that the lowest of their exponents is 0. A coordinate
+with the exponent ``e`` has all its terms shifted up by ``2e`` bits.
 """
 
 from collections.abc import Sequence
@@ -23,7 +34,7 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangular_nu
 
 
 def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
-    """Add the sums over ``j`` to the clean ``total``: ``row_ands`` ANDs at most."""
+    """Add every row of every coordinate to the clean ``total``, with at most ``row_ands`` ANDs."""
     end = length(total)
     longest = reduce(at_least, [each.form.top for each in coordinates])
     for row in jrange(longest):
@@ -40,6 +51,7 @@ def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) 
 
 
 def row_ands(coordinates: Sequence[Operand]) -> Size:
+    """Return an upper bound on the ANDs of ``add_rows``."""
     return sum(
         _ands_of_rows(coordinate.form.bits, _headroom(index, len(coordinates)))
         for index, coordinate in enumerate(coordinates)
@@ -47,7 +59,7 @@ def row_ands(coordinates: Sequence[Operand]) -> Size:
 
 
 def widest_row(coordinates: Sequence[Operand]) -> Size:
-    """The most carries that one adder of ``add_rows`` takes."""
+    """Return the most carries that any one adder of ``add_rows`` needs."""
     longest = reduce(at_least, [each.form.bits for each in coordinates])
     return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)
 
@@ -55,7 +67,11 @@ def widest_row(coordinates: Sequence[Operand]) -> Size:
 def add_magnitude(
     window: Register, coordinate: Operand, ancilla: Register | None, carries: Carries
 ) -> None:
-    """``window += |x|``: ``len(window) - 1`` ANDs, or none. Unsigned, it takes a clean spare."""
+    """Add the coordinate's magnitude to the window, with ``len(window) - 1`` ANDs.
+
+    An empty window takes no gate. An unsigned coordinate needs one clean ``ancilla`` as the carry
+    in, where a signed coordinate uses its sign.
+    """
     for _ in when(length(window) > 0):
         if (sign := coordinate.sign) is not None:
             add_operand_or_complement(window, coordinate.value, sign, carries)
@@ -64,12 +80,15 @@ def add_magnitude(
 
 
 def _headroom(index: int, count: int) -> int:
-    """The columns above row ``j``'s operand, for this coordinate of ``count``.
+    """Return how many columns a row's adder needs above its operand, for coordinate ``index``.
 
-    A row adds at most ``4**j``, so the total is then below ``4**j * (count/3 + place + 1)``.
+    The row of the bit at position ``j`` adds at most ``4**j``. The lower rows of all ``count``
+    coordinates add up to less than ``4**j * count/3``. So after this coordinate's row, the total is
+    below ``4**j * (count/3 + index + 1)``.
     """
     return ((count + 3 * index + 2) // 3).bit_length()
 
 
 def _ands_of_rows(rows: Size, headroom: int) -> Size:
+    """Count the ANDs of a coordinate's first ``rows`` rows: ``j + headroom - 1`` in row ``j``."""
     return triangular_number(rows - 1) + rows * (headroom - 1)

@@ -1,11 +1,57 @@
-"""One step of the non-restoring recurrence.
+"""One step of the non-restoring square root.
 
-Step ``k`` knows ``k`` root bits, ``q = 2p + b``. Its window is the remainder so far above two new
-radicand bits, ``k + 3`` bits in all. It adds ``8p + 3`` where ``b`` is 0 and ``8(~p) + 3`` where
-``b`` is 1. The next root bit is 1 unless the sum is negative.
+The recurrence reads the radicand two bits at a time from the top, and finds one root bit for each
+pair. It starts with the root ``q = 0`` and the remainder ``r = 0``, and each step computes::
 
-The window moves down two bits a step and grows by one. So each step can move its top bit into
-the root, and the qubits that this vacates hold the carries.
+    r = 4r + pair + (-(4q + 1) if r >= 0 else 4q + 3)
+    q = 2q + (1 if r >= 0 else 0)
+
+Afterwards ``q`` is the integer root of the bits ``N`` read so far, and ``r = N - (q|1)**2``.
+
+Step ``k`` knows ``k`` root bits. Write them as ``q = 2p + b``. From step 1 on, the last bit ``b``
+is 1 exactly if ``r >= 0``. So the addend is ``8p + 3`` where ``b`` is 0, and ``8(~p) + 3`` where
+``b`` is 1. Its bits are::
+
+    bit of the window   k+2     k+1 ... 3     2   1   0
+    bit of the addend    b       p XOR b      0   1   1
+
+The new remainder fits in ``k + 3`` bits with its sign, so the step adds modulo ``2**(k+3)``. Its
+*window* is that many qubits of the register ``work``: the next pair, and above it the low ``k + 1``
+bits of the old remainder. Step 0 only subtracts 1 from the top pair, and its root bit is 1 unless
+that pair is 00.
+
+The top bit of the sum is the sign, whose inverse is the new root bit. No later window includes that
+qubit. So the step moves the window's top bit into ``root`` before it adds, which leaves one more
+clean qubit at the top of ``work``. Step ``k`` needs ``k + 1`` carries, and has exactly that many
+clean qubits: one ancilla, and the ``k`` qubits that the steps have freed.
+
+Here is the root of 105 = 0b01101001. Brackets mark the window, and a dot is a clean qubit. ``c0``,
+``c1``, ... are the qubits that held the step's carries, and are clean again::
+
+    index in work     8  7  6  5  4  3  2  1  0     root
+
+    step 0  before    . [0  1] 1  0  1  0  0  1     ....
+            add -1       1  1
+            after     .  0  0  1  0  1  0  0  1     1...    r = 0
+
+    step 1  before    . [0  0  1  0] 1  0  0  1     1...
+            add -5       1  0  1  1
+            after    c0 c1  1  0  1  1  0  0  1     10..    r = -3
+
+    step 2  before    .  . [1  0  1  1  0] 0  1     10..
+            add 11          0  1  0  1  1
+            after    c0 c1 c2  0  0  0  1  0  1     101.    r = 1
+
+    step 3  before    .  .  . [0  0  0  1  0  1]    101.
+            add -21            1  0  1  0  1  1
+            after    c0 c1 c2 c3  1  0  0  0  0     1010    r = -16
+
+The root is 0b1010 = 10, and ``r = 105 - 11**2``. The diagram shows the plain root bits. Between the
+steps, the qubits of ``p`` really hold ``p XOR b``: see ``update_operand``.
+
+Under a control qubit, only the move of the top bit and the constant parts of the step are
+controlled. Where the control is 0 the root then stays 0, so the whole addend is 0, and the adder's
+columns need no control.
 """
 
 from qrisp import jrange
@@ -19,31 +65,36 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Size, choose, pytree, trian
 
 @pytree
 class Recurrence:
-    """The qubits of one square root with ``m = width`` root bits."""
+    """The qubits of one square root with ``m = width`` root bits, and what is known about them."""
 
-    #: The radicand on ``2m`` qubits, then any spares.
+    #: The radicand on ``2m`` qubits, followed by any clean ancillas.
     work: Register
-    #: ``m`` clean qubits.
+    #: The ``m`` clean qubits that receive the root.
     root: Register
     width: Size
-    #: Those that are not kept are ``work`` itself: its spares first, then the vacated qubits.
-    #: That takes one spare, or ``m + 1`` with an enable.
+    #: Unless carries are kept, this is ``Carries(work)``: first the ancillas, and then the qubits
+    #: that the steps free. One ancilla is enough without a control. With a control it takes
+    #: ``m + 1``, because no qubit is freed where the control is 0.
     carries: Carries
     #: Whether the radicand's top bit is known to be 0.
     padded: Condition
-    #: How many of its lowest bits are known to be 0. Not for use with an enable.
+    #: How many of the radicand's lowest bits are known to be 0. Do not combine it with a control.
     zeros: Size | None = None
-    #: Where this qubit is 0 the root stays 0, so every adder adds 0.
+    #: Where this qubit is 0, the radicand is unchanged and the root stays 0.
     control: Qubit | None = None
 
 
 def step_ands(steps: Size, is_controlled: bool) -> Size:
-    """The carries that the first ``steps`` steps can keep."""
+    """Return the most ANDs that the first ``steps`` steps keep, if carries are kept."""
     return triangular_number(steps) + (steps if is_controlled else 0)
 
 
 class RecurrenceStep:
-    """The gates of step ``k``: ``k + 1`` ANDs, less those on known zeros."""
+    """The gates of step ``k``, in parts that ``root.py`` combines.
+
+    The step takes ``k + 1`` ANDs, or fewer if radicand bits are known to be 0. ``carry[j]`` is the
+    carry into bit ``j + 2`` of the window.
+    """
 
     def __init__(self, recurrence: Recurrence, k: Size) -> None:
         self.work, self.root = recurrence.work, recurrence.root
@@ -51,29 +102,38 @@ class RecurrenceStep:
         self.carry = recurrence.carries.after(step_ands, k, self.control is not None)
         self.k = k
         self.root_index = recurrence.width - 1 - k
+        # The index in ``work`` of the window's lowest bit.
         self.start = 2 * self.root_index
         self.root_bit = self.root[self.root_index]
         self.low, self.high = self.work[self.start], self.work[self.start + 1]
+        # During the decrement, this qubit is 1 where the low bit borrows from the high bit.
         self.borrow = self.low
         if self.control is not None:
             self.borrow = self.carry[k + 1 if self.carry.kept else recurrence.width]
+        # If positive, this many radicand bits from the window's lowest up are known to be 0.
         self.zeros = 0 if recurrence.zeros is None else recurrence.zeros - self.start
 
     @property
     def top(self) -> Qubit:
-        """The window's top bit, from step 1 on."""
+        """The window's top qubit, from step 1 on."""
         return self.work[self.start + self.k + 2]
 
-    # Adding 3 to the two new bits is a decrement, with a carry unless both are 0.
+    # The window's bits 0 and 1 are the new pair, and the addend there is always 3. Adding 3
+    # decrements the pair modulo 4, and carries unless both bits are 0.
 
     def begin_decrement(self) -> None:
+        """Invert both bits of the pair, and set ``borrow`` to ``control AND NOT low``."""
         x(self.low)
         x(self.high)
         if self.control is not None:
             compute_and(self.control, self.low, self.borrow)
 
     def compute_pair_carry(self, target: Qubit, *, padded: Condition = False) -> None:
-        """Between ``open_pair`` and ``close_pair``: ``low OR high`` onto a clean target."""
+        """Compute the pair's carry, ``control AND (low OR high)``, onto the clean target.
+
+        Call this between ``begin_decrement`` and ``finish_decrement``. If either bit is known to be
+        0, the OR equals an XOR and takes no AND.
+        """
         known_zeros = choose(padded, 1, self.zeros)
         for _ in when(known_zeros <= 0):
             compute_and(self.borrow, self.high, target)
@@ -84,6 +144,7 @@ class RecurrenceStep:
         flip(self.control, target)
 
     def finish_decrement(self) -> None:
+        """Leave ``pair - 1`` modulo 4 on the pair, or the unchanged pair where the control is 0."""
         x(self.high)
         cx(self.borrow, self.high)
         if self.control is not None:
@@ -91,9 +152,15 @@ class RecurrenceStep:
             x(self.low)
             cx(self.control, self.low)
 
-    # The operand is p XOR b. It stays that way between steps, which halves its CNOTs.
+    # The adder's operand is p XOR b, on the root's own qubits. Those qubits stay XORed with b
+    # between the steps, which takes half the CNOTs of restoring them each time.
 
     def update_operand(self) -> None:
+        """Turn the previous step's operand into this step's ``p XOR b``.
+
+        The previous ``b`` is now the lowest bit of ``p``. XORed with the new ``b``, it becomes both
+        the lowest operand bit and the correction that each higher operand bit needs.
+        """
         for _ in when(self.k > 1):
             change_of_b = self.operand(0)
             cx(self.previous_root_bit, change_of_b)
@@ -101,28 +168,34 @@ class RecurrenceStep:
                 cx(change_of_b, self.operand(i))
 
     def restore_root_bits(self) -> None:
+        """Turn ``p XOR b`` back into ``p``, after the last step."""
         for i in jrange(self.k - 1):
             cx(self.previous_root_bit, self.operand(i))
 
     @property
     def previous_root_bit(self) -> Qubit:
+        """The qubit of ``b``."""
         return self.root[self.root_index + 1]
 
     def operand(self, i: Size) -> Qubit:
+        """Return bit ``i`` of ``p XOR b``, which is added to the window's bit ``i + 3``."""
         return self.root[self.root_index + 2 + i]
 
-    # The addition: carries up, the top bit, and sums on the way down.
+    # The addition computes the carries from the bottom up, then the top bit, and then the other sum
+    # bits from the top down.
 
     def add(self, top: Qubit) -> None:
-        """Add to the window, whose top bit is on ``top``. That qubit becomes the root bit."""
+        """Add the addend to the window. Its top bit is on ``top``, which gets the root bit."""
         self.compute_carries()
         self.write_root_bit(top)
         self.write_sums()
 
     def compute_carries(self) -> None:
+        """Compute ``carry[0]`` to ``carry[k]``. A pair of known zeros leaves the first two at 0."""
         for _ in when(self.zeros < 2):
             self.begin_decrement()
             self.compute_pair_carry(self.carry[0])
+            # The addend's bit 2 is 0, so that column only propagates the carry.
             compute_and(self.carry[0], self.work[self.start + 2], self.carry[1])
         num_known = self._known_columns()
         for _ in when(num_known > 0):
@@ -131,12 +204,13 @@ class RecurrenceStep:
             compute_carry(self._column(i))
 
     def write_root_bit(self, top: Qubit) -> None:
-        """The top column's sum is the sign, and the root bit is its inverse."""
+        """Turn the window's top bit into the root bit, which is the inverse of the sum's sign."""
         cx(self.carry[self.k], top)
         cx(self.previous_root_bit, top)
         flip(self.control, top)
 
     def write_sums(self) -> None:
+        """Write the sum below the top bit, and uncompute the carries unless they are kept."""
         num_known = self._known_columns()
         for i in jrange(self.k - 1 - num_known):
             write_sum(self._column(self.k - 2 - i), self.carry.kept)
@@ -151,14 +225,20 @@ class RecurrenceStep:
                 with inverted():
                     self.compute_pair_carry(self.carry[0])
             self.finish_decrement()
+        # A pair of known zeros becomes 00 + 11 = 11.
         for _ in when(self.zeros >= 2):
             x(self.low)
             x(self.high)
 
     def _column(self, i: Size) -> Column:
+        """Return the adder's column ``i``, which is bit ``i + 3`` of the window."""
         return self.operand(i), self.work[self.start + 3 + i], self.carry[i + 1], self.carry[i + 2]
 
     def _known_columns(self) -> Size:
-        """After two pairs of zeros, column 0 holds a 1 and gets no carry: it needs no AND."""
+        """Return 1 if the adder's column 0 needs no AND, and 0 otherwise.
+
+        If this pair and the previous pair were both zeros, the previous step has left a 1 in that
+        column, and no carry comes in. The carry out is then a copy of the operand bit.
+        """
         after_zeros = self.zeros >= 4
         return 0 if after_zeros is False else choose(after_zeros & (self.k > 1), 1, 0)

@@ -1,3 +1,5 @@
+"""The ripple-carry adder alone: its values, its phases and its AND count."""
+
 import pytest
 from qrisp import QuantumFloat
 
