@@ -1,4 +1,4 @@
-"""The input stage of a comparison: ``left - right``, on the columns that decide its sign."""
+"""The input stage of a comparison, which computes the sign of ``left - right``."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,6 +16,12 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 @pytree
 class Difference(ResultStage):
+    """The difference ``left - right``, on only the columns that can affect its sign.
+
+    At least one of the two numbers is a variable. Only the sign is meant to be read: the bits below
+    it are garbage.
+    """
+
     remedy = "narrower numbers"
 
     left: FormatOrConstant
@@ -23,7 +29,7 @@ class Difference(ResultStage):
 
     @property
     def bits(self) -> Size:
-        """All but the sign, which comes after them."""
+        """The number of columns below the sign."""
         return self._columns[1] - self.exponent
 
     @property
@@ -32,12 +38,13 @@ class Difference(ResultStage):
 
     @cached_property
     def _columns(self) -> tuple[Size, Size, Condition]:
-        """The lowest position, that of the sign, and whether the sign depends on any qubit."""
+        """The positions of the lowest column and the sign, and whether the sign can vary."""
         a, b = self.left, self.right
         if isinstance(a, Constant):
             return _columns_with_constant(cast(Format, b), a, propagating_bit=True)
         if isinstance(b, Constant):
             return _columns_with_constant(a, b, propagating_bit=b.exponent < a.exponent)
+        # No borrow arises below the lowest bit of b, so the columns start there.
         a, b = _with_gap_closed(a, b), _with_gap_closed(b, a)
         top = at_least(a.top, b.top) + (a.signed or b.signed)
         return at_most(b.exponent, top), top, True
@@ -62,15 +69,27 @@ class Difference(ResultStage):
 def _columns_with_constant(
     form: Format, constant: Constant, propagating_bit: Condition
 ) -> tuple[Size, Size, Condition]:
-    """While the bound has the ``idle_bit``, the borrow stays what it was below the grid."""
+    """Return ``Difference._columns`` for a variable of this format and a constant.
+
+    The borrow into the variable's lowest column is known. It passes unchanged through each column
+    in which the constant has the ``propagating_bit``, whatever the variable holds, so those columns
+    are skipped. For ``constant - variable`` that borrow is 0, and passes through ones. For
+    ``variable - constant`` it is 1 if the constant has bits below the variable's resolution, and
+    passes through ones. Otherwise it is 0, and passes through zeros.
+    """
     top = form.top + form.signed
     lowest = constant.end_of_run(propagating_bit, form.exponent, top)
     fits = constant.top - (constant.mantissa == -1) <= form.top
-    # A bound that leaves the sign's column alone open lies at an end of the range.
+    # If only the sign's column is left, the constant lies at an end of the signed range. A negative
+    # constant lies below the whole of an unsigned range. Either way the sign is known.
     depends_on_qubits = fits & (lowest != form.top if form.signed else not constant.signed)
     return choose(depends_on_qubits, lowest, top), top, depends_on_qubits
 
 
 def _with_gap_closed(form: Format, other: Format) -> Format:
-    """Scaled up until it is just below every value of the other but 0, which keeps their order."""
+    """Scale up a format that lies far below ``other``, to save the columns between the two.
+
+    Every magnitude of the scaled format is still below the resolution of ``other``, so the scaling
+    changes the outcome of no comparison.
+    """
     return replace(form, exponent=at_least(form.exponent, other.exponent - 1 - form.bits))

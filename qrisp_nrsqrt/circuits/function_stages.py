@@ -1,4 +1,7 @@
-"""The middle of the pipeline: from a load's integer ``N`` to a result that is not yet rounded."""
+"""The function stages, which turn the input stage's integer ``N`` into an unrounded result.
+
+Each function stage is a subclass of ``Pipeline``.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -18,7 +21,7 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, cho
 
 @pytree
 class ExactValue(Pipeline):
-    """``N`` itself."""
+    """The result is ``N`` itself, as for a sum of squares or a product."""
 
     input_stage: ResultStage
 
@@ -45,7 +48,9 @@ class ExactValue(Pipeline):
             super().plan(plan, inputs, result, controls)
             return
         super().plan(plan, inputs, result[0 : self.width], controls)
-        # A wider ``out`` repeats the sign. Where a control is off, the two spreadings cancel.
+        # An ``out`` that is wider than the result needs the sign in its extra qubits. The first
+        # fan-out does nothing to a clean ``out``. Where a control is off, ``out`` may hold any
+        # value, and the two fan-outs cancel.
         sign_extension = Action(fan_out_first, (result[self.width - 1 : length(result)],))
         plan.actions = [sign_extension, *plan.actions, sign_extension]
 
@@ -57,7 +62,7 @@ class ExactValue(Pipeline):
     def plan_uncontrolled_function(
         self, plan: Plan, inputs: Sequence[Operand], result: Register
     ) -> bool:
-        # No adder is undone, so a kept carry would save nothing.
+        # No inverse pass follows, so keeping the carries would save nothing.
         plan.keeps_carries = False
         self.input_stage.plan_result_without_garbage(plan, inputs, result)
         return True
@@ -65,7 +70,7 @@ class ExactValue(Pipeline):
 
 @pytree
 class IsNegative(Pipeline):
-    """Whether ``N`` is negative."""
+    """The result is one qubit, which is 1 where ``N`` is negative."""
 
     width = 1
     exponent = None
@@ -88,7 +93,7 @@ class IsNegative(Pipeline):
 
 @pytree
 class IsNotNegative(IsNegative):
-    """Whether ``N`` is 0 or more."""
+    """The result is one qubit, which is 1 where ``N`` is 0 or more."""
 
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
@@ -100,8 +105,9 @@ class IsNotNegative(IsNegative):
 
 @dataclass(frozen=True)
 class RoundedPipeline(Pipeline):
-    """A result that is rounded to a multiple of ``2**-prec``."""
+    """A pipeline whose result is rounded to a multiple of ``2**-prec``."""
 
+    #: Whether the user may leave out ``prec``.
     has_default_prec: ClassVar[bool]
 
     input_stage: RadicandStage
@@ -119,11 +125,12 @@ class RoundedPipeline(Pipeline):
 
 @pytree
 class SquareRoot(RoundedPipeline):
-    """``sqrt(N * 2**shift)``.
+    """The square root. In units of ``2**-prec``, the result is ``sqrt(N * 2**shift)``, rounded.
 
-    Rounding takes one more step of the recurrence, whose root bit is the guard bit. For "nearest"
-    the guard bit is the half. For "ceil" that step runs on two zeros, and leaves a remainder from
-    which a comparison tells an exact root.
+    The floor of that value is the integer root of ``floor(N * 2**shift)``. The other roundings take
+    one more step of the recurrence, whose root bit is the guard bit. For "nearest", the guard bit
+    has the weight 1/2 and is added to the floor. For "ceil", the extra step reads two zeros, and
+    its remainder shows whether the floor is exact.
     """
 
     has_default_prec = True
@@ -155,7 +162,8 @@ class SquareRoot(RoundedPipeline):
         value = self.input_stage.plan_radicand(
             plan, inputs, borrowable=destination.result, clean_up=False
         )
-        # A function has put the radicand back before anyone can read it.
+        # The recurrence overwrites its radicand. The body of a scope may read the input, so a scope
+        # works on a copy. A function restores the input before anything can read it.
         copy = self.input_stage.stays_on_input and destination.result is not None
         radicand = subcircuits.scaled_radicand(
             value, self._shift + 2 * (self.rounding == "nearest"), copy=copy
@@ -171,7 +179,8 @@ class SquareRoot(RoundedPipeline):
         width = root_width(self.input_stage.bits + self._shift)
         guarded = plan.allocate(width + 1)
         if self.rounding == "nearest":
-            # A masked result is rounded on the qubits that a finished root vacates.
+            # Under a control, the output stage needs a register for the rounded value. Finishing
+            # the last step frees qubits for it.
             subcircuits.plan_integer_root(plan, radicand, guarded, finish=destination.is_controlled)
             return Unrounded(guarded[1 : width + 1], guarded[0], ends_by_uncomputing_a_carry=True)
         radicand = replace(radicand, zeros=radicand.zeros + 2)
@@ -194,7 +203,12 @@ class SquareRoot(RoundedPipeline):
 
 @pytree
 class ReciprocalRoot(RoundedPipeline):
-    """``sqrt(2**shift / N)``, whose floor is ``isqrt(N * 2**shift) // N``."""
+    """The reciprocal square root. In units of ``2**-prec``, it is ``sqrt(2**shift / N)``, rounded.
+
+    That value equals ``sqrt(N * 2**shift) / N``. As ``N`` is an integer, its floor is exactly
+    ``isqrt(N * 2**shift) // N``: one root and one division. For ``N = 0`` the result saturates,
+    which means that all its bits are 1.
+    """
 
     has_default_prec = False
 
@@ -213,11 +227,11 @@ class ReciprocalRoot(RoundedPipeline):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        # The root and the division need the most qubits, so the load gives back what it can.
+        # The root and the division need the most qubits, so the input stage frees what it can.
         value = self.input_stage.plan_radicand(
             plan, inputs, borrowable=destination.result, clean_up=True
         )
-        # A sign with no magnitude still needs a divisor.
+        # An input that is only a sign has no value bits, but the divisor needs at least one qubit.
         value = plan.join(value, plan.allocate(choose(self.input_stage.is_empty, 1, 0)))
         guard_bits = 1 if self.rounding == "nearest" else 0
         shift = self._shift + 2 * guard_bits
@@ -229,7 +243,7 @@ class ReciprocalRoot(RoundedPipeline):
             )
             subcircuits.plan_reciprocal_root(plan, value, shift, quotient)
             return Unrounded(quotient)
-        # Telling a divisor of 0, which must not be rounded up, takes two quotient bits.
+        # A saturated quotient must not be rounded up, and recognising one takes two quotient bits.
         quotient = plan.allocate(at_least(self.width + guard_bits, 2))
         subcircuits.plan_reciprocal_root(plan, value, shift, quotient)
         if self.rounding == "nearest":

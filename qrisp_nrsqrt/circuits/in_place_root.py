@@ -1,4 +1,4 @@
-"""The whole in-place root, ``|N>|0> -> |N - q*q>|q>``, by either circuit."""
+"""The in-place integer square root, ``|N>|0> -> |N - q*q>|q>`` with ``q = isqrt(N)``."""
 
 from collections.abc import Sequence
 from dataclasses import field
@@ -18,12 +18,15 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
 
 @pytree
 class InPlaceRoot(CircuitSpec):
+    """The circuit of ``q_isqrt`` and ``isqrt_scope``. A negative radicand is left unchanged."""
+
     changes_inputs = True
     exponent = 0
     remedy = "a narrower radicand"
 
-    #: The radicand's integer bits, which are its top ones.
+    #: The number of the radicand's integer bits, which are its highest value bits.
     bits: Size
+    #: Whether to use the published circuit, which is ``method="reference"``.
     published: bool = field(metadata=STATIC)
 
     @property
@@ -40,7 +43,7 @@ class InPlaceRoot(CircuitSpec):
 
     @property
     def leaves_garbage(self) -> bool:
-        # A function undoes nothing, so a kept carry would save it nothing.
+        # Only a scope has an inverse pass, so only a scope gains from keeping its carries.
         return self.low_t and self.opens_scope
 
     def plan(
@@ -54,7 +57,8 @@ class InPlaceRoot(CircuitSpec):
             if self.result_is_clean or not controls:
                 plan_root(plan, radicand, result, control)
             else:
-                # Both circuits use the root as an operand, so it is built apart and moved over.
+                # Where a control is off, the result register may hold any value. Both circuits read
+                # the root as an operand, so they build it on clean ancillas and then move it.
                 own_root = plan.allocate(self.width)
                 plan_root(plan, radicand, own_root, control)
                 plan.append(move_register, control, result, own_root, inverse=True)
@@ -62,6 +66,7 @@ class InPlaceRoot(CircuitSpec):
     def _plan_compact(
         self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
+        """Plan the recurrence. A radicand of odd width is padded with one clean qubit on top."""
         padding, width = self.bits & 1, self.width
         if plan.keeps_carries:
             work = plan.join(radicand, plan.allocate(padding))
@@ -77,7 +82,11 @@ class InPlaceRoot(CircuitSpec):
     def _plan_published(
         self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
-        """The root of 0 is 0, so an enable only has to decide whether the radicand is moved in."""
+        """Plan the published circuit, which itself is never controlled.
+
+        Under a control, the radicand is moved into a clean register only where the control is 1.
+        Elsewhere the circuit runs on 0, whose root and remainder are both 0.
+        """
         bits, width = int(self.bits), int(self.width)
         size = reference.circuit_width(bits)
         if control is None:
@@ -85,6 +94,7 @@ class InPlaceRoot(CircuitSpec):
         else:
             remainder = plan.allocate(size)
             plan.append(move_register, control, radicand, remainder)
+        # The register F starts as 1 and ends as 4q + 1, so the root is its qubits from 2 up.
         trial = plan.allocate(2) + root + plan.allocate(size - width - 2)
         plan.append(x, trial[0])
         plan.append(reference.square_root, remainder, trial, plan.allocate(1)[0])

@@ -1,7 +1,8 @@
-"""The first stage of the pipeline, which computes one integer ``N`` from the inputs.
+"""The input stages, which compute one integer ``N`` from the inputs.
 
-A ``RadicandStage`` comes before a root. A ``ResultStage`` computes an ``N`` that is the result, or
-whose sign is. A sum of squares can serve as either.
+A ``RadicandStage`` computes an ``N`` that goes into a root. A ``ResultStage`` computes an ``N``
+that is itself the result, or whose sign is the result. A sum of squares can serve as either.
+``comparisons`` and ``products`` hold two more result stages.
 """
 
 from abc import ABC, abstractmethod
@@ -21,15 +22,19 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 
 class InputStage(ABC):
-    """The number ``N * 2**exponent``. Each field that is a ``Format`` stands for one input."""
+    """A stage that computes the number ``N * 2**exponent``.
 
-    #: How to make the stage smaller, in the words of an error message.
+    Each ``Format`` among a stage's fields stands for one input variable, in the order of the
+    fields.
+    """
+
+    #: The advice that an error message gives if the stage is too large. It follows the word "Use".
     remedy: ClassVar[str]
 
     @property
     @abstractmethod
     def bits(self) -> Size:
-        """The bits of ``N``, without any sign."""
+        """The width of ``N``, not counting a sign."""
 
     @property
     @abstractmethod
@@ -37,18 +42,18 @@ class InputStage(ABC):
 
     @property
     def is_empty(self) -> Condition:
-        """Whether ``N`` has no bit at all."""
+        """Whether ``N`` has no bit that could be set, so that it is always 0."""
         return False
 
     def controls(self, inputs: Sequence[Operand]) -> list[Control]:
-        """Return the conditions that have to hold for a result other than 0."""
+        """Return the stage's own controls. Where one of them is off, the result is 0."""
         return []
 
 
 class RadicandStage(InputStage):
     """A stage whose ``N`` goes into a square root or a reciprocal square root."""
 
-    #: Whether ``N`` stays on the input's own qubits.
+    #: Whether the register of ``N`` consists of the input's own qubits.
     stays_on_input: ClassVar[bool] = False
 
     @property
@@ -58,7 +63,7 @@ class RadicandStage(InputStage):
 
     @property
     def min_log2(self) -> Size:
-        """No ``N`` above 0 is below ``2**least_bit``."""
+        """A bound such that every ``N`` above 0 is at least ``2**min_log2``."""
         return 0
 
     @abstractmethod
@@ -67,39 +72,44 @@ class RadicandStage(InputStage):
     ) -> Register:
         """Plan the stage, and return the register of ``N``.
 
-        The adders may borrow the clean register ``idle``. If ``tidy`` is true, a compact plan
-        leaves no garbage, at the price of some more ANDs when the stage is uncomputed.
+        The adders may use the clean register ``borrowable`` for their carries. If ``clean_up`` is
+        true and carries are not kept, the stage uncomputes its garbage at once. That frees qubits,
+        but costs more ANDs, because the inverse pass has to compute the garbage again.
         """
 
 
 class ResultStage(InputStage):
-    """A stage whose ``N`` is the result of the call, or whose sign is."""
+    """A stage whose ``N`` is the result of the call, or whose sign is the result."""
 
     @property
     def signed(self) -> bool:
-        """Whether a sign follows the ``bits``, and is part of the value."""
+        """Whether the result is signed, so that a sign qubit follows the ``bits``."""
         return False
 
     @abstractmethod
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
-        """Plan the stage, and return the register of ``N``, whose top qubits are ``onto``."""
+        """Plan the stage, and return the register of ``N``.
+
+        If the clean register ``onto`` is given, the stage uses it as the top qubits of ``N``. For a
+        comparison that is the sign alone, and for the other stages it is all of ``N``.
+        """
 
     def plan_result_without_garbage(
         self, plan: Plan, inputs: Sequence[Operand], result: Register
     ) -> None:
-        """Plan ``N`` onto the whole of ``result``, and leave no garbage beside it."""
+        """Plan ``N`` onto the whole of ``result``, and leave every ancilla clean."""
         self.plan_result(plan, inputs, result)
 
 
 def as_numbers(formats: Sequence[FormatOrConstant], inputs: Sequence[Operand]) -> list[Number]:
-    """Put the next of the inputs in the place of each format, and keep the constants."""
+    """Replace each format by the next of the inputs, and keep the constants."""
     operands = iter(inputs)
     return [each if isinstance(each, Constant) else next(operands) for each in formats]
 
 
 @pytree
 class Radicand(RadicandStage):
-    """The one input as it stands, without its sign."""
+    """``N`` is the value bits of the one input. A negative input gives the result 0."""
 
     stays_on_input = True
     remedy = "a narrower radicand"
@@ -128,7 +138,7 @@ class Radicand(RadicandStage):
     def plan_radicand(
         self, plan: Plan, inputs: Sequence[Operand], borrowable: Register | None, clean_up: bool
     ) -> Register:
-        """This stage has no gates, so it borrows no qubit and is always tidy."""
+        """Return the input's qubits. This stage has no gates, ancillas or garbage."""
         return inputs[0].value
 
 
@@ -187,6 +197,7 @@ class SumOfSquares(RadicandStage, ResultStage):
         borrowable: Register | None,
         clean_up: bool,
     ) -> Register:
+        """Plan the differences from the origin, and the sum of their squares onto ``total``."""
         start, count = len(plan.actions), len(self.coordinates)
         origin_numbers = as_numbers(self.origin, inputs[count:])
         numbers = list(zip_longest(inputs[:count], origin_numbers, fillvalue=ZERO))
@@ -220,7 +231,8 @@ class SumOfSquares(RadicandStage, ResultStage):
         coordinates = [Operand(t.qubits, t.form.scaled(-finest_exponent)) for t in terms]
         square, upper = self.softening.squared(), total
         if square:
-            # Below the squares of the coordinates, the sum has constant bits.
+            # If the softening is finer than the coordinates, the lowest bits of the sum come from
+            # its square alone, and need no adder.
             end = length(total)
             low = at_most(2 * finest_exponent - self.exponent, end)
             plan.append(xor_bits, square, self.exponent, total[0:low])

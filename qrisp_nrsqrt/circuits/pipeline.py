@@ -1,9 +1,15 @@
-"""Every out-of-place operation, as one forward pass::
+"""The pipeline that every out-of-place operation follows. Its *forward pass* has three stages::
 
-    load  ->  core  ->  deliver
+    input stage  ->  function stage  ->  output stage
 
-A scope is the pass, and later its inverse. A function is the pass, a copy of the result and the
-inverse, and only that copy needs a control.
+- The input stage computes an integer ``N`` from the inputs, such as a sum of squares.
+- The function stage computes a function of ``N``, such as its root. It gives the floor, and a
+  qubit that says whether to round up.
+- The output stage writes the rounded value into the result register.
+
+The first two stages may leave garbage. A function such as ``q_sqrt`` uncomputes them right after
+the output stage, so under a control only the output stage has to be controlled. A scope such as
+``sqrt_scope`` applies the forward pass before its body, and the inverse of the whole pass after it.
 """
 
 from abc import abstractmethod
@@ -23,29 +29,37 @@ from qrisp_nrsqrt.primitives.sizes import Size
 
 
 class Destination(NamedTuple):
-    """Where a forward pass stands."""
+    """What the first two stages need to know about the result register."""
 
-    #: A scope's result, which is clean until the pass writes it. ``None`` in a function.
+    #: The result register of a scope, which is clean until the pass writes it. It is ``None`` for a
+    #: function, whose first two stages are uncomputed and so must not write the result.
     result: Register | None
+    #: Whether the output stage has a control, which may be the sign of a radicand.
     is_controlled: bool
 
     @property
     def direct_target(self) -> Register | None:
-        """The register on which the pass may leave a result that needs no rounding up."""
+        """The register onto which a stage may compute a result that needs no rounding, if any.
+
+        The output stage is then left out, which saves a copy of the result.
+        """
         return None if self.is_controlled else self.result
 
 
 class Unrounded(NamedTuple):
+    """What the function stage hands to the output stage."""
+
     floor: Register
-    #: 1 where the result is the floor plus 1. ``None`` if it never is.
+    #: A qubit that is 1 where the result is ``floor + 1``, or ``None`` if the result is the floor.
     round_up: Qubit | None = None
-    #: Whether the pass ends by clearing a carry, which its inverse begins by computing again.
+    #: Whether the root or the division ends by uncomputing a carry, which its inverse begins by
+    #: computing again.
     ends_by_uncomputing_a_carry: bool = False
 
 
 @dataclass(frozen=True)
 class Pipeline(CircuitSpec):
-    """Each subclass is a core."""
+    """An out-of-place operation. Each subclass is one function stage."""
 
     changes_inputs = False
 
@@ -63,12 +77,15 @@ class Pipeline(CircuitSpec):
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination
     ) -> Unrounded:
-        """Plan the load and the core, which may leave garbage."""
+        """Plan the input stage and the function stage, which may leave garbage."""
 
     def plan_uncontrolled_function(
         self, plan: Plan, inputs: Sequence[Operand], result: Register
     ) -> bool:
-        """Plan a function with no mask, if there is a cheaper way than a pass and its undoing."""
+        """Plan a function that has no control in a cheaper way, and return whether there is one.
+
+        If there is none, this plans nothing, and the function takes a forward pass and its inverse.
+        """
         return False
 
     def plan(
@@ -92,14 +109,16 @@ class Pipeline(CircuitSpec):
     def _plan_output_stage(
         self, plan: Plan, unrounded: Unrounded, result: Register, controls: list[Control]
     ) -> None:
-        """Write the result where every mask holds. A function then undoes all else."""
+        """Write the result where all controls are on. A function then uncomputes the rest."""
         source, round_up, ends_by_uncomputing_a_carry = unrounded
         if controls and round_up is not None:
             rounded = plan.allocate(self.width)
             plan.append(write_rounded, source, round_up, rounded)
             source, round_up = rounded, None
             if ends_by_uncomputing_a_carry and not self.opens_scope:
-                # Qrisp cancels those two ANDs, if no gate between them reuses the carry's qubit.
+                # Qrisp's compiler cancels the carry's uncomputation against its recomputation, if
+                # no gate between them reuses the qubit. Taking new ancillas from here on saves that
+                # AND, and can cost qubits.
                 plan.free_qubits = None
         with (
             nullcontext() if self.opens_scope else plan.uncomputing(),
@@ -110,5 +129,6 @@ class Pipeline(CircuitSpec):
             elif control is None or self.opens_scope:
                 plan.append(copy_register, control, source, result)
             else:
-                # Where a control is off, the caller's register may hold anything.
+                # Where a control is off, the user's ``out`` may hold any value, so it cannot be the
+                # target of an AND.
                 plan.append(controlled_xor_register, control, source, result, plan.allocate(1))

@@ -1,4 +1,4 @@
-"""The input stage of a product of two variables, or of a variable and a constant."""
+"""The input stage that multiplies two variables, or a variable and a constant."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -22,6 +22,8 @@ from qrisp_nrsqrt.primitives.sizes import (
 
 @pytree
 class Product(ResultStage):
+    """The exact product of two factors. ``N`` is the product of their integer mantissas."""
+
     remedy = "narrower factors"
 
     first: Format
@@ -40,7 +42,7 @@ class Product(ResultStage):
     def bits(self) -> Size:
         a, b = self.first, self.second
         if isinstance(b, Format):
-            # An unsigned bit only masks the other factor.
+            # An unsigned factor of one bit is 0 or 1, so it does not widen the other factor.
             has_one_bit_factor = (a.bits == 1) & (not a.signed) | (b.bits == 1) & (not b.signed)
             return a.bits + b.bits + (a.signed and b.signed) - choose(has_one_bit_factor, 1, 0)
         is_as_wide = b.mantissa == 1 or (b.mantissa == -1 and not a.signed)
@@ -72,14 +74,20 @@ def _can_be_positive(factor: FormatOrConstant) -> bool:
 
 
 def _as_integer(operand: Operand) -> Operand:
+    """Return the same qubits, read with the exponent 0."""
     return Operand(operand.qubits, Format(operand.form.bits, 0, operand.form.signed))
 
 
 def _in_cheaper_order(plan: Plan, a: Operand, b: Operand) -> tuple[Operand, Operand]:
-    """The cheaper way round: the second gives the rows, so it is unsigned, or else the shorter."""
+    """Order the factors so that ``multiply`` takes fewer ANDs.
+
+    The second factor gives the rows. It is the unsigned factor if only one is unsigned, and
+    otherwise the shorter factor.
+    """
     if a.form.signed != b.form.signed:
         return (a, b) if a.form.signed else (b, a)
-    # Under Jasp only the run knows which is shorter, so each is a slice of both.
+    # Under Jasp, which factor is shorter is known only at run time. So each factor is taken as a
+    # slice, with traced bounds, of one register that holds both.
     both, signed = plan.join(a.qubits, b.qubits), a.form.signed
 
     def picked(is_first: Condition) -> Operand:

@@ -1,11 +1,17 @@
-"""The published circuit, gate for gate, from its named blocks.
+"""The published circuit, gate for gate, built from the parts that the papers name.
 
-Designed by Muñoz-Coreas and Thapliyal (arXiv:1712.08254), and ported to Qrisp by Kupryianau and
-Niemiec (arXiv:2507.12603). Each block takes lists of qubits or ``QuantumVariable`` registers and
-works alone, in static programs. A Toffoli costs 7 T.
+Muñoz-Coreas and Thapliyal designed the circuit (arXiv:1712.08254), and Kupryianau and Niemiec
+ported it to Qrisp (arXiv:2507.12603). Each function takes lists of qubits or ``QuantumVariable``
+registers, and can be used alone in a static program. A Toffoli gate costs 7 T gates.
 
-The three stages act on ``remainder`` (the papers' ``R``: ``w`` qubits, ``w`` even and at least 4),
-``trial`` (``F``: ``w`` qubits) and ``flag`` (``z``).
+The circuit has three parts, which act on the same three arguments:
+
+- ``remainder`` is the papers' ``R``. It has ``w`` qubits, where ``w`` is even and at least 4. It
+  starts as the radicand, and its top qubit is the sign.
+- ``trial`` is the papers' ``F``. It has ``w`` qubits and starts as 1. It holds the value to add or
+  subtract, which has the root bits found so far from its bit 2 up.
+- ``flag`` is the papers' ``z``. It is one qubit that starts as 0, and chooses between addition and
+  subtraction.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,23 +25,26 @@ Qubits: TypeAlias = Sequence[Qubit] | QuantumVariable
 
 
 def circuit_width(bits: int) -> int:
-    """``w`` for an unsigned radicand: the least even number above its size, at least 4."""
+    """Return ``w`` for an unsigned radicand: the least even number above ``bits``, at least 4."""
     return max(4, bits + 2 - bits % 2)
 
 
 def peres(first: Qubit, second: Qubit, third: Qubit) -> None:
-    """``|a, b, c> -> |a, a XOR b, c XOR ab>``: 1 Toffoli."""
+    """Apply the Peres gate, ``|a, b, c> -> |a, a XOR b, c XOR ab>``, with 1 Toffoli gate."""
     ccx(first, second, third)
     cx(first, second)
 
 
 def add(target: Qubits, operand: Qubits) -> None:
-    """``target += operand`` modulo ``2**k``, on ``k`` bits each: ``2k - 2`` Toffolis."""
+    """Compute ``target += operand`` modulo ``2**k``, with ``2k - 2`` Toffoli gates.
+
+    This is the papers' ADD. Both registers have ``k`` qubits, and the adder needs no ancilla.
+    """
     _ripple(target, operand, cx, peres)
 
 
 def subtract(target: Qubits, operand: Qubits) -> None:
-    """``target -= operand`` modulo ``2**k``: ``2k - 2`` Toffolis."""
+    """Compute ``target -= operand`` modulo ``2**k``, with ``2k - 2`` Toffoli gates."""
     for qubit in target:
         x(qubit)
     add(target, operand)
@@ -44,7 +53,10 @@ def subtract(target: Qubits, operand: Qubits) -> None:
 
 
 def add_or_subtract(flag: Qubit, target: Qubits, operand: Qubits) -> None:
-    """``add`` where ``flag`` is 0 and ``subtract`` where it is 1: ``2k - 2`` Toffolis."""
+    """Add the operand where ``flag`` is 0, and subtract it where ``flag`` is 1.
+
+    This is the papers' CTRL ADD/SUB. It takes ``2k - 2`` Toffoli gates on ``k`` bits.
+    """
     for qubit in target:
         cx(flag, qubit)
     add(target, operand)
@@ -53,7 +65,10 @@ def add_or_subtract(flag: Qubit, target: Qubits, operand: Qubits) -> None:
 
 
 def controlled_add(flag: Qubit, target: Qubits, operand: Qubits) -> None:
-    """``add`` where ``flag`` is 1: ``3k - 2`` Toffolis."""
+    """Add the operand where ``flag`` is 1.
+
+    This is the papers' CTRL ADD. It takes ``3k - 2`` Toffoli gates on ``k`` bits.
+    """
 
     def write_top(operand_bit: Qubit, target_bit: Qubit) -> None:
         ccx(flag, operand_bit, target_bit)
@@ -66,7 +81,11 @@ def controlled_add(flag: Qubit, target: Qubits, operand: Qubits) -> None:
 
 
 def initial_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
-    """The first two root bits' arithmetic, from ``trial`` = 1 and a clean flag: 6 Toffolis."""
+    """Apply part 1, the initial subtraction, with 6 Toffoli gates.
+
+    It finds the top root bit, and makes the addition or subtraction whose sign gives the second
+    root bit. It expects ``trial`` to be 1 and ``flag`` to be 0.
+    """
     sign = remainder[-1]
     x(remainder[-2])
     cx(remainder[-2], sign)
@@ -77,7 +96,12 @@ def initial_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
 
 
 def conditional_addition_or_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
-    """One iteration for each further root bit ``i``: ``4i + 2`` Toffolis each."""
+    """Apply part 2, the conditional addition or subtraction.
+
+    Iteration ``i``, for ``2 <= i < w/2``, takes ``4i + 2`` Toffoli gates. It reads the next root
+    bit from the remainder's sign, which makes the root so far ``q``. It then subtracts ``4q + 1``
+    from the top ``2i + 2`` bits of the remainder if that bit is 1, and adds ``4q + 3`` if it is 0.
+    """
     sign = remainder[-1]
     for i in range(2, len(remainder) // 2):
         _cx_on_zero(flag, trial[1])
@@ -90,7 +114,11 @@ def conditional_addition_or_subtraction(remainder: Qubits, trial: Qubits, flag: 
 
 
 def remainder_restoration(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
-    """Write the last root bit, mend a negative remainder, clear the flag: ``3w - 2`` Toffolis."""
+    """Apply part 3, the remainder restoration, with ``3w - 2`` Toffoli gates.
+
+    It writes the last root bit, restores the remainder if that is negative, and uncomputes
+    ``flag``.
+    """
     sign, last = remainder[-1], len(remainder) // 2 + 1
     _cx_on_zero(flag, trial[1])
     cx(trial[2], flag)
@@ -104,7 +132,11 @@ def remainder_restoration(remainder: Qubits, trial: Qubits, flag: Qubit) -> None
 
 
 def square_root(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
-    """``|N>|1>|0> -> |N - q*q>|4q + 1>|0>``, ``N < 2**(w-1)``: ``w*w/2 + 3w - 4`` Toffolis."""
+    """Apply all three parts: ``|N>|1>|0> -> |N - q*q>|4q + 1>|0>`` with ``q = isqrt(N)``.
+
+    The radicand ``N`` must be below ``2**(w-1)``. The circuit takes ``w*w/2 + 3w - 4`` Toffoli
+    gates.
+    """
     initial_subtraction(remainder, trial, flag)
     conditional_addition_or_subtraction(remainder, trial, flag)
     remainder_restoration(remainder, trial, flag)
@@ -116,7 +148,7 @@ def _ripple(
     write_top: Callable[[Qubit, Qubit], None],
     write_lower: Callable[[Qubit, Qubit, Qubit], None],
 ) -> None:
-    """The frame of both adders, which differ only in how they write the sum."""
+    """Apply the gates that ADD and CTRL ADD share. They differ only in how they write the sum."""
     top = len(target) - 1
     for i in range(1, top + 1):
         cx(operand[i], target[i])
@@ -140,5 +172,6 @@ def _cx_on_zero(control: Qubit, target: Qubit) -> None:
 
 
 def _rotate_into_place(trial: Qubits, newest: int) -> None:
+    """Move the newest root bit down to ``trial[2]``, and shift the earlier root bits up by one."""
     for j in range(newest, 2, -1):
         swap(trial[j], trial[j - 1])

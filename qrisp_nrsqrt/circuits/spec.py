@@ -1,4 +1,4 @@
-"""What a whole circuit tells the code that places it, in either mode."""
+"""The interface between an operation and the code that places it, in static programs or Jasp."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -13,30 +13,38 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size
 
 @dataclass(frozen=True, kw_only=True)
 class CircuitSpec(ABC):
-    """An operation on inputs of given formats, under any controls."""
+    """The description of one operation on inputs of given formats. It holds no qubits or gates.
 
+    The same spec can be planned under any number of controls.
+    """
+
+    #: Whether the circuit leaves other values in its inputs.
     changes_inputs: ClassVar[bool]
-    #: Whether its result may hold anything before, so that such gates come in a row.
+    #: Whether the circuit adds to a result register that may hold any value. Several such calls can
+    #: then change the same qubits one after another.
     accumulates: ClassVar[bool] = False
 
     name: str = field(metadata=STATIC)
+    #: Whether the user chose ``method="low_t"``.
     low_t: bool = field(metadata=STATIC)
-    #: Whether it opens a scope. Its own inverse follows it then, so neither needs a control.
+    #: Whether the circuit opens a scope. Its own inverse then follows the scope's body. Where a
+    #: control is off the two cancel, so neither has to be controlled.
     opens_scope: bool = field(default=False, metadata=STATIC)
-    #: Whether the result's register is sure to be 0 even where a control is off.
+    #: Whether the result register is known to start as 0, even where a control is off.
     result_is_clean: bool = field(default=False, metadata=STATIC)
-    #: False for a bad format that is traced, and so can be refused only at run time.
+    #: Whether the formats are valid. A traced format can only be checked at run time, so the
+    #: condition is carried here until then.
     formats_fit: Condition = True
 
     @property
     @abstractmethod
     def width(self) -> Size:
-        """The qubits of the result."""
+        """The number of qubits of the result, including any sign."""
 
     @property
     @abstractmethod
     def exponent(self) -> Size | None:
-        """That of the result. ``None`` if the result is a truth value."""
+        """The exponent of the result, or ``None`` if the result is a truth value."""
 
     @property
     def signed(self) -> bool:
@@ -46,30 +54,31 @@ class CircuitSpec(ABC):
     @property
     @abstractmethod
     def working_bits(self) -> Size:
-        """The bits of the widest number that it works on."""
+        """The width of the widest number that the circuit works on."""
 
     @property
     def has_gates(self) -> Condition:
-        """False if the result is 0 for every input, so that no gate is needed."""
+        """Whether any gate is needed. It is false if the circuit would write 0 for every input."""
         return True
 
     @property
     def leaves_garbage(self) -> bool:
-        """Whether the qubits that its plan takes are dirty afterwards, but for the vacant ones."""
+        """Whether the plan's ancillas hold garbage afterwards, except for its ``free_qubits``."""
         return self.opens_scope
 
     @property
     @abstractmethod
     def remedy(self) -> str:
-        """How to make it smaller, in the words of a message."""
+        """The advice that an error message gives if the circuit is too large. It follows "Use"."""
 
     @abstractmethod
     def plan(
         self, plan: Plan, inputs: Sequence[Operand], result: Register, controls: list[Control]
     ) -> None:
-        """Add its actions to the plan."""
+        """Append the circuit's actions to the plan, for these qubits and controls."""
 
 
 def not_negative(operand: Operand) -> list[Control]:
+    """Return the controls that are on where the operand is not negative: none if it is unsigned."""
     sign = operand.sign
     return [] if sign is None else [(sign[0], False)]

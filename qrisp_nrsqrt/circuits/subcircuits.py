@@ -1,4 +1,8 @@
-"""The forward stages of the pipeline, each with the qubits that it takes."""
+"""The parts from which the pipeline's stages are built.
+
+Each ``plan_`` function allocates the ancillas of a few routines, appends those routines to the
+plan, and releases the qubits that end clean. The modules of ``arithmetic`` explain the mathematics.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,14 +22,15 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, choose, is_kn
 
 @dataclass(frozen=True)
 class ScaledRadicand:
-    """The integer part of ``value * 2**shift``, as the recurrence reads it."""
+    """The integer part of ``value * 2**shift``, described by slices of the value's register."""
 
-    #: The low bits of the value, which it does not read.
+    #: The low bits of the value that a negative shift moves below the integer part.
     dropped: Register
+    #: The other bits of the value, which the recurrence reads.
     digits: Register
-    #: How many zeros it reads below the digits.
+    #: The number of zeros that a positive shift puts below the digits.
     zeros: Size
-    #: If not, the recurrence works on the value's own qubits.
+    #: Whether the recurrence works on a copy of the digits, and not on the value's own qubits.
     is_copied: bool
 
 
@@ -37,9 +42,10 @@ def plan_sum_of_squares(
     total: Register,
     borrowable: Register | None,
 ) -> None:
-    """Fill the clean ``total`` with the squares plus the constant's bits from ``lowest`` up.
+    """Plan the sum of the coordinates' squares and a constant onto the clean ``total``.
 
-    Its adders may use the clean register ``idle``.
+    ``total[0]`` lines up with the constant's bit at the position ``lowest``. The adders may use the
+    clean register ``borrowable`` for their carries.
     """
     bits = length(total)
     widest = at_most(squares.widest_row(coordinates), bits - 1)
@@ -70,9 +76,11 @@ def scaled_radicand(value: Register, shift: Size, *, copy: bool) -> ScaledRadica
 def plan_integer_root(
     plan: Plan, radicand: ScaledRadicand, root: Register, *, finish: bool
 ) -> Register:
-    """Fill the clean ``root``, and return the qubits that the recurrence worked on.
+    """Plan the integer root onto the clean ``root``, and return the recurrence's ``work`` register.
 
-    If it is to ``finish``, they hold the unrestored remainder, and the upper half is vacated.
+    If ``finish`` is true, the lower part of ``work`` ends as the unrestored remainder, and the
+    upper part is released. Otherwise all of ``work`` is garbage, and the inverse pass takes fewer
+    ANDs.
     """
     recurrence = _plan_recurrence(plan, radicand, root, num_ancillas=0 if plan.keeps_carries else 1)
     plan.append(find_root if finish else find_root_keeping_last_carries, recurrence)
@@ -83,13 +91,15 @@ def plan_integer_root(
 
 
 def plan_root_without_garbage(plan: Plan, radicand: ScaledRadicand, root: Register) -> None:
-    """Fill the clean ``root``, and leave nothing to undo."""
+    """Plan the integer root onto the clean ``root``, and restore the radicand and the ancillas."""
     plan.append(root_only, _plan_recurrence(plan, radicand, root, num_ancillas=2))
 
 
 def plan_reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: Register) -> None:
-    """Fill the clean ``quotient`` with ``isqrt(divisor * 2**shift) // divisor``."""
+    """Plan ``isqrt(divisor * 2**shift) // divisor`` onto the clean ``quotient``."""
     bits, steps = length(divisor), length(quotient)
+    # The root is computed straight onto the division's register, which contains the quotient. Until
+    # the division starts, the root may borrow that register's top qubits.
     work = plan.join(plan.allocate(bits), quotient, plan.allocate(1))
     root_bits = root_width(bits + shift)
     unused = work[at_least(root_bits, bits) : length(work)]
@@ -104,6 +114,7 @@ def plan_reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: R
 def plan_inexact_root(
     plan: Plan, guarded_root: Register, work: Register, dropped: Register
 ) -> Qubit:
+    """Return a qubit that is 1 where the root's floor is not the exact root."""
     count = length(guarded_root) - 1 + length(dropped)
     chain = plan.allocate(count)
     plan.append(rounding.find_inexact_root, guarded_root, work, dropped, chain)
@@ -113,17 +124,20 @@ def plan_inexact_root(
 def plan_inexact_reciprocal(
     plan: Plan, quotient: Register, divisor: Register, shift: Size
 ) -> Qubit:
+    """Return a qubit that is 1 where the quotient is not the exact reciprocal root."""
     inexact = plan.allocate(1)[0]
     carries = plan.carries(1, lambda: rounding.count_exact_reciprocals(length(divisor), shift))
     plan.append(rounding.find_inexact_reciprocal, quotient, divisor, shift, inexact, carries)
     if not plan.keeps_carries:
-        # Qrisp may cancel the last AND against its inverse, if no gate between reuses the carry.
-        # With a shift, the root has vacated a qubit more than that costs.
+        # Qrisp's compiler may cancel the last AND against its inverse, if no gate between them
+        # reuses the carry's qubit. Withholding that qubit costs one ancilla. So it is done only for
+        # a positive shift, where ``_plan_dividend`` has released an extra qubit.
         plan.withhold_last_released(choose(shift > 0, 1, 0))
     return inexact
 
 
 def plan_round_up_unless_saturated(plan: Plan, quotient: Register, round_up: Qubit) -> Qubit:
+    """Return a qubit that equals ``round_up``, except that it is 0 where the divisor was 0."""
     limited = plan.allocate(1)[0]
     plan.append(rounding.round_up_unless_saturated, quotient, round_up, limited)
     return limited
@@ -132,13 +146,18 @@ def plan_round_up_unless_saturated(plan: Plan, quotient: Register, round_up: Qub
 def _plan_dividend(
     plan: Plan, radicand: ScaledRadicand, root: Register, borrowable: Register
 ) -> None:
-    """``plan_integer_root`` with the fewest qubits. The clean ``idle`` ends clean again."""
+    """Plan the integer root as ``plan_integer_root`` does, but with the fewest qubits.
+
+    The recurrence may use the clean register ``borrowable``, and leaves it clean.
+    """
     width, num_ancillas = length(root), 0 if plan.keeps_carries else 1
     borrowed = borrowable[0 : at_most(length(borrowable), width - 1 + num_ancillas)]
     recurrence = _plan_recurrence(plan, radicand, root, num_ancillas, borrowed)
     plan.append(find_root, recurrence)
     work = recurrence.work
-    # An odd square is 1 modulo 8, so below three zeros of the radicand the remainder is all ones.
+    # The remainder is the radicand minus an odd square, and an odd square is 1 modulo 8. So where
+    # the radicand ends in zeros, up to three low bits of the remainder are known to be 1. X gates
+    # make those qubits clean.
     ones = work[0 : at_most(at_most(radicand.zeros, 3), width + 1)]
     plan.append(flip_register, ones)
     plan.release(plan.join(work[width + 1 : length(work) - length(borrowed)], ones))
@@ -151,7 +170,11 @@ def _plan_recurrence(
     num_ancillas: int,
     borrowed: Register | None = None,
 ) -> Recurrence:
-    """``lent`` is a clean register that becomes the top of a copied radicand's work."""
+    """Allocate the qubits of a recurrence, and plan the copy of the radicand if it needs one.
+
+    ``borrowed`` is a clean register that becomes the top of ``work``. It is used only for a copied
+    radicand.
+    """
     width, zeros, digits = length(root), radicand.zeros, radicand.digits
     end = zeros + length(digits)
     padding = 2 * width - end

@@ -1,4 +1,9 @@
-"""The in-place sum, ``|term>|total> -> |term>|total + term>``, with the total as its result."""
+"""The in-place sum, ``|term>|total> -> |term>|total + term>``.
+
+The sum is one adder, from the term's lowest bit up to the top of the total, and it wraps around. If
+the term has bits below the total's resolution, the adder's carry in does the rounding. Under a
+control, the adder adds a controlled copy of the term, and is not controlled itself.
+"""
 
 from collections.abc import Sequence
 from dataclasses import field
@@ -18,6 +23,8 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Format, Size, at_le
 
 @pytree
 class InPlaceSum(CircuitSpec):
+    """The circuit of ``q_iadd``. The total is its result register, and the term is its input."""
+
     changes_inputs = False
     accumulates = True
     remedy = "a narrower total or term"
@@ -43,23 +50,24 @@ class InPlaceSum(CircuitSpec):
         term, is_in_range = self.term, self._lowest < self._end
         if isinstance(term, Constant) or self.rounding == "ceil":
             return is_in_range
-        # A term that lies wholly below the grid may always round to 0.
+        # A term that lies wholly below the total's resolution may round to 0 for every value.
         if self.rounding == "nearest":
             return is_in_range & (term.top >= self.exponent)
         return is_in_range if term.signed else is_in_range & (term.top > self.exponent)
 
     @cached_property
     def _end(self) -> Size:
-        """The position above the total's last qubit."""
+        """The position just above the total's last qubit."""
         return self.exponent + self.width
 
     @cached_property
     def _lowest(self) -> Size:
-        """That of the adder's first column."""
+        """The position of the adder's lowest column."""
         return at_most(at_least(self.term.exponent, self.exponent), self._end)
 
     @cached_property
     def _lowest_read(self) -> Size:
+        """The lowest position of the term that the adder or the rounding reads."""
         if self.rounding == "ceil" and isinstance(self.term, Format):
             return at_most(self.term.exponent, self._lowest)
         return self._lowest - (self.rounding == "nearest")
@@ -82,7 +90,10 @@ class InPlaceSum(CircuitSpec):
     def _plan_controlled_term(
         self, plan: Plan, inputs: Sequence[Operand], control: Qubit | None
     ) -> Term:
-        """The term, or 0 where not enabled: 1 AND for each of its qubits that the sum reads."""
+        """Return a number that equals the term where the control is 1, and 0 elsewhere.
+
+        That takes 1 AND for each of the term's qubits that the sum reads.
+        """
         if isinstance(self.term, Constant):
             return self.term if control is None else ControlledConstant(self.term, control)
         if control is None:
@@ -97,7 +108,10 @@ class InPlaceSum(CircuitSpec):
         )
 
     def _plan_round_up(self, plan: Plan, term: Term) -> Register:
-        """One qubit, which is 1 where the rounded term is its floor plus 1."""
+        """Return one qubit that is 1 where the rounded term is its floor plus 1.
+
+        For "nearest" that is the highest dropped bit, and for "ceil" the OR of all dropped bits.
+        """
         if self.rounding == "ceil" and isinstance(term, Operand):
             dropped = at_least(self.exponent - term.form.exponent, 0)
             count = at_most(dropped, length(term.qubits))
@@ -106,7 +120,7 @@ class InPlaceSum(CircuitSpec):
             return chain[count : count + 1]
         position = self.exponent - 1
         if self.rounding == "ceil":
-            # The lowest bit of a constant is set.
+            # A constant's lowest bit is always set, so reading that one bit gives the OR.
             position = at_most(self.term.exponent, position)
         round_up = plan.allocate(1)
         plan.append(xor_bit, term, position, round_up[0])

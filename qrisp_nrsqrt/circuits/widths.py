@@ -1,6 +1,8 @@
-"""The qubits that a difference, a sum of squares and a root need.
+"""The number of qubits that a difference, a sum of squares or a root needs.
 
-Ranges are bounded from their leading bits, so that Jasp's 64-bit integers do for any size.
+A width follows from the largest value that the formats allow. Under Jasp that value has to be found
+with 64-bit integers, however wide the variables are. So this module bounds each value by its
+leading bits alone.
 """
 
 from collections.abc import Sequence
@@ -14,15 +16,19 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 Rounding: TypeAlias = Literal["floor", "ceil", "nearest"]
 
-#: Up to this many bits a bound is exact. Beyond, a width can be one too many, and is never too few.
+#: How many leading bits a bound keeps. If the numbers span no more bits than this, a bound is
+#: exact. Otherwise a width can be one too large, but is never too small.
 _LEADING_BITS = 20
 
 
 class _Bound(NamedTuple):
-    """An upper bound, in units of ``2**(top - _LEADING_BITS)`` for the ``top`` of all sides."""
+    """An upper bound, in units of ``2**(top - _LEADING_BITS)``.
+
+    ``top`` is the highest ``top`` of all the numbers involved, so that their bounds can be added.
+    """
 
     units: Size
-    #: Whether the true value is sure to be less.
+    #: Whether the true value is known to be strictly below the bound.
     is_strict: Condition
 
     def plus(self, other: "_Bound") -> "_Bound":
@@ -30,9 +36,10 @@ class _Bound(NamedTuple):
 
 
 def difference_format(a: Format, b: FormatOrConstant) -> Format:
-    """The signed format that holds every ``a - b``."""
+    """Return the signed format that holds ``a - b`` for all values of ``a`` and ``b``."""
     top, exponent = at_least(a.top, b.top), at_most(a.exponent, b.exponent)
     up, down = _highest_difference(a, b, top), _highest_difference(b, a, top)
+    # A signed format of n value bits reaches up to 2**n - 1, and down to -2**n.
     largest = at_least(at_least(up.units - up.is_strict, down.units - 1), 0)
     return Format(
         at_least(_bit_length(largest) + top - _LEADING_BITS - exponent, 0), exponent, True
@@ -40,7 +47,10 @@ def difference_format(a: Format, b: FormatOrConstant) -> Format:
 
 
 def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant) -> Size:
-    """The position above the highest bit of the largest sum of ``(a - b)**2`` and the softening."""
+    """Return the position just above the highest bit that a sum of squares can have.
+
+    The sum is ``softening**2`` plus ``(a - b)**2`` for each pair.
+    """
     top = reduce(
         at_least, [number.top for pair in pairs for number in (*pair, softening) if number]
     )
@@ -54,7 +64,11 @@ def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: 
 def min_log2_of_squares(
     pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant
 ) -> Size:
-    """A position whose power of two no such sum is below: ``-FAR`` if the sum can be 0."""
+    """Return a position ``p`` such that the sum of ``top_of_squares`` is always at least ``2**p``.
+
+    Only the softening, and constants that their coordinate can never equal, keep the sum above 0.
+    If the sum can be 0, the result is ``-FAR_POSITION``.
+    """
     gaps = [_smallest_distance(a, b) for a, b in pairs if b and isinstance(b, Constant)]
     if softening:
         unit = softening.top - FLOOR_BITS
@@ -73,12 +87,18 @@ def min_log2_of_squares(
 
 
 def root_width(bits: Size) -> Size:
-    """The qubits that hold the integer root of any ``bits``-bit number: never fewer than 1."""
+    """Return the qubits that hold the integer root of any ``bits``-bit number, and at least 1."""
     return at_least((bits + 1) >> 1, 1)
 
 
 def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
-    """For ``sqrt(N * 2**shift)`` and any ``N`` of ``bits`` bits. Rounding up may carry."""
+    """Return the qubits that hold the rounded ``sqrt(N * 2**shift)`` for any ``bits``-bit ``N``.
+
+    Rounding can carry into one bit more than the floor's ``w`` bits. If the top pair of radicand
+    bits is full, the largest radicand is ``4**w - 2**shift``. Its root rounds to ``2**w`` if the
+    radicand exceeds ``(2**w - 1/2)**2`` for "nearest", or ``(2**w - 1)**2`` for "ceil". The only
+    other case is a radicand between 1 and 2, whose root "ceil" rounds up to 2.
+    """
     floor_width = root_width(bits + shift)
     if rounding == "floor":
         return floor_width
@@ -90,13 +110,17 @@ def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
 
 
 def reciprocal_width(shift: Size, rounding: Rounding) -> Size:
-    """For ``sqrt(2**shift / N)`` and any ``N`` from 1 up. Only ``sqrt(2)`` can carry."""
+    """Return the qubits that hold the rounded ``sqrt(2**shift / N)`` for any ``N >= 1``.
+
+    The largest value is ``sqrt(2**shift)``. Rounding adds a bit only when "ceil" takes ``sqrt(2)``
+    to 2.
+    """
     floor_width = at_least((shift >> 1) + 1, 1)
     return floor_width + (shift == 1) if rounding == "ceil" else floor_width
 
 
 def _highest_distance(a: Format, b: FormatOrConstant, top: Size) -> _Bound:
-    """Of ``|a - b|``."""
+    """Return an upper bound on ``|a - b|``."""
     if not b:
         return _negated_lowest(a, top) if a.signed else _highest(a, top)
     up, down = _highest_difference(a, b, top), _highest_difference(b, a, top)
@@ -107,11 +131,12 @@ def _highest_distance(a: Format, b: FormatOrConstant, top: Size) -> _Bound:
 
 
 def _highest_difference(a: FormatOrConstant, b: FormatOrConstant, top: Size) -> _Bound:
-    """Of ``a - b``."""
+    """Return an upper bound on ``a - b``."""
     return _highest(a, top).plus(_negated_lowest(b, top))
 
 
 def _highest(number: FormatOrConstant, top: Size) -> _Bound:
+    """Return an upper bound on the number."""
     if isinstance(number, Constant):
         return _negated_lowest(-number, top)
     step = _power_in_units(number.exponent, top)
@@ -119,6 +144,7 @@ def _highest(number: FormatOrConstant, top: Size) -> _Bound:
 
 
 def _negated_lowest(number: FormatOrConstant, top: Size) -> _Bound:
+    """Return an upper bound on the negative of the number."""
     if isinstance(number, Constant):
         return _Bound(-number.floor(top - _LEADING_BITS), number.exponent < top - _LEADING_BITS)
     if not number.signed:
@@ -128,12 +154,12 @@ def _negated_lowest(number: FormatOrConstant, top: Size) -> _Bound:
 
 
 def _power_in_units(position: Size, top: Size) -> Size:
-    """``2**position`` in units, rounded down."""
+    """Return ``2**position`` in the units of a ``_Bound``, rounded down."""
     return (1 << _LEADING_BITS) >> (top - position)
 
 
 def _smallest_distance(form: Format, constant: Constant) -> tuple[Size, int]:
-    """A lower bound on how near the format's values come to the constant, and the bound's unit."""
+    """Return ``(gap, unit)``: the format stays at least ``gap * 2**unit`` from the constant."""
     unit = constant.top - FLOOR_BITS
     value = constant.floor(unit)
     step, limit = (1 << _clamped_shift(position - unit) for position in (form.exponent, form.top))
@@ -144,6 +170,7 @@ def _smallest_distance(form: Format, constant: Constant) -> tuple[Size, int]:
 
 
 def _clamped_shift(shift: Size) -> Size:
+    """Limit a shift to the range that is safe for a 64-bit integer."""
     return at_most(at_least(shift, 0), FLOOR_BITS + 2)
 
 

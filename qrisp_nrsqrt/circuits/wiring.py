@@ -1,4 +1,4 @@
-"""A static circuit on numbered wires, for recording or counting its gates without Qrisp."""
+"""A static circuit on numbered wires, whose gates can be recorded or counted without Qrisp."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -16,18 +16,23 @@ from qrisp_nrsqrt.primitives.sizes import Format, Size
 
 @dataclass(frozen=True)
 class Wiring:
-    """The inputs come first, then the result, then the scratch. Controls have negative numbers."""
+    """A circuit spec together with the wire numbers of its qubits.
+
+    The inputs come first, then the result, and then the ancillas. Control qubits have negative
+    numbers, so that adding a control renumbers no other wire.
+    """
 
     spec: CircuitSpec
     formats: tuple[Format, ...]
-    #: The wires of each input. Inputs may share them.
+    #: The wires of each input. Several inputs may share wires.
     inputs: tuple[tuple[int, ...], ...]
+    #: The number of distinct wires that the inputs have.
     input_wires: int
     result_wires: int
 
     @classmethod
     def side_by_side(cls, spec: CircuitSpec, formats: Sequence[Format]) -> "Wiring":
-        """For inputs that share no qubit."""
+        """Return the wiring for inputs that share no qubit."""
         ends = [0, *accumulate(int(form.bits) + form.signed for form in formats)]
         inputs = tuple(tuple(range(*span)) for span in pairwise(ends))
         return cls(spec, tuple(formats), inputs, ends[-1], int(spec.width))
@@ -41,7 +46,11 @@ class Wiring:
         return range(self.input_wires, self.first_ancilla)
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
-        """The plan under one control for each character of ``ctrl_state``. It is shared."""
+        """Return the plan with one control qubit for each character of ``ctrl_state``.
+
+        Plans are cached and shared, so the caller must not change the result. The plan of a scope
+        ignores the controls: see ``CircuitSpec.opens_scope``.
+        """
         return _cached_plan(self, "" if self.spec.opens_scope else ctrl_state)
 
 
@@ -57,6 +66,8 @@ def _cached_plan(wiring: Wiring, states: str) -> "WirePlan":
 
 
 class WirePlan(Plan):
+    """A plan whose qubits are wire numbers."""
+
     def __init__(self, first_ancilla: int) -> None:
         super().__init__()
         self.ancillas = range(first_ancilla, first_ancilla)
@@ -67,15 +78,17 @@ class WirePlan(Plan):
         return list(range(first, self.ancillas.stop))
 
     def vacant_wires(self) -> set[Qubit]:
+        """Return the ancillas that have been released, and so are clean at the end of the plan."""
         return set(cast(list[Qubit], self.free_qubits or []))
 
     def place(self) -> None:
+        """Apply every action. The qubits are only numbers, so call this inside ``sent_to``."""
         for action in self.actions:
             action.place()
 
 
 class GateList:
-    """A sink that keeps each gate's name and wires."""
+    """A sink that records the name and the wires of each gate."""
 
     def __init__(self) -> None:
         self.gates: list[tuple[str, tuple[Qubit, ...]]] = []

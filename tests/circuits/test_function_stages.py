@@ -26,13 +26,15 @@ from tests.harness.exact import exact_code, exact_map, value_of
 
 
 def check_values_and_format(operation, formats, prec, rounding, form, method, codes=None):
+    """Compare the result with exact arithmetic, on the given ``codes`` or else on every input."""
     inputs = variables(formats)
     result = result_of(operation, inputs, form, prec=prec, rounding=rounding, method=method)
     assert (result.exponent, result.signed) == (-prec, False)
     assert len(result.qs.qv_list) == len(inputs) + 1
     expected = exact_map(operation, formats, prec, rounding, result.size)
     if operation.startswith("r"):
-        # The smallest step of one input. A sign alone has none, and counts as one bit.
+        # The smallest nonzero input gives the largest reciprocal. An input that is only a sign has
+        # no positive value, and counts as having one bit.
         values = [value_of(1, 1, min(exponent for _, exponent, _ in formats))]
         largest = exact_code(operation, values, prec, rounding, result.size)
     else:
@@ -49,11 +51,13 @@ def check_values_and_format(operation, formats, prec, rounding, form, method, co
 @pytest.mark.parametrize("operation", ["sqrt", "rsqrt"])
 @pytest.mark.parametrize("bits", [1, 2, 3, 4, pytest.param(5, marks=pytest.mark.slow)])
 def test_every_input_of_one_radicand(bits, operation, signed, rounding):
-    # The circuit depends on this shift alone. It runs from "always 0" to "more zeros than bits".
+    # The circuit depends on prec and the exponent only through this shift. The range goes from a
+    # result that is always 0 to a radicand with more appended zeros than bits.
     for shift in range(-bits - 3, bits + 4):
         prec = shift % 5 - 2
         exponent = (shift - 2 * prec) * (1 if operation == "sqrt" else -1)
-        # Two of the four ways: the next width takes the other two at this shift.
+        # Each width runs two of the four combinations of form and method, and the next width runs
+        # the other two.
         for form, method in WAYS[1:3] if bits % 2 else WAYS[::3]:
             check_values_and_format(
                 operation, [(bits, exponent, signed)], prec, rounding, form, method

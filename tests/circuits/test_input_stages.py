@@ -1,6 +1,7 @@
-"""Sums of squares, origins and softening: values, formats and amplitudes.
+"""The values, formats and amplitudes of sums of squares with an origin and a softening.
 
-A tuple stands for a variable of that format: the bits, the exponent and whether it is signed.
+In the cases below, a tuple ``(bits, exponent, signed)`` stands for a variable of that format, and a
+number stands for a constant.
 """
 
 import random
@@ -31,10 +32,11 @@ def placed(operation, coordinates, origin, softening, prec, rounding, form, meth
 
 
 def check_values(*arguments, rows=None):
+    """Compare the result with exact arithmetic, and return how many of its top bits stay unused."""
     call, result = placed(*arguments)
     expected, inputs = call.expected(result), rows(call) if rows else every_input(*call.inputs)
     assert_map(inputs, [result, *call.inputs], expected)
-    # A saturated value fills any width, so it shows nothing.
+    # A saturated result fills any width, so it says nothing about the width that is needed.
     cases = zip(*(codes for _, codes in inputs), strict=True)
     largest = max((expected(*row)[0] for row in cases if not call.saturates(row)), default=0)
     return result.size - max(int(largest).bit_length(), 1)

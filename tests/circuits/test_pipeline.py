@@ -1,4 +1,4 @@
-"""What a root costs when it is computed and undone, counted on the compiled circuit."""
+"""The cost of computing and uncomputing each root, counted on the compiled circuit."""
 
 import numpy as np
 import pytest
@@ -15,7 +15,7 @@ from tests.harness.calls import (
     scope_of,
 )
 
-#: Each job's inputs and options.
+#: For each operation, a function that makes its inputs, and its options.
 CASES = {
     "isqrt": (lambda: [QuantumFloat(16)], {}),
     "sqrt": (lambda: [QuantumFloat(16)], {}),

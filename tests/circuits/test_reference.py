@@ -1,4 +1,4 @@
-"""The published circuit: each block alone, and the published figures."""
+"""The published circuit: each of its parts alone, and the published figures."""
 
 import math
 
@@ -10,7 +10,8 @@ from qrisp_nrsqrt.circuits import reference
 from tests.harness.amplitudes import assert_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 
-# The block, the factor on the operand given the flag, and the Toffolis for each bit.
+# For each adder: its function, the multiple of the operand that it adds for a given flag, and its
+# Toffoli gates per bit.
 ADDERS = {
     "add": (lambda flag, a, b: reference.add(a, b), lambda flag: 1, 2),
     "subtract": (lambda flag, a, b: reference.subtract(a, b), lambda flag: -1, 2),
@@ -46,7 +47,7 @@ def test_adder_amplitudes(name):
 
 
 def state_after(radicand, w, root_bits):
-    """``R``, ``F`` and ``z`` once the sum that follows ``root_bits`` root bits is made."""
+    """Return ``R``, ``F`` and ``z`` after the addition that follows ``root_bits`` root bits."""
     unread = w - 2 * root_bits - 2
     root = math.isqrt(radicand >> unread + 2)
     remainder = (radicand - ((2 * root + 1) ** 2 << unread)) % 2**w
