@@ -1,0 +1,258 @@
+"""What Jasp and JAX show while they trace, and how Jasp's backends run a primitive of ours."""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax.extend.core import Literal, Primitive
+from jax.interpreters import mlir
+from qrisp import (
+    QuantumArray,
+    QuantumBool,
+    QuantumFloat,
+    QuantumVariable,
+    boolean_simulation,
+    control,
+    count_ops,
+    custom_control,
+    invert,
+    jaspify,
+    jrange,
+    make_jaspr,
+    measure,
+    q_cond,
+    q_fori_loop,
+    q_switch,
+    q_while_loop,
+    qache,
+    s,
+    x,
+)
+from qrisp.jasp import AbstractQubitArray, DynamicQubitArray, Jlist, TracingQuantumSession
+
+from tests.contract.probes import callers, calls_of, names
+
+
+def traced(function, *arguments):
+    """Trace the function, and return what it returns as a plain Python value."""
+    returned = []
+    make_jaspr(lambda *tracers: returned.append(function(*tracers)))(*arguments)
+    return returned[0]
+
+
+def gates_of(program):
+    circuit = make_jaspr(program)().to_qc().transpile()
+    return [name for name in names(circuit.data) if name != "qb_alloc"]
+
+
+def test_a_traced_variable_keeps_its_qubits_in_one_tracer():
+    @jaspify
+    def program():
+        number = QuantumFloat(3, -1)
+        assert isinstance(number.reg, DynamicQubitArray)
+        assert isinstance(number.reg.tracer.aval, AbstractQubitArray)
+        x(number.reg[1:3])
+        return measure(number.reg)
+
+    assert program() == 0b110
+
+
+def test_the_tracing_session_lists_the_deleted_variables():
+    def program():
+        _, deleted = QuantumBool(), QuantumBool()
+        deleted.delete()
+        return [each is deleted for each in TracingQuantumSession.get_instance().deleted_qv_list]
+
+    assert traced(program) == [True]
+
+
+def test_a_tracer_shows_how_it_was_computed():
+    def program(index):
+        equation = (index + 3).parent
+        variable, constant = equation.in_tracers
+        assert (equation.primitive, equation.params) == (jax.lax.add_p, {})
+        assert variable is index
+        assert index.parent is None
+        assert isinstance(constant.val, Literal)
+        return constant.val.val
+
+    assert traced(program, 0) == 3
+
+
+def test_indexing_an_array_is_made_of_known_primitives():
+    def history(tracer):
+        equation = tracer.parent
+        if equation is None or equation.primitive.name == "jasp.create_qubits":
+            return set()
+        return {equation.primitive.name}.union(*map(history, equation.in_tracers))
+
+    def program(index):
+        array = QuantumArray(QuantumFloat(2), shape=(2, 2))
+        return history(array[0, 1].reg.tracer) | history(array[index][index].reg.tracer)
+
+    known = {"jasp.slice", "jasp.get_size", "slice", "dynamic_slice", "gather", "squeeze"}
+    known |= {"reshape", "transpose", "iota", "add", "sub", "mul", "lt", "select_n"}
+    known |= {"convert_element_type", "broadcast_in_dim"}
+    assert {"jasp.slice"} < traced(program, 0) <= known
+
+
+def test_a_trace_maps_a_captured_tracer_to_the_outer_one():
+    def program(outer):
+        seen = []
+
+        @qache
+        def inner():
+            captured = (-outer).parent.in_tracers[0]
+            seen.append(captured._trace.frame.constvar_to_val.get(captured.val) is outer)
+
+        inner()
+        return seen
+
+    assert traced(program, 0) == [True]
+
+
+def test_the_call_stack_pairs_the_arguments_of_a_cached_function():
+    def leaves(frame):
+        return jax.tree.leaves((frame.f_locals["args"], frame.f_locals["kwargs"]))
+
+    def program(index):
+        passed, seen = QuantumBool(), []
+
+        @qache
+        def cached(variable, number):
+            inside = next(each for each in callers() if each.f_code.co_name == "ammended_function")
+            (outside,) = calls_of(qache(print))
+            inputs = inside.f_locals["abs_qst"]._trace.frame.invars[:-1]
+            assert [leaf.val for leaf in leaves(inside)] == inputs
+            assert inputs == [variable.reg.tracer.val, number.val]
+            seen.extend(map(id, leaves(outside)))
+
+        cached(passed, number=index)
+        return seen == [id(passed.reg.tracer), id(index)]
+
+    assert traced(program, 0)
+
+
+def test_loops_and_classical_controls_leave_marks_in_the_trace():
+    def open_marks():
+        trace, marks = jax.core.find_top_trace(()), []
+        while hasattr(trace, "frame"):
+            marks += [each.params for each in trace.frame.get_eqns() if "stage" in each.params]
+            trace = trace.parent_trace
+        entered, left = ([m["type"] for m in marks if m["stage"] == s] for s in ("enter", "exit"))
+        return {kind for kind in entered if entered.count(kind) > left.count(kind)}
+
+    def program(count):
+        seen = []
+        with control(count > 0):
+            qache(lambda: seen.append(open_marks()))()
+        for _ in jrange(count):
+            seen.append(open_marks())
+        return seen[0], seen[1], open_marks()
+
+    assert traced(program, 0) == ({"ClControlEnvironment"}, {"JIterationEnvironment"}, set())
+
+
+def test_branches_are_traced_inside_the_function_that_takes_them():
+    def program(index):
+        variable, seen = QuantumBool(), set()
+
+        def branch(*arguments):
+            takers = [each for each in (q_cond, q_switch, q_while_loop) if calls_of(each)]
+            seen.add(tuple(each.__name__ for each in takers))
+            x(arguments[-1][0])
+            return arguments[-1]
+
+        q_cond(index > 0, branch, branch, variable)
+        q_switch(index, [branch, branch], variable)
+        q_fori_loop(0, index, branch, variable)
+        return seen
+
+    assert traced(program, 0) == {("q_cond",), ("q_switch",), ("q_while_loop",)}
+
+
+def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
+    seen = []
+
+    class Watching(Primitive):
+        def bind(self, register):
+            if isinstance(getattr(register, "aval", None), AbstractQubitArray):
+                return super().bind(register)
+            seen.append(register)
+            if isinstance(register, Jlist):
+                return register.array[register.counter - 1] - register.array[0]
+            return np.int64(0)
+
+    watching = Watching("watching")
+    watching.def_abstract_eval(lambda _: jax.core.ShapedArray((), jnp.int64))
+
+    def program():
+        variable = QuantumVariable(4)
+        x(variable[0])
+        watching.bind(variable.reg.tracer)
+        return watching.bind(variable.reg[1:3].tracer)
+
+    for run in (jaspify(program), make_jaspr(program)().to_qc):
+        run()
+        whole, part = seen[-2:]
+        assert (type(whole), len({*whole}), part) == (list, 4, whole[1:3])
+        seen.clear()
+    assert abs(boolean_simulation(program)()) == 1
+    assert {type(each) for each in seen} == {Jlist}
+    seen.clear()
+    assert count_ops(meas_behavior="0")(program)() == {"x": 1}
+    assert not any(isinstance(each, list | Jlist) for each in seen)
+
+
+def test_a_backend_either_interprets_a_primitive_or_lowers_it_for_xla():
+    def lowered(context, value):
+        assert context.module_context.backend is not None
+        return [mlir.ir_constant(np.int64(2))]
+
+    check = Primitive("check")
+    check.def_abstract_eval(lambda value: value)
+    check.def_impl(lambda value: np.int64(1))
+    mlir.register_lowering(check, lowered)
+
+    def program():
+        return check.bind(QuantumVariable(3).size)
+
+    assert (jaspify(program)(), boolean_simulation(program)()) == (1, 2)
+
+
+def test_boolean_simulation_gives_the_size_of_a_truncated_register():
+    @boolean_simulation(bit_array_padding=256)
+    def sizes(size):
+        first, second = QuantumVariable(size), QuantumVariable(3)
+        return first.size, (first.reg + second.reg).size
+
+    assert [*sizes(1)] == [1, 4]
+    assert [*sizes(9)] == [4, 4]
+
+
+def test_a_jaspr_traced_from_types_can_be_inverted_and_inlined():
+    def phase(qubit):
+        s(qubit)
+
+    def program():
+        qubit = QuantumBool()[0]
+        stage = make_jaspr(phase)(jax.typeof(qubit))
+        stage.embedd(qubit, inline=True)
+        stage.inverse().embedd(qubit, inline=True)
+
+    assert gates_of(program) == ["s", "s_dg"]
+    assert not {"jit", "pjit"} & {each.primitive.name for each in make_jaspr(program)().eqns}
+
+
+def test_a_custom_control_outlasts_an_inversion():
+    @custom_control
+    def uncontrolled(qubit, ctrl=None):
+        s(qubit)
+
+    def program():
+        flag, target = QuantumBool(), QuantumBool()
+        with control(flag[0]):
+            uncontrolled(target[0])
+            with invert():
+                uncontrolled(target[0])
+
+    assert gates_of(program) == ["s", "s_dg"]

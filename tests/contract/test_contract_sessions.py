@@ -1,0 +1,186 @@
+"""Where Qrisp keeps the state of sessions, variables and qubits."""
+
+import copy
+import gc
+import weakref
+
+import numpy as np
+import pytest
+import sympy
+from qrisp import (
+    QuantumArray,
+    QuantumBool,
+    QuantumEnvironment,
+    QuantumFloat,
+    QuantumSession,
+    QuantumVariable,
+    Qubit,
+    control,
+    cx,
+    fast_append,
+    measure,
+    merge,
+    rz,
+    x,
+)
+
+from tests.contract.probes import callers, names
+
+CONTAINERS = (list, dict, set, np.ndarray)
+
+
+def targets(references):
+    """Return the ids, as sessions and variables define ``==`` for their own ends."""
+    return [id(reference()) for reference in references]
+
+
+def test_a_static_variable_keeps_its_qubits_in_a_list():
+    variable = QuantumVariable(2, name="a")
+    assert type(variable.reg) is list
+    assert variable.reg == [variable[0], variable[1]]
+    assert [qubit.identifier for qubit in variable.reg] == ["a.0", "a.1"]
+
+
+def test_a_qubit_refers_to_its_current_session_weakly():
+    first, second = QuantumBool(), QuantumBool()
+    cx(first, second)
+    qubit = second[0]
+    assert qubit.qs() is merge(qubit) is first.qs is second.qs
+    del first, second
+    gc.collect()
+    assert qubit.qs() is None
+
+
+def test_a_qubit_takes_gates_while_it_is_marked_as_allocated():
+    variable = QuantumBool()
+    assert variable[0].allocated is True
+    variable.delete()
+    assert variable[0].allocated is False
+    with pytest.raises(Exception, match="unallocated"):
+        x(variable[0])
+    variable[0].allocated = True
+    x(variable[0])
+    assert names(variable.qs.data)[-1] == "x"
+
+
+def test_fast_append_adds_a_qubit_without_comparing_it():
+    session = QuantumVariable(1, name="a").qs
+    with pytest.raises(Exception, match="already exists"):
+        session.add_qubit(Qubit("a.0"))
+    with fast_append():
+        assert session.add_qubit(Qubit("a.0")).qs() is session
+
+
+def test_fast_append_0_makes_gates_merge_sessions_again():
+    first, second = QuantumBool(), QuantumBool()
+    with fast_append(3), fast_append(0):
+        cx(first, second)
+    assert first.qs is second.qs
+
+
+def test_a_session_lists_its_variables():
+    kept = QuantumBool(name="kept")
+    QuantumBool(name="deleted", qs=kept.qs).delete()
+    assert [each.name for each in kept.qs.qv_list] == ["kept"]
+    assert [each.name for each in kept.qs.deleted_qv_list] == ["deleted"]
+    assert kept.qs.uncomp_stack == []
+
+
+def test_deleting_a_variable_forgets_the_first_one_of_its_name(monkeypatch):
+    monkeypatch.setattr(QuantumVariable, "live_qvs", [])
+    older, newer = QuantumBool(name="twin"), QuantumBool(name="twin")
+    assert targets(QuantumVariable.live_qvs) == [id(older), id(newer)]
+    newer.delete()
+    assert targets(QuantumVariable.live_qvs) == [id(newer)]
+
+
+def test_a_name_with_a_star_gives_way_in_a_merge():
+    starred, plain = QuantumBool(name="taken*"), QuantumBool(name="taken")
+    assert starred.name == "taken"
+    merge(starred, plain)
+    assert plain.name == "taken" != starred.name
+
+
+def test_the_active_sessions_are_those_of_the_tracker(monkeypatch):
+    first, second = QuantumSession(), QuantumSession()
+    assert {id(first), id(second)} <= {*targets(QuantumSession.get_active_quantum_sessions())}
+    monkeypatch.setattr(QuantumSession, "qs_tracker", [weakref.ref(second)])
+    assert targets(QuantumSession.get_active_quantum_sessions()) == [id(second)]
+    with QuantumEnvironment() as environment:
+        assert (first.env_stack, second.env_stack) == ([], [environment])
+
+
+def test_merged_sessions_share_their_lists():
+    sessions = QuantumBool().qs, QuantumBool().qs
+    survivor = merge(sessions)
+    (merged_away,) = [each for each in sessions if each is not survivor]
+    assert targets(survivor.shadow_sessions) == [id(merged_away)]
+    survivor.data = []
+    for name in ("data", "qubits", "qv_list", "env_stack"):
+        assert vars(merged_away)[name] is vars(survivor)[name]
+    assert len({survivor, merged_away}) == 1
+
+
+def test_a_program_changes_little_but_lists_in_place():
+    number, flag = QuantumFloat(2), QuantumBool()
+    objects = [number, flag, number.qs, flag.qs, QuantumSession().add_clbit()]
+    others = [
+        (name, value, copy.copy(value))
+        for each in objects
+        for name, value in vars(each).items()
+        if isinstance(value, dict | set)
+    ]
+    with control(flag):
+        number += 1
+    (number == 1).uncompute()
+    rz(sympy.Symbol("angle"), number[0])
+    measure(number)
+    number.delete()
+    assert {name for name, value, before in others if value != before} == {"abstract_params"}
+
+
+def test_a_qubit_keeps_all_of_its_state_in_slots():
+    qubit = QuantumBool()[0]
+    assert not hasattr(qubit, "__dict__")
+    assert {"qs", "allocated", "identifier"} <= {*Qubit.__slots__}
+    assert not any(isinstance(getattr(qubit, slot, None), CONTAINERS) for slot in Qubit.__slots__)
+
+
+def test_the_classes_keep_no_other_state():
+    kinds = QuantumSession, QuantumVariable, QuantumEnvironment
+    state = {
+        name
+        for kind in kinds
+        for name, value in vars(kind).items()
+        if isinstance(value, CONTAINERS) and not name.startswith("__")
+    }
+    # These two only make names unique and put variables in order, so they need no restoring.
+    counters = {"creation_counter", "name_tracker"}
+    assert state - counters == {"qs_tracker", "live_qvs", "deepest_environment"}
+
+
+def test_a_new_variable_is_registered_through_known_methods(monkeypatch):
+    routes = []
+
+    class Registry(list):
+        def append(self, reference):
+            super().append(reference)
+            frames = callers()[1:]
+            own = next(i for i, frame in enumerate(frames) if frame.f_globals is globals())
+            routes.append({frame.f_code.co_name for frame in frames[:own]})
+
+    monkeypatch.setattr(QuantumVariable, "live_qvs", Registry())
+    number = QuantumFloat(2)
+    number.duplicate(), QuantumArray(number, shape=(2,))
+    assert len(routes) >= 3
+    assert set().union(*routes) <= {"register_qv", "__init__", "__new__", "duplicate"}
+
+
+def test_registering_a_variable_again_gives_it_new_qubits():
+    variable = QuantumVariable(2)
+    x(variable)
+    old_qubits, variable.qs = variable[:], QuantumSession()
+    variable.qs.register_qv(variable, variable.size)
+    assert {*old_qubits}.isdisjoint(variable[:])
+    assert variable.qs.qubits == variable[:]
+    assert names(variable.qs.data) == ["qb_alloc"] * 2
