@@ -1,4 +1,4 @@
-"""What an oracle does to each input."""
+"""``oracle_table`` and ``OracleTable``, which show what an oracle does to each input."""
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -33,24 +33,32 @@ MAX_ROWS = 2**26
 
 @dataclass(frozen=True, eq=False, repr=False)
 class OracleTable:
-    """What :func:`oracle_table` returns: read-only NumPy arrays with one entry for each row.
+    """The values and the phase that an oracle gives each input, as :func:`oracle_table` returns.
 
-    Values are exact. They are ``bool``, ``int64`` or ``float64`` where that holds every value of
-    the variable's format, and else ``int`` or ``Fraction`` objects. A ``QuantumArray`` adds its
-    axes after the first. A list of variables gives a tuple of such arrays.
+    The table has one row for each input that was run. Each attribute except ``exhaustive`` is a
+    read-only NumPy array with one entry for each row. For a ``QuantumArray``, the axes of the array
+    follow the axis of the rows. For a list of variables, the attribute is a tuple with one NumPy
+    array for each variable. Use :meth:`check` to compare the table with a classical model.
+
+    All values are exact. An array has the type ``bool``, ``int64`` or ``float64`` if that type
+    holds every value of the variable's format. Otherwise it holds ``int`` or ``Fraction`` objects.
 
     Attributes
     ----------
-    inputs, after
-        The values of the variables before and after the call.
+    inputs
+        The values of the variables before the oracle ran.
+    after
+        The values of the same variables after the oracle ran.
     results
-        Those of the variable, or of each variable, that the function returned. Else ``None``.
+        The values of the variable or variables that the oracle returned, or ``None`` if it returned
+        no variable.
     phases
-        In radians, above -pi and up to pi, with the global phase of Qrisp's unitary.
+        The phase that the oracle gave each input, in radians, above -pi and up to pi. It includes
+        the global phase of Qrisp's unitary.
     marked
-        True where the phase is pi.
+        Whether the phase is pi, which is how a Grover oracle marks a solution.
     exhaustive : bool
-        Whether every input is among the rows.
+        Whether the rows include every possible input.
 
     Examples
     --------
@@ -67,14 +75,14 @@ class OracleTable:
     phases: Array
     marked: Array
     exhaustive: bool
-    #: Whether the rows were drawn at random, rather than given or complete.
+    #: Whether the rows were drawn at random, and are neither complete nor given by the user.
     _is_sampled: bool = False
 
     def __repr__(self) -> str:
         rows, marked = len(self.phases), np.count_nonzero(self.marked)
-        turned = np.count_nonzero(self.phases) - marked
+        other_phases = np.count_nonzero(self.phases) - marked
         parts = [f"{'all' if self.exhaustive else 'only'} {rows} inputs", f"{marked} marked"]
-        parts += [f"{turned} with other phases"] * bool(turned)
+        parts += [f"{other_phases} with other phases"] * bool(other_phases)
         parts += ["with results"] * (self.results is not None)
         return f"<OracleTable: {', '.join(parts)}>"
 
@@ -88,53 +96,62 @@ class OracleTable:
         atol: SupportsFloat | None = None,
         phase_atol: SupportsFloat | None = None,
     ) -> None:
-        """Compare every row with classical models of the oracle, each a function of one input.
+        """Compare every row with a classical model of the oracle, and raise if a row differs.
 
-        An input comes as Python numbers, with a tuple for a list of variables and for each axis of
-        an array. What is not named must be untouched: the variables come back as they were, and
-        the phase is 0. An unnamed result is not compared. A model may return numbers from NumPy,
-        JAX, mpmath or SymPy. A pass says nothing of the inputs that are not among the rows.
+        Each model is a Python function that takes one input and returns what the oracle should give
+        for it. The input is a Python number. A list of variables, and each axis of an array,
+        becomes a tuple. A model may return numbers from Python, NumPy, JAX, mpmath or SymPy.
+
+        Without ``marked`` and ``phase``, every phase must be 0. Without ``after``, the variables
+        must be unchanged. Without ``result``, the results are not compared. A check that passes
+        says nothing about inputs that are not among the rows.
 
         Parameters
         ----------
         marked : function, optional
-            Whether the phase is pi. Elsewhere it must be 0, unless ``phase`` is named too.
+            Returns whether the phase of an input should be pi. Every other input must have the
+            phase 0, unless you pass ``phase`` too.
         phase : function, optional
-            The phase in radians. It is compared modulo 2 pi, to 1e-10. A float may be off by a
-            further 1e-15 of its size. An ``int``, a ``Fraction``, a ``Decimal`` or a number from
-            mpmath or SymPy is reduced exactly, at any size.
-        result, after : function, optional
-            The values of what was returned, and of the variables afterwards, in their shapes.
+            Returns the expected phase in radians. Phases are compared modulo 2 pi, to within 1e-10.
+            A float may be off by a further 1e-15 of its magnitude. An ``int``, a ``Fraction``, a
+            ``Decimal`` or a number from mpmath or SymPy is reduced exactly, however large it is.
+        result : function, optional
+            Returns the expected value of what the oracle returned, in the same shape.
+        after : function, optional
+            Returns the expected values of the variables after the oracle, in the shape of an input.
         atol : real number, optional
-            How far a named ``result`` or ``after`` may be off. Without it, values are compared
-            exactly.
+            How far a value may be from what ``result`` or ``after`` returns. By default, values are
+            compared exactly.
         phase_atol : real number, optional
-            How far each phase may be off, in radians. It defaults to ``atol`` if ``phase`` is
-            named, and else to 0.
+            How far each phase may be off, in radians. The default is ``atol`` if you pass
+            ``phase``, and otherwise 0.
 
         Raises
         ------
         AssertionError
-            With the number of wrong rows, and the smallest such input with what it gave and what
-            was expected. It says so if one global phase is all that differs.
+            If a row is wrong. The message has the number of wrong rows, and the smallest wrong
+            input with its actual and expected values. It also says if the only difference is a
+            global phase.
         TypeError, ValueError
-            If one of the four is no function, a tolerance is no number from 0 up, or ``result`` is
-            named and the oracle returned no variable.
+            If a model is not a function, if a tolerance is not a non-negative number, or if you
+            pass ``result`` although the oracle returned no variable.
 
         Warns
         -----
         UserWarning
-            If a broken oracle could pass too. The message begins with "This check".
+            If a broken oracle could pass the check too. The message begins with "This check". The
+            cases are:
 
-            - The rows are a sample, and ``marked`` is the same on all of them. Without ``marked``,
-              no model tells two rows of the sample apart.
-            - ``marked`` returns ``None`` on every row, or NaN, a string or a collection on any.
+            - The rows are a sample, and ``marked`` is the same on all of them. Or the rows are a
+              sample, there is no ``marked``, and no other model distinguishes any two rows.
+            - ``marked`` returns ``None`` on every row, or returns NaN, a string or a collection on
+              any row.
             - The tolerance for phases is pi or more, or ``atol`` is 1 or more for a
               ``QuantumBool``.
             - ``phase`` returns a float above 1e12, which is too coarse to compare.
-            - A phase differs from an exact angle by what rounding could explain. That is 1e-15 of
-              the angle, as gates have float angles, but no more than 0.001 radians unless the
-              model's own number has too few digits.
+            - ``phase`` returns an exact angle, and a row passes only because rounding could explain
+              its error. Gates have float angles, so an error of 1e-15 of the angle is accepted.
+              That allowance ends at 0.001 radians, unless the model's number has too few digits.
         """
         named = {"marked": marked, "phase": phase, "result": result, "after": after}
         models = {name: model for name, model in named.items() if model is not None}
@@ -164,56 +181,84 @@ def oracle_table(
     samples: int = 2**16,
     seed: int = 0,
 ) -> OracleTable:
-    """Run a function's gates on many basis states, and return each one's values and phase.
+    """Run an oracle on many basis states, and return the values and the phase that each one gets.
 
-    Flips and phases run on bits, at any number of qubits. A function with Hadamard gates, such as
-    Qrisp's ``*``, ``==`` and uncomputation have, runs far more slowly on the simulator of
-    :func:`simulate`. A run of more than two seconds shows a bar on a terminal or in a notebook.
+    The table is a truth table with phases, so it shows mistakes that a measurement hides. The run
+    also checks that the oracle uncomputes its ancillas, and names a failing input if it does not.
 
-    Afterwards your program has the gates and variables that it had before, also if the table
-    raises. A table works inside ``@gate_wrap`` and other environments, except a control and
-    ``invert``.
-
-    The function may use an outer variable, which is one that it neither receives nor creates, only
-    if that variable holds 0, and either ends as 0 or is returned as the result. Every variable that
-    the function creates counts, even if it never meets the inputs: its phase is in the table, and
-    it must end as 0 or be returned. The one exception is a variable that a function of Qrisp's
-    creates and that never meets any of your variables.
+    An oracle of X gates and phase gates, with any controls, is simulated on classical bits, at any
+    number of qubits. An oracle with Hadamard gates runs far more slowly, on the simulator of
+    :func:`simulate`. Qrisp's ``*``, ``==`` and automatic uncomputation all use Hadamard gates. A
+    run that takes more than two seconds shows a progress bar on a terminal or in a notebook.
 
     Parameters
     ----------
     function : callable
-        Static Qrisp code, such as a Grover oracle or :func:`q_isqrt`. It is called once, with new
-        copies of ``variables`` as its one argument, and may return a variable or several.
+        The oracle, which is static Qrisp code such as a Grover oracle or :func:`q_isqrt`. It is
+        called once, and its only argument is a fresh copy of ``variables``. It may return a
+        variable, or a list or tuple of variables, whose values become the table's ``results``.
     variables : QuantumFloat, QuantumBool, a QuantumArray of either, or a list of those
-        They give only the formats, and stay untouched.
+        The variables that give the formats of the inputs. Their values are ignored, and no gate is
+        applied to them.
     inputs : iterable or NumPy array, optional
-        The rows, in their order. Each is a value, or a tuple with one for each variable of a list.
+        The inputs to run, which become the rows in the same order. Each input is a value, or for a
+        list of variables a tuple with one value for each.
     samples : int, default 2**16
-        Without ``inputs``, the rows are all inputs in ascending order, if there are no more than
-        this. Else they are this many. The edges come first: 0, one step, the ends of the range,
-        each power of two and its neighbours, and equal values in several variables. The rest are
-        random and may repeat, half of them even over the range and half over the lengths in bits.
+        The largest number of rows if you pass no ``inputs``. If there are no more possible inputs
+        than this, the table has all of them in ascending order. Otherwise it has a sample of this
+        size, which is described in the notes.
     seed : int, default 0
-        The same seed gives the same rows.
+        The seed of the sample. The same seed gives the same rows.
 
     Returns
     -------
     OracleTable
+        The inputs, with the values and the phase that the oracle gave each.
 
     Raises
     ------
     RuntimeError
-        With a failing input, if the oracle is broken: in a way that :func:`simulate` catches, by a
-        variable that is left neither 0 nor returned, or by a measurement or reset that finds 1. Or
-        if an input ends on no single basis state. With the name of an outer variable, if the
-        function uses it in any other way than the two above.
+        If the oracle is broken in one of these ways. The message names a failing input, or the
+        outer variable.
+
+        - A qubit is 1 where it must be 0, as for :func:`simulate`.
+        - A variable that the function creates neither ends as 0 nor is returned.
+        - A measurement or a reset finds a 1.
+        - An input ends in a superposition of basis states.
+        - The function uses an outer variable in a way that the notes do not allow.
     TypeError
-        If an argument is none of the above, or the function returns a scope or another kind of
-        variable.
+        If an argument has none of the types above, or if the function returns a scope or a variable
+        of another type.
     ValueError
-        For an input off the grid or out of range, no rows or more than 2**26, and a call under
-        Jasp, a control or ``invert``. For what :func:`simulate` refuses, even with one row.
+        In any of these cases:
+
+        - An input is out of range, or is not a multiple of its variable's resolution.
+        - The table would have no rows, or more than 2**26.
+        - ``oracle_table`` is called under Jasp, a control or ``invert``.
+        - :func:`simulate` would refuse the oracle, even for a single input.
+
+    See Also
+    --------
+    OracleTable.check : Compare the table with a classical model of the oracle.
+
+    Notes
+    -----
+    A sample starts with the edge cases: 0, the smallest positive value, both ends of the range,
+    each power of two and its neighbours, and equal values in several variables. The other rows are
+    random and may repeat. Half of them are uniform over the range, and half are uniform over the
+    bit lengths, so that small values occur too.
+
+    Afterwards your program has the same gates and variables as before, even if ``oracle_table``
+    raises. You can call it inside ``@gate_wrap`` and other environments, except a control and
+    ``invert``.
+
+    An *outer variable* is a variable of your program that the function neither receives nor
+    creates. The function may use one only if it holds 0 beforehand, and either ends as 0 or is
+    returned as a result.
+
+    Every variable that the function creates is part of the oracle, even if it never interacts with
+    the inputs. Its phase is in the table, and it must end as 0 or be returned. The one exception is
+    a variable that one of Qrisp's own functions creates, and that never interacts with yours.
 
     Examples
     --------
@@ -233,19 +278,19 @@ def oracle_table(
     _check_function("function", function)
     check_count("samples", samples, 1)
     check_count("seed", seed, 0)
-    sheet, exhaustive = _input_sheet(variables, inputs, int(samples), int(seed))
+    input_values, exhaustive = _input_rows(variables, inputs, int(samples), int(seed))
     with garbage_collection_paused():
-        after, results, phases = Oracle(function, variables).run(sheet)
+        after, results, phases = Oracle(function, variables).run(input_values)
     marked = np.empty(len(phases), bool)
     for span in spans(len(phases)):
         marked[span] = np.pi - abs(phases[span]) <= PHASE_ROUNDING
     phases.flags.writeable = marked.flags.writeable = False
-    fields = sheet.field, after.field, results and results.field, phases, marked
+    fields = input_values.field, after.field, results and results.field, phases, marked
     return OracleTable(*fields, exhaustive, inputs is None and not exhaustive)
 
 
-def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tuple[ColumnSet, bool]:
-    """And whether it has every input."""
+def _input_rows(variables: Any, inputs: object, samples: int, seed: int) -> tuple[ColumnSet, bool]:
+    """Return the inputs of all rows, and whether they include every possible input."""
     is_list = isinstance(variables, list | tuple)
     columns = _checked_columns(variables if is_list else [variables])
     every = 2 ** sum(number.size for number in numbers_of(columns))
@@ -256,15 +301,15 @@ def _input_sheet(variables: Any, inputs: object, samples: int, seed: int) -> tup
             f"A table has from 1 to {MAX_ROWS} rows, and this one would have "
             f"{'more' if count else 'none'}. Change inputs or samples, or make several tables."
         )
-    sheet = ColumnSet(columns, is_list, count)
+    input_values = ColumnSet(columns, is_list, count)
     if rows is not None:
-        explicit_inputs.write_given(sheet, columns, is_list, rows)
-        return sheet, explicit_inputs.has_every_input(sheet)
+        explicit_inputs.write_inputs(input_values, columns, is_list, rows)
+        return input_values, explicit_inputs.has_every_input(input_values)
     if count == every:
-        sampling.write_every_input(sheet)
+        sampling.write_every_input(input_values)
     else:
-        sampling.write_sample(sheet, seed)
-    return sheet, count == every
+        sampling.write_sample(input_values, seed)
+    return input_values, count == every
 
 
 def _checked_columns(variables: Sequence[object]) -> list[Column]:

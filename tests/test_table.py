@@ -97,11 +97,11 @@ def test_arrays_of_flags_and_slices():
 
 
 @pytest.mark.parametrize("returned", [lambda a: z(a[0]), lambda a: 3, lambda a: [a[0]]])
-def test_what_is_no_variable_is_no_result(returned):
+def test_only_variables_are_results(returned):
     assert oracle_table(returned, QuantumFloat(2)).results is None
 
 
-def test_an_uncomputed_variable_is_no_result():
+def test_an_uncomputed_variable_is_not_a_result():
     def call(a):
         z(flag := q_less(a, 2))
         flag.uncompute()
@@ -131,7 +131,7 @@ def test_a_deleted_variable_still_gives_its_format(make):
     assert (found.after.dtype, found.after.tolist()) == (wanted.after.dtype, wanted.after.tolist())
 
 
-def test_an_input_does_not_pass_for_a_fresh_zero():
+def test_an_input_is_not_mistaken_for_a_fresh_zero():
     """Under a control, ``q_isqrt`` takes a cheaper circuit for an ``out`` that nothing touched."""
 
     def call(given):
@@ -161,9 +161,9 @@ def test_an_input_does_not_pass_for_a_fresh_zero():
 )
 def test_values_are_exact(form, dtype, kind):
     bits, exponent, signed = form
-    step = Fraction(2) ** exponent
-    lowest, highest = -step * signed * 2**bits, step * (2**bits - 1)
-    given = [highest, lowest, step, highest - step]
+    resolution = Fraction(2) ** exponent
+    lowest, highest = -resolution * signed * 2**bits, resolution * (2**bits - 1)
+    given = [highest, lowest, resolution, highest - resolution]
 
     def flipped_copy(a):
         x(copy := copy_of(a))
@@ -183,8 +183,8 @@ def test_a_wide_array_keeps_every_bit(bits, exponent, signed):
     array = QuantumArray(QuantumFloat(bits, exponent, signed=signed), shape=(2,))
     x([array[0][bits - 1], array[1][0]])
     qrisp.h(array[0][0])
-    step = Fraction(2) ** exponent
-    rows = [[(2 ** (bits - 1) + low) * step, step] for low in (0, 1)]
+    resolution = Fraction(2) ** exponent
+    rows = [[(2 ** (bits - 1) + low) * resolution, resolution] for low in (0, 1)]
     for given in (rows, simulate(array).keys()):
         table = oracle_table(lambda own: own[::-1], array, inputs=given)
         assert table.inputs.tolist() == table.results[:, ::-1].tolist() == rows
@@ -203,11 +203,11 @@ def test_a_root_of_thousands_of_qubits():
 
 
 def test_phases_lie_above_minus_pi_and_up_to_pi():
-    def turn(a):
+    def apply_phase(a):
         for qubit, angle in zip(a, (-math.pi, 2.5, 2.5), strict=True):
             p(angle, qubit)
 
-    table = oracle_table(turn, QuantumFloat(3))
+    table = oracle_table(apply_phase, QuantumFloat(3))
     expected = [0, math.pi, 2.5, 2.5 - math.pi, 2.5, 2.5 - math.pi, 5 - math.tau, 5 - math.pi]
     assert table.phases.tolist() == pytest.approx(expected)
     assert repr(table) == "<OracleTable: all 8 inputs, 1 marked, 6 with other phases>"
@@ -262,7 +262,7 @@ def test_bad_arguments_are_refused_before_the_call(error, message, options):
     assert_refused(error, message, oracle_table, arguments.pop("function"), **arguments)
 
 
-def test_many_samples_of_few_inputs_are_no_fault():
+def test_many_samples_of_few_inputs_are_accepted():
     assert len(oracle_table(nothing, QuantumFloat(3), samples=10**30).inputs) == 8
 
 
@@ -281,9 +281,9 @@ def test_a_result_of_another_kind_is_refused():
         oracle_table(lambda a: qrisp.QuantumVariable(1), QuantumFloat(2))
 
 
-@pytest.mark.parametrize("block", [qrisp.invert, QuantumBool, lambda: QuantumFloat(2) == 1])
-def test_a_block_that_would_steer_the_function_is_refused(block):
-    with block():
+@pytest.mark.parametrize("environment", [qrisp.invert, QuantumBool, lambda: QuantumFloat(2) == 1])
+def test_a_control_or_invert_around_the_call_is_refused(environment):
+    with environment():
         assert_refused(ValueError, "outside Jasp, a control", oracle_table, z, QuantumFloat(2))
 
 

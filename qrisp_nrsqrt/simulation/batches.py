@@ -30,7 +30,7 @@ _SMALL_STATE = 3e7
 
 
 class NotABasisState(Exception):
-    """A row outputs in a superposition, whose most likely basis state has this probability."""
+    """A row ends in a superposition, whose most likely basis state has this probability."""
 
     def __init__(self, row: int, probability: float) -> None:
         self.row, self.probability = row, probability

@@ -16,20 +16,23 @@ from qrisp_nrsqrt.verification.exact import (
 
 #: Two phases are equal if they differ by no more than this.
 PHASE_ROUNDING = 1e-10
-#: A difference of more than this many radians is too large to be overlooked as rounding.
-MOST_ROUNDING = 1e-3
+#: A difference of more than this many radians is never accepted as rounding without a warning.
+MAX_PHASE_ROUNDING = 1e-3
 #: A few floating-point operations change a number by at most this share of it.
 _FLOAT_ROUNDING = 1e-15
 _FLOAT_BITS = 53
-#: Stands in for the size of an exact angle that no float holds.
+#: The magnitude that is assumed for an exact angle that is too large for a float.
 _LARGEST = 10**300
 
 
 class Angles(NamedTuple):
-    #: An exact angle is reduced modulo 2 pi.
+    """The angles that a model has returned, with an entry for each row."""
+
+    #: The angle as a float. An exact angle has been reduced modulo 2 pi first.
     radians: Array
     #: The difference from the oracle's phase that rounding could explain.
     rounding: Array
+    #: Whether the model returned a float, and not an exact number.
     is_float: Array
 
     @classmethod
@@ -49,12 +52,13 @@ class Angles(NamedTuple):
 
 
 def distance(angles: Any, others: Any) -> Any:
-    """Around the circle. It is NaN for an angle that is not finite."""
+    """Return the distance around the circle, or NaN for an angle that is not finite."""
     with np.errstate(invalid="ignore"):
         return abs((angles - others + math.pi) % math.tau - math.pi)
 
 
 def _angle(returned: Any) -> tuple[float, float, bool]:
+    """Return the three fields of ``Angles`` for one number."""
     number = without_arrays(returned)
     value = None if isinstance(number, float | np.floating) else exact_value(number)
     if value is None:
@@ -63,9 +67,9 @@ def _angle(returned: Any) -> tuple[float, float, bool]:
     size = float(abs(value)) if abs(value) < _LARGEST else float(_LARGEST)
     # The oracle's gates have float angles, so even an exact model can differ from it by rounding.
     rounding = _FLOAT_ROUNDING * size
-    if rounding > MOST_ROUNDING:
+    if rounding > MAX_PHASE_ROUNDING:
         own = rounding * 2.0 ** min(_FLOAT_BITS - significant_bits(number), 0)
-        rounding = max(own, MOST_ROUNDING)
+        rounding = max(own, MAX_PHASE_ROUNDING)
     return float(value) if size <= math.pi else modulo_two_pi(value), rounding, False
 
 
@@ -74,5 +78,5 @@ def _as_float(returned: Any) -> float:
         return math.nan if isinstance(returned, Decimal) else float(returned)
     except TypeError:
         raise TypeError(
-            f"phase has returned {returned!r}, which is no real number. Return an angle in radians."
+            f"phase has returned {returned!r}, which is not real. Return an angle in radians."
         ) from None

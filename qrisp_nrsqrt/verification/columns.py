@@ -1,4 +1,7 @@
-"""A variable's values in each row, exactly. Its *steps* are a value in units of its lowest bit."""
+"""The exact values of variables, with an entry for each row of a table.
+
+A *mantissa* is a value divided by its resolution ``2**exponent``, and so is a signed integer.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -16,10 +19,11 @@ from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS
 from qrisp_nrsqrt.simulation.decoding import decodes_as
 
 Array: TypeAlias = NDArray[Any]
-#: An array with an entry for each row, or one such for each variable of a list.
+#: An attribute of a table: an array with an entry for each row. A list of variables has a tuple
+#: of such arrays.
 Field: TypeAlias = Array | tuple[Array, ...]
 
-#: A ``float64`` holds this many bits, down to this exponent.
+#: A ``float64`` is exact for up to this many bits, and down to this exponent.
 FLOAT_BITS, _FINEST_FLOAT = 53, -1074
 
 
@@ -39,16 +43,20 @@ class Column(Format):
 
     @classmethod
     def of(cls, variable: QuantumVariable | QuantumArray, role: str) -> "Column":
+        """Read and check the format. ``role`` names the variable in an error message."""
         shape = tuple(variable.shape) if isinstance(variable, QuantumArray) else ()
         found = {cls._of_entry(entry, shape, role) for entry in entries_of(variable)}
         if len(found) != 1:
-            raise ValueError(f"{role} is an array with no one format. Use a list of its entries.")
+            raise ValueError(
+                f"{role} is an array whose entries differ in format. Use a list of them."
+            )
         return found.pop()
 
     @classmethod
     def _of_entry(cls, entry: Any, shape: tuple[int, ...], role: str) -> "Column":
-        is_flag = isinstance(entry, QuantumBool)
-        if not is_flag and not decodes_as(entry, QuantumFloat):
+        if isinstance(entry, QuantumBool):
+            return cls(1, 0, False, True, shape)
+        if not decodes_as(entry, QuantumFloat):
             raise TypeError(
                 f"{role} holds a {type(entry).__name__}, and a table has only plain numbers. Use a "
                 "QuantumFloat, a QuantumBool or a QuantumArray of either."
@@ -57,54 +65,56 @@ class Column(Format):
             raise ValueError(f"{role} holds a QuantumFloat of no qubits. Give it at least one.")
         # checked_format refuses a deleted variable, but a table needs only its format.
         live = entry.duplicate() if entry.is_deleted() else entry
-        found = checked_format(live, f"a number in {role.lower()}", takes_flag=True)
-        return cls(int(found.bits), int(found.exponent), found.signed, is_flag, shape)
+        found = checked_format(live, f"a number in {role.lower()}")
+        return cls(int(found.bits), int(found.exponent), found.signed, False, shape)
 
     @property
     def size(self) -> int:
         return self.bits + self.signed
 
     @property
-    def ends(self) -> tuple[int, int]:
-        """In steps."""
+    def mantissa_range(self) -> tuple[int, int]:
+        """The lowest and the highest mantissa."""
         return -(self.signed << self.bits), (1 << self.bits) - 1
 
     @property
-    def step(self) -> Any:
+    def resolution(self) -> Any:
         return 2**self.exponent if self.exponent >= 0 else Fraction(1, 2**-self.exponent)
 
     @property
-    def step_type(self) -> type:
+    def mantissa_type(self) -> type:
         return np.int64 if self.size <= MOST_MACHINE_BITS else object
 
     @property
     def value_type(self) -> type:
+        """The NumPy type that holds every value of the format exactly."""
         if self.is_flag:
             return np.bool_
         if self.exponent >= 0:
             return np.int64 if self.top <= MOST_MACHINE_BITS else object
         return np.float64 if self.bits <= FLOAT_BITS and self.exponent >= _FINEST_FLOAT else object
 
-    def values(self, steps: Array) -> Array:
+    def values(self, mantissas: Array) -> Array:
         kind = self.value_type
-        values: Array = steps.astype(kind)
+        values: Array = mantissas.astype(kind)
         if kind is np.float64:
             return np.asarray(np.ldexp(values, self.exponent))
-        return values * self.step if self.exponent else values
+        return values * self.resolution if self.exponent else values
 
-    def steps(self, values: Array) -> Array:
+    def mantissas(self, values: Array) -> Array:
         if self.value_type is np.float64:
             values = np.ldexp(values, -self.exponent)
         elif self.exponent:
-            values = values // self.step
-        return values.astype(self.step_type, copy=False)
+            values = values // self.resolution
+        return values.astype(self.mantissa_type, copy=False)
 
 
 class ColumnSet:
-    """The values of some variables, written and read as the steps of each number in them."""
+    """The values of several variables in every row, which are written and read as mantissas."""
 
     def __init__(self, columns: Sequence[Column], is_list: bool, rows: int) -> None:
         self.rows = rows
+        #: The column of each single number: each variable, or each entry of an array.
         self.numbers = numbers_of(columns)
         self._is_list = is_list
         self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
@@ -112,32 +122,34 @@ class ColumnSet:
 
     @property
     def field(self) -> Field:
-        """For reading only."""
+        """The values as a table shows them. Reading this makes the arrays read-only."""
         for array in self._arrays:
             array.flags.writeable = False
         return tuple(self._arrays) if self._is_list else self._arrays[0]
 
-    def write(self, first: int, steps: Iterable[Array]) -> None:
-        for number, view, own in zip(self.numbers, self._views, steps, strict=True):
+    def write(self, first: int, mantissas: Iterable[Array]) -> None:
+        """Write an array of mantissas for each of ``numbers``, starting at the row ``first``."""
+        for number, view, own in zip(self.numbers, self._views, mantissas, strict=True):
             view[first : first + len(own)] = number.values(own)
 
     def read(self, span: slice) -> list[Array]:
         return [
-            each.steps(view[span]) for each, view in zip(self.numbers, self._views, strict=True)
+            each.mantissas(view[span]) for each, view in zip(self.numbers, self._views, strict=True)
         ]
 
 
 def numbers_of(columns: Iterable[Column]) -> list[Column]:
-    """Each column, once for each of its entries."""
+    """Repeat each column once for each of its entries."""
     return [column for column in columns for _ in range(math.prod(column.shape))]
 
 
 def spans(rows: int, size: int = 2**16) -> Iterable[slice]:
+    """Split the rows into slices, so that temporary arrays stay small."""
     return (slice(first, min(first + size, rows)) for first in range(0, rows, size))
 
 
 def python_rows(field: Field, span: slice) -> list[Any]:
-    """As Python numbers, with a tuple for a list of variables and for each axis of an array."""
+    """Return rows as Python numbers, with a tuple for a list of variables or an array's axis."""
     if isinstance(field, tuple):
         return [*zip(*(python_rows(array, span) for array in field), strict=True)]
     rows: list[Any] = field[span].tolist()

@@ -11,20 +11,20 @@ import numpy as np
 
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING, Angles, distance
 from qrisp_nrsqrt.verification.columns import Array, Field, python_rows, spans
-from qrisp_nrsqrt.verification.doubts import Doubts, of_flags
+from qrisp_nrsqrt.verification.doubts import WeakCheckDetector, flag_warnings
 from qrisp_nrsqrt.verification.exact import exact_value, without_arrays
 
 Model: TypeAlias = Callable[[Any], Any]
 
 
 class Verdict(NamedTuple):
-    #: What is wrong, if anything.
+    #: The message about the wrong rows, or ``None`` if every row is right.
     mismatch: str | None
     warnings: list[str]
 
 
-class _Aspect(NamedTuple):
-    """One field in some rows."""
+class _FieldComparison(NamedTuple):
+    """The comparison of one field with its model, with an entry for each row of one span."""
 
     name: str
     is_wrong: Array
@@ -34,26 +34,28 @@ class _Aspect(NamedTuple):
 
 @dataclass
 class Comparison:
+    """The fields of a table, and the arguments of one call of ``OracleTable.check``."""
+
     inputs: Field
     after: Field
     results: Field | None
     phases: Array
     marked: Array
     is_sampled: bool
-    #: Those that the user has named.
+    #: The models that the user has passed, by the name of the argument.
     models: dict[str, Model]
     atol: Fraction
-    #: ``None`` if the user has given none.
+    #: The tolerance for phases, or ``None`` if the user has passed none.
     phase_atol: Fraction | None
 
     def verdict(self) -> Verdict:
-        doubts = Doubts(self.is_sampled, self._phase_tolerance)
-        mismatch = self._mismatch(doubts)
-        warnings = [*doubts.of_the_models()]
+        detector = WeakCheckDetector(self.is_sampled, self._phase_tolerance)
+        mismatch = self._mismatch(detector)
+        warnings = [*detector.model_warnings()]
         if mismatch is None:
-            warnings += doubts.of_a_pass()
+            warnings += detector.pass_warnings()
             for name, field in self._named_fields():
-                warnings += of_flags(name, field, self.atol)
+                warnings += flag_warnings(name, field, self.atol)
         return Verdict(mismatch, warnings)
 
     @property
@@ -65,25 +67,28 @@ class Comparison:
         fields = ("result", self.results), ("after", self.after)
         return [(name, each) for name, each in fields if name in self.models and each is not None]
 
-    def _mismatch(self, doubts: Doubts) -> str | None:
+    def _mismatch(self, detector: WeakCheckDetector) -> str | None:
+        """Compare every row, and describe the smallest wrong input if there is one."""
         count, smallest, shift, is_shifted = 0, None, None, True
         for span in spans(len(self.phases)):
             rows = python_rows(self.inputs, span)
-            # Neither map nor a generator may call a model, as they would take its StopIteration.
+            # A model is not called through map or a generator, which would mistake a StopIteration
+            # from the model for the end of the rows.
             expected = {name: [model(row) for row in rows] for name, model in self.models.items()}
-            aspects = [
-                *self._phase_aspects(span, rows, expected, doubts),
-                *self._value_aspects(span, rows, expected, doubts),
+            fields = [
+                *self._compare_phases(span, rows, expected, detector),
+                *self._compare_values(span, rows, expected, detector),
             ]
-            wrong = np.flatnonzero(np.any([each.is_wrong for each in aspects], axis=0)).tolist()
+            wrong = np.flatnonzero(np.any([each.is_wrong for each in fields], axis=0)).tolist()
             count += len(wrong)
             row = min(wrong, key=rows.__getitem__, default=None)
             if row is not None and (smallest is None or rows[row] < smallest[0]):
-                smallest = rows[row], "; ".join(_described(aspects, row))
-            offsets = np.subtract(aspects[0].found, aspects[0].expected)
+                smallest = rows[row], "; ".join(_described(fields, row))
+            # Find out whether the phases are all off by the same angle, and nothing else is wrong.
+            offsets = np.subtract(fields[0].found, fields[0].expected)
             shift = offsets[0] if shift is None else shift
             is_shifted &= bool(np.all(distance(offsets, shift) <= PHASE_ROUNDING))
-            is_shifted &= not any(a.is_wrong.any() for a in aspects[1:] if a.name != "marked")
+            is_shifted &= not any(a.is_wrong.any() for a in fields[1:] if a.name != "marked")
         if smallest is None:
             return None
         report = (
@@ -98,46 +103,58 @@ class Comparison:
             )
         return report
 
-    def _phase_aspects(
-        self, span: slice, rows: list[Any], expected: dict[str, list[Any]], doubts: Doubts
-    ) -> Iterator[_Aspect]:
-        """The phase comes first."""
+    def _compare_phases(
+        self,
+        span: slice,
+        rows: list[Any],
+        expected: dict[str, list[Any]],
+        detector: WeakCheckDetector,
+    ) -> Iterator[_FieldComparison]:
+        """Yield the comparison of the phases first, and then of ``marked`` if it is separate."""
         phases, allowed = self.phases[span], PHASE_ROUNDING + self._phase_tolerance
         marks = np.zeros(len(rows), bool)
         if "marked" in expected:
             marks = np.array([bool(each) for each in expected["marked"]])
-            doubts.see_marks(rows, expected["marked"], marks)
+            detector.record_marks(rows, expected["marked"], marks)
         if "phase" not in expected:
             radians = math.pi * marks
-            yield _Aspect("phase", ~(distance(phases, radians) <= allowed), phases, radians)
+            yield _FieldComparison(
+                "phase", ~(distance(phases, radians) <= allowed), phases, radians
+            )
             return
         angles = Angles.of(expected["phase"])
         errors = distance(phases, angles.radians)
-        doubts.see_angles(angles, errors)
-        doubts.see_values("phase", rows, angles.radians.tolist())
-        yield _Aspect("phase", ~(errors <= allowed + angles.rounding), phases, angles.radians)
+        detector.record_angles(angles, errors)
+        detector.record_values("phase", rows, angles.radians.tolist())
+        yield _FieldComparison(
+            "phase", ~(errors <= allowed + angles.rounding), phases, angles.radians
+        )
         if "marked" in expected:
             is_wrong = self.marked[span] != marks
             if self.phase_atol:
                 is_wrong &= ~(marks & (distance(phases, math.pi) <= allowed))
-            yield _Aspect("marked", is_wrong, self.marked[span], marks)
+            yield _FieldComparison("marked", is_wrong, self.marked[span], marks)
 
-    def _value_aspects(
-        self, span: slice, rows: list[Any], expected: dict[str, list[Any]], doubts: Doubts
-    ) -> Iterator[_Aspect]:
+    def _compare_values(
+        self,
+        span: slice,
+        rows: list[Any],
+        expected: dict[str, list[Any]],
+        detector: WeakCheckDetector,
+    ) -> Iterator[_FieldComparison]:
         for name, field in self._named_fields():
             found = python_rows(field, span)
-            doubts.see_values(name, rows, found)
+            detector.record_values(name, rows, found)
             pairs = zip(found, expected[name], strict=True)
             is_wrong = np.array([not _is_same(*pair, self.atol) for pair in pairs])
-            yield _Aspect(name, is_wrong, found, expected[name])
+            yield _FieldComparison(name, is_wrong, found, expected[name])
         if "after" not in expected:
             found = python_rows(self.after, span)
-            yield _Aspect("after", np.array([*map(operator.ne, found, rows)]), found, rows)
+            yield _FieldComparison("after", np.array([*map(operator.ne, found, rows)]), found, rows)
 
 
-def _described(aspects: Sequence[_Aspect], row: int) -> Iterator[str]:
-    for name, is_wrong, found, expected in aspects:
+def _described(fields: Sequence[_FieldComparison], row: int) -> Iterator[str]:
+    for name, is_wrong, found, expected in fields:
         if is_wrong[row]:
             yield f"{name} is {found[row]}, where {expected[row]} was expected"
 
@@ -152,7 +169,8 @@ def _is_same(found: Any, expected: Any, atol: Fraction) -> bool:
             _is_same(*pair, atol) for pair in zip(found, expected, strict=True)
         )
     value = Fraction(found)
-    # An irrational root can lie as near to a number as the square of that number's resolution.
+    # An irrational square root can be as close to a value as the square of the value's resolution,
+    # so it is evaluated to twice as many bits.
     bits = 2 * (value.numerator * value.denominator * atol.denominator).bit_length()
     wanted = exact_value(expected, bits)
     return bool(found == expected) if wanted is None else abs(value - wanted) <= atol

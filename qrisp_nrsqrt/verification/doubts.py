@@ -1,4 +1,4 @@
-"""The reasons why a comparison that finds no wrong row may prove less than it seems to."""
+"""The warnings of ``OracleTable.check``, for a comparison that a broken oracle could pass."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qrisp_nrsqrt.verification.angles import MOST_ROUNDING, PHASE_ROUNDING, Angles
+from qrisp_nrsqrt.verification.angles import MAX_PHASE_ROUNDING, PHASE_ROUNDING, Angles
 from qrisp_nrsqrt.verification.columns import Array, Field
 
 #: Every warning begins with this, so that one filter selects them all.
@@ -19,60 +19,67 @@ _GIVE_INPUTS = (
 )
 
 
-class Doubts:
-    """Watches what the models return, one span of rows after another."""
+class WeakCheckDetector:
+    """Records what the models return, one span of rows at a time, and then gives the warnings."""
 
     def __init__(self, is_sampled: bool, phase_atol: float) -> None:
         self._is_sampled, self._phase_atol = is_sampled, phase_atol
         self._marks: set[bool] = set()
         self._is_always_none = True
-        self._no_truth_value: str | None = None
+        self._bad_mark: str | None = None
         #: The first value of each model, and whether any model has told two rows apart.
         self._first: dict[str, Any] = {}
         self._tells_rows_apart = False
-        self._largest_float = self._largest_excused = 0.0
+        self._largest_float = self._largest_accepted_error = 0.0
 
-    def see_marks(self, rows: list[Any], returned: list[Any], marks: Array) -> None:
+    def record_marks(self, rows: list[Any], returned: list[Any], marks: Array) -> None:
         self._marks.update(np.unique(marks).tolist())
         kinds = {*map(type, returned)}
         self._is_always_none &= kinds == {type(None)}
-        if self._no_truth_value is None and not kinds <= {bool, int, np.bool_, type(None)}:
+        if self._bad_mark is None and not kinds <= {bool, int, np.bool_, type(None)}:
             for row, value in zip(rows, returned, strict=True):
-                if _is_no_truth_value(value):
-                    self._no_truth_value = f"{value!r} on the input {row}"
+                if _is_not_a_truth_value(value):
+                    self._bad_mark = f"{value!r} on the input {row}"
                     break
 
-    def see_values(self, name: str, rows: list[Any], found: list[Any]) -> None:
-        """The oracle's values may stand for the model's, as they count only if the two agree."""
+    def record_values(self, name: str, rows: list[Any], found: list[Any]) -> None:
+        """Note whether a field differs between rows.
+
+        ``found`` may hold the oracle's values in place of the model's, because the warning is given
+        only if the two agree.
+        """
         if not self._is_sampled or self._tells_rows_apart:
             return
         first = self._first.setdefault(name, found[0])
         is_untouched = name == "after" and found == rows
         self._tells_rows_apart = not is_untouched and found.count(first) < len(found)
 
-    def see_angles(self, angles: Angles, errors: Array) -> None:
+    def record_angles(self, angles: Angles, errors: Array) -> None:
         radians, rounding, is_float = angles
-        is_too_large = is_float & (rounding > max(MOST_ROUNDING, self._phase_atol))
+        is_too_large = is_float & (rounding > max(MAX_PHASE_ROUNDING, self._phase_atol))
         largest = abs(radians[is_too_large]).max(initial=0)
         self._largest_float = max(self._largest_float, largest)
-        is_excused = ~is_float & (errors > PHASE_ROUNDING + self._phase_atol)
-        self._largest_excused = max(self._largest_excused, errors[is_excused].max(initial=0))
+        is_beyond_tolerance = ~is_float & (errors > PHASE_ROUNDING + self._phase_atol)
+        self._largest_accepted_error = max(
+            self._largest_accepted_error, errors[is_beyond_tolerance].max(initial=0)
+        )
 
-    def of_the_models(self) -> Iterator[str]:
-        """These hold whether or not the comparison has found a wrong row."""
+    def model_warnings(self) -> Iterator[str]:
+        """Yield the warnings that apply whether or not the comparison has found a wrong row."""
         if self._marks and self._is_always_none:
             yield (
                 f"{PREFIX} has a marked model that returns None on every row, which marks nothing. "
                 "Add the missing return statement, or return False."
             )
-        if self._no_truth_value:
+        if self._bad_mark:
             yield (
-                f"{PREFIX} has a marked model that returns {self._no_truth_value}, which is no "
+                f"{PREFIX} has a marked model that returns {self._bad_mark}, which is not a "
                 "truth value: NaN, the string 'False' and the list [False, False] all count as "
                 "true. Return a bool, as any() or all() does."
             )
 
-    def of_a_pass(self) -> Iterator[str]:
+    def pass_warnings(self) -> Iterator[str]:
+        """Yield the warnings that apply only if every row has passed."""
         if self._is_sampled and len(self._marks) == 1 and not self._is_always_none:
             which, other = ("all", "every input") if True in self._marks else ("none", "nothing")
             yield (
@@ -95,15 +102,17 @@ class Doubts:
                 "of that size is too coarse. Return an int or a Fraction, which is reduced "
                 "exactly, or reduce the angle modulo 2 pi before it becomes a float."
             )
-        if self._largest_excused:
+        if self._largest_accepted_error:
             yield (
-                f"{PREFIX} has taken a phase error of {self._largest_excused:.3g} radians for the "
-                "rounding of a large angle. Reduce each gate's angle modulo 2 pi before it becomes "
-                "a float, and give the model enough digits, or allow the error with phase_atol."
+                f"{PREFIX} has accepted a phase error of {self._largest_accepted_error:.3g} "
+                "radians as the rounding of a large angle. Reduce each gate's angle modulo 2 pi "
+                "before it becomes a float, and give the model enough digits, or allow the error "
+                "with phase_atol."
             )
 
 
-def of_flags(name: str, field: Field, atol: Fraction) -> Iterator[str]:
+def flag_warnings(name: str, field: Field, atol: Fraction) -> Iterator[str]:
+    """Yield a warning if ``atol`` accepts both values of a ``QuantumBool`` in the field."""
     arrays = field if isinstance(field, tuple) else [field]
     if atol >= 1 and any(array.dtype == bool for array in arrays):
         yield (
@@ -112,7 +121,7 @@ def of_flags(name: str, field: Field, atol: Fraction) -> Iterator[str]:
         )
 
 
-def _is_no_truth_value(value: Any) -> bool:
+def _is_not_a_truth_value(value: Any) -> bool:
     is_collection = isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0
     return is_collection or isinstance(value, str) or isroutine(value) or _is_nan(value)
 

@@ -17,12 +17,12 @@ _GUARD_BITS = 80
 
 
 def without_arrays(value: Any) -> Any:
-    """NumPy's and JAX's arrays and scalars as Python lists and numbers. A ``longdouble`` stays."""
+    """Convert NumPy and JAX values to Python lists and numbers. A ``longdouble`` is kept."""
     return value.tolist() if isinstance(value, np.ndarray | np.generic | jax.Array) else value
 
 
 def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
-    """``None`` unless it is a finite real number.
+    """Return the number as a ``Fraction``, or ``None`` unless it is finite and real.
 
     A SymPy expression, which may be irrational, is evaluated to well over ``fraction_bits``.
     """
@@ -42,7 +42,7 @@ def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
 
 
 def significant_bits(number: Any) -> float:
-    """The precision to which its library has rounded it, if it has rounded it at all."""
+    """Return the precision in bits to which its library rounds a number, or infinity if exact."""
     if isinstance(number, decimal.Decimal):
         digits = decimal.getcontext().prec
         # A longer number comes from a context that the model has set for itself.
@@ -56,10 +56,10 @@ def significant_bits(number: Any) -> float:
 
 
 def modulo_two_pi(angle: Fraction) -> float:
-    """From -pi to pi, and as accurate as a float can be there, however large the angle is."""
+    """Reduce an angle of any size to the range from -pi to pi, with the accuracy of a float."""
     bits = max(angle.numerator.bit_length() - angle.denominator.bit_length(), 0) + _GUARD_BITS
-    turn = _scaled_two_pi(bits) * angle.denominator
-    rest = ((angle.numerator << bits) + turn // 2) % turn - turn // 2
+    period = _scaled_two_pi(bits) * angle.denominator
+    rest = ((angle.numerator << bits) + period // 2) % period - period // 2
     return rest / (angle.denominator << bits)
 
 

@@ -1,4 +1,4 @@
-"""The rows that a user gives."""
+"""Checking and storing the rows that the user passes as ``inputs``."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -11,8 +11,8 @@ from qrisp_nrsqrt.frontend.constant_checks import checked_number, exact_decimal
 from qrisp_nrsqrt.verification.columns import FLOAT_BITS, Array, Column, ColumnSet, spans
 
 
-def as_rows(inputs: Any, most: int) -> Sequence[Any] | Array:
-    """An iterator is read only up to one row past the ``most``."""
+def as_rows(inputs: Any, limit: int) -> Sequence[Any] | Array:
+    """Return the inputs as a sequence. An iterator is read for at most ``limit + 1`` rows."""
     is_one_number = getattr(inputs, "ndim", 1) == 0
     if (
         isinstance(inputs, str | bytes | Mapping)
@@ -24,35 +24,36 @@ def as_rows(inputs: Any, most: int) -> Sequence[Any] | Array:
             "values, a range or a NumPy array."
         )
     if isinstance(inputs, range):
-        return inputs[: most + 1]
+        return inputs[: limit + 1]
     if isinstance(inputs, list | tuple):
         return inputs
-    return np.asarray(inputs) if hasattr(inputs, "__array__") else [*islice(inputs, most + 1)]
+    return np.asarray(inputs) if hasattr(inputs, "__array__") else [*islice(inputs, limit + 1)]
 
 
-def write_given(sheet: ColumnSet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
-    for span in spans(sheet.rows):
+def write_inputs(values: ColumnSet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
+    for span in spans(values.rows):
         own = _split(rows[span], len(columns)) if is_list else [rows[span]]
-        steps = [_checked_steps(*each) for each in zip(columns, own, strict=True)]
-        sheet.write(
-            span.start, (each for array in steps for each in array.reshape(len(array), -1).T)
+        mantissas = [_checked_mantissas(*each) for each in zip(columns, own, strict=True)]
+        values.write(
+            span.start, (each for array in mantissas for each in array.reshape(len(array), -1).T)
         )
 
 
-def has_every_input(sheet: ColumnSet) -> bool:
-    bits = sum(number.size for number in sheet.numbers)
-    if sheet.rows >> bits == 0:
+def has_every_input(values: ColumnSet) -> bool:
+    bits = sum(number.size for number in values.numbers)
+    if values.rows >> bits == 0:
         return False
     is_there = np.zeros(2**bits, bool)
-    for span in spans(sheet.rows):
+    for span in spans(values.rows):
         codes = 0
-        for number, steps in zip(sheet.numbers, sheet.read(span), strict=True):
-            codes = codes << number.size | steps - number.ends[0]
+        for number, mantissas in zip(values.numbers, values.read(span), strict=True):
+            codes = codes << number.size | mantissas - number.mantissa_range[0]
         is_there[codes] = True
     return bool(is_there.all())
 
 
 def _split(rows: Any, count: int) -> list[Any]:
+    """Transpose the rows, to get the values of each of the ``count`` variables."""
     if isinstance(rows, np.ndarray) and rows.shape[1:2] == (count,):
         return [rows[:, i] for i in range(count)]
     for row in rows:
@@ -65,7 +66,7 @@ def _split(rows: Any, count: int) -> list[Any]:
     return [*zip(*rows, strict=True)]
 
 
-def _checked_steps(column: Column, given: Any) -> Array:
+def _checked_mantissas(column: Column, given: Any) -> Array:
     values = given if isinstance(given, np.ndarray) else np.array(given, object)
     if values.shape[1:] != column.shape:
         wanted = f"an array of shape {column.shape}" if column.shape else "one number"
@@ -73,14 +74,16 @@ def _checked_steps(column: Column, given: Any) -> Array:
             f"The inputs have the shape {values.shape[1:]} in each row, where a variable takes "
             f"{wanted}. Pass a row for each input, in the shape of the variables."
         )
-    steps = _by_floats(column, values)
-    if steps is None:
-        steps = np.array([_exact_steps(column, each) for each in values.flat], column.step_type)
-    return steps.reshape(values.shape)
+    mantissas = _mantissas_by_floats(column, values)
+    if mantissas is None:
+        mantissas = np.array(
+            [_exact_mantissa(column, each) for each in values.flat], column.mantissa_type
+        )
+    return mantissas.reshape(values.shape)
 
 
-def _by_floats(column: Column, values: Array) -> Array | None:
-    """The quick way, where floats are exact and all is well."""
+def _mantissas_by_floats(column: Column, values: Array) -> Array | None:
+    """Convert all values at once. Return ``None`` if floats are inexact or a value is invalid."""
     kinds = {*map(type, values.flat)} if values.dtype == object else {values.dtype.type}
     plain = (int, float, np.bool_, np.integer, np.float32)
     if abs(column.exponent) + column.bits > FLOAT_BITS or not all(
@@ -92,22 +95,23 @@ def _by_floats(column: Column, values: Array) -> Array | None:
     except OverflowError:
         return None
     with np.errstate(all="ignore"):
-        steps = np.rint(np.ldexp(floats, -column.exponent))
-    fits = (np.ldexp(steps, column.exponent) == floats) & (abs(floats) < 2**FLOAT_BITS)
-    fits &= (column.ends[0] <= steps) & (steps <= column.ends[1])
-    return steps.astype(np.int64) if fits.all() else None
+        mantissas = np.rint(np.ldexp(floats, -column.exponent))
+    fits = (np.ldexp(mantissas, column.exponent) == floats) & (abs(floats) < 2**FLOAT_BITS)
+    fits &= (column.mantissa_range[0] <= mantissas) & (mantissas <= column.mantissa_range[1])
+    return mantissas.astype(np.int64) if fits.all() else None
 
 
-def _exact_steps(column: Column, given: Any) -> int:
+def _exact_mantissa(column: Column, given: Any) -> int:
     value = checked_number(int(given) if isinstance(given, bool | np.bool_) else given, "an input")
-    steps = value / column.step
-    if steps.denominator != 1 or not column.ends[0] <= steps <= column.ends[1]:
-        step, lowest, highest = (
-            exact_decimal(Fraction(each * column.step)) for each in (1, *column.ends)
+    mantissa = value / column.resolution
+    bottom, top = column.mantissa_range
+    if mantissa.denominator != 1 or not bottom <= mantissa <= top:
+        resolution, lowest, highest = (
+            exact_decimal(Fraction(each * column.resolution)) for each in (1, bottom, top)
         )
-        fault = "out of range" if steps.denominator == 1 else "not representable"
+        fault = "out of range" if mantissa.denominator == 1 else "not representable"
         raise ValueError(
-            f"The input {given} is {fault}. Pass multiples of {step} from {lowest} to {highest}, "
-            "or use a variable of another format."
+            f"The input {given} is {fault}. Pass multiples of {resolution} from {lowest} to "
+            f"{highest}, or use a variable of another format."
         )
-    return int(steps)
+    return int(mantissa)

@@ -19,10 +19,10 @@ from qrisp_nrsqrt.simulation.steps import Kind, Step
 from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, entries_of, python_rows
 from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_variable
 
-#: A phase this near a multiple of pi is that multiple.
+#: A phase this close to a multiple of pi is rounded to that multiple.
 _ROUNDING = 1e-12
-#: A probability this near 1 is a certainty.
-_SURE = 1e-6
+#: A dirty qubit is in a superposition if its probability of being 1 is further than this from 1.
+_CERTAINTY = 1e-6
 _SUPERPOSITION_ADVICE = (
     "The qubit is left in a superposition, and a table needs it back at 0. For a phase kickback, "
     "take the qubit out of the minus state again with h and x, or apply z to the flag instead."
@@ -30,16 +30,19 @@ _SUPERPOSITION_ADVICE = (
 
 
 class Oracle:
-    """The gates that a function places on copies of some variables."""
+    """The gates that a function places on copies of some variables, ready to run on any input.
+
+    The function is called once, in isolation from the user's program.
+    """
 
     def __init__(self, function: Callable[[Any], object], variables: Any) -> None:
         self._is_list = isinstance(variables, list | tuple)
         with isolated() as isolation:
             copies = [*map(_copy, variables if self._is_list else [variables])]
             merge(copies)
-            given = _qubits(copies)
-            mark_as_unknown(given)
-            returned = _finished(function([*copies] if self._is_list else copies[0]))
+            input_qubits = _qubits(copies)
+            mark_as_unknown(input_qubits)
+            returned = _evaluated(function([*copies] if self._is_list else copies[0]))
 
             self._returns_list = isinstance(returned, list | tuple)
             several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
@@ -56,14 +59,14 @@ class Oracle:
         check_hold_zero(
             {q: isolation.outer_names[q] for q in outer if q in isolation.touched_before}
         )
-        self._starts, ends = program.slots(given), program.slots(kept)
-        others = sorted({*range(len(program.bits))} - {*ends})
+        self._input_slots, output_slots = program.slots(input_qubits), program.slots(kept)
+        others = sorted({*range(len(program.bits))} - {*output_slots})
         steps = [*program.main.steps, *(Step(Kind.END_CLEAN, (), slot) for slot in others)]
         kind = BitBatches if program.main.is_classical else SparseBatches
-        self._batches = kind(steps, len(program.bits), ends)
+        self._batches = kind(steps, len(program.bits), output_slots)
 
     def run(self, inputs: ColumnSet) -> tuple[ColumnSet, ColumnSet | None, Array]:
-        """The variables afterwards, the results and the phases."""
+        """Return the values of the variables afterwards, the results and the phases."""
         rows, first = inputs.rows, 0
         after = ColumnSet(self._after_columns, self._is_list, rows)
         results, phases = ColumnSet(self._result_columns, self._returns_list, rows), np.empty(rows)
@@ -71,28 +74,32 @@ class Oracle:
             while first < rows:
                 span = slice(first, min(first + self._batches.size, rows))
                 count = span.stop - first
-                if ending := self._ending(inputs, span):
-                    wires = iter(ending[0])
-                    for sheet in (after, results):
-                        own = [([*islice(wires, each.size)], each.signed) for each in sheet.numbers]
-                        sheet.write(first, (from_wires(each, count, sign) for each, sign in own))
-                    phases[span] = _wrapped(ending[1])
+                if batch := self._run_batch(inputs, span):
+                    wires = iter(batch[0])
+                    for output in (after, results):
+                        own = [
+                            ([*islice(wires, each.size)], each.signed) for each in output.numbers
+                        ]
+                        output.write(first, (from_wires(each, count, sign) for each, sign in own))
+                    phases[span] = _wrapped(batch[1])
                     bar.update(count)
                     first += count
         return after, results if self._result_columns else None, phases
 
-    def _ending(self, inputs: ColumnSet, span: slice) -> tuple[list[int], Array] | None:
+    def _run_batch(self, inputs: ColumnSet, span: slice) -> tuple[list[int], Array] | None:
+        """Run a span of rows as one batch, or return ``None`` if it has to be smaller."""
+
         def input_at(row: int) -> object:
             return python_rows(inputs.field, slice(span.start + row, span.start + row + 1))[0]
 
         numbers = zip(inputs.numbers, inputs.read(span), strict=True)
-        wires = [wire for number, steps in numbers for wire in to_wires(steps, number.size)]
+        wires = [wire for number, own in numbers for wire in to_wires(own, number.size)]
         try:
-            start = dict(zip(self._starts, wires, strict=True))
+            start = dict(zip(self._input_slots, wires, strict=True))
             return self._batches.run(start, span.stop - span.start)
         except DirtyQubit as fault:
             failing = input_at((fault.wire & -fault.wire).bit_length() - 1)
-            raise RuntimeError(self._explained(fault, f"on the input {failing}")) from None
+            raise RuntimeError(self._fault_message(fault, f"on the input {failing}")) from None
         except NotABasisState as fault:
             raise RuntimeError(
                 f"The input {input_at(fault.row)} ends on no single basis state: the most likely "
@@ -100,26 +107,29 @@ class Oracle:
                 "that maps basis states to basis states. Use simulate with amplitudes=True."
             ) from None
 
-    def _explained(self, fault: DirtyQubit, when: str) -> str:
-        is_superposed = fault.probability < 1 - _SURE
+    def _fault_message(self, fault: DirtyQubit, when: str) -> str:
+        is_superposed = fault.probability < 1 - _CERTAINTY
         if is_superposed:
             when = f"with probability {fault.probability:.3g} {when}"
         if fault.cause.slot in self._outer_names:
             return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
-        is_left = fault.cause.kind in (Kind.END_CLEAN, Kind.FREE)
-        advice = _SUPERPOSITION_ADVICE if is_superposed and is_left else None
+        is_left_over = fault.cause.kind in (Kind.END_CLEAN, Kind.FREE)
+        advice = _SUPERPOSITION_ADVICE if is_superposed and is_left_over else None
         return fault.message(self._program.describe_qubit(fault.cause.slot), when, advice)
 
 
 def _copy(variable: Any) -> Any:
     if isinstance(variable, QuantumArray):
-        # Its own duplicate keeps the indices of a slice.
+        # QuantumArray.duplicate would keep the indices that a slice has in its parent array.
         return QuantumArray(entries_of(variable)[0].duplicate(), shape=variable.shape)
     return variable.duplicate()
 
 
-def _finished(returned: object) -> object:
-    """What has placed no gate yet would pass for an oracle that does nothing."""
+def _evaluated(returned: object) -> object:
+    """Exhaust a returned iterator, and refuse a returned context manager.
+
+    Neither has placed its gates yet, so it would look like an oracle that does nothing.
+    """
     if isinstance(returned, AbstractContextManager) and not isinstance(returned, QuantumVariable):
         raise TypeError(
             "The function has returned a scope or an environment that it never entered. Use it in "
@@ -139,7 +149,7 @@ def _qubits(variables: Sequence[Any]) -> list[Any]:
 
 
 def _wrapped(phases: Array) -> Array:
-    """Above -pi, and up to pi."""
+    """Reduce the phases to the range above -pi and up to pi."""
     halves = np.rint(phases / math.pi)
     rest = phases - halves * math.pi
     rest[abs(rest) < _ROUNDING] = 0

@@ -1,4 +1,4 @@
-"""The variables of the user's program that an oracle uses without receiving them.
+"""Outer variables, which an oracle uses although it neither receives nor creates them.
 
 A table runs the oracle on each input by itself, so such a variable can serve only as an ancilla or
 as the result. It has to hold 0 before the oracle, and also afterwards unless it is returned.

@@ -1,4 +1,4 @@
-"""``OracleTable.check``: what it lets pass, and what it says."""
+"""``OracleTable.check``: what it accepts, and its error messages."""
 
 import math
 import re
@@ -14,9 +14,9 @@ from qrisp import QuantumArray, QuantumBool, QuantumFloat, gphase, h, p, rz, x, 
 
 from qrisp_nrsqrt import oracle_table, q_isqrt, q_sqrt
 
-NO_NUMBERS = [None, math.nan, math.inf, "1", (1,), np.array([1, 1]), jnp.ones(2), Decimal("nan")]
-NO_NUMBERS += [mpmath.nan, mpmath.inf, mpmath.mpc(1, 1), sympy.oo, sympy.nan, sympy.Symbol("n")]
-NO_NUMBERS += [1 + sympy.I, np.longdouble("inf")]
+NOT_NUMBERS = [None, math.nan, math.inf, "1", (1,), np.array([1, 1]), jnp.ones(2), Decimal("nan")]
+NOT_NUMBERS += [mpmath.nan, mpmath.inf, mpmath.mpc(1, 1), sympy.oo, sympy.nan, sympy.Symbol("n")]
+NOT_NUMBERS += [1 + sympy.I, np.longdouble("inf")]
 
 
 def mark_odd(a):
@@ -27,39 +27,41 @@ def is_odd(n):
     return n % 2 == 1
 
 
-def complaint(table, **models):
+def error_message(table, **models):
     with pytest.raises(AssertionError) as caught:
         table.check(**models)
     return str(caught.value)
 
 
-def test_it_names_the_count_and_the_smallest_wrong_input():
+def test_the_error_names_the_count_and_the_smallest_wrong_input():
     table = oracle_table(mark_odd, QuantumFloat(20), inputs=range(2**17, -1, -1))
     table.check(marked=is_odd)
-    assert complaint(table, marked=lambda n: is_odd(n) != (n in (70001, 8, 100000))) == (
+    assert error_message(table, marked=lambda n: is_odd(n) != (n in (70001, 8, 100000))) == (
         "3 of 131073 rows are wrong. The smallest such input is 8: phase is 0.0, where "
         f"{math.pi} was expected."
     )
 
 
-def test_what_is_not_named_must_be_untouched():
-    assert "4 of 8 rows are wrong" in complaint(oracle_table(mark_odd, QuantumFloat(3)))
+def test_a_field_without_a_model_must_be_unchanged():
+    assert "4 of 8 rows are wrong" in error_message(oracle_table(mark_odd, QuantumFloat(3)))
     roots = oracle_table(q_isqrt, QuantumFloat(4))
-    assert "input is 1: after is 0, where 1 was expected." in complaint(roots, result=math.isqrt)
+    assert "input is 1: after is 0, where 1 was expected." in error_message(
+        roots, result=math.isqrt
+    )
     roots.check(after=lambda n: n - math.isqrt(n) ** 2)
 
 
 def test_an_unmarked_row_has_no_other_phase():
     table = oracle_table(lambda a: (z(a[0]), p(0.5, a[1])), QuantumFloat(2))
-    assert "2 of 4" in complaint(table, marked=lambda n: n == 1)
+    assert "2 of 4" in error_message(table, marked=lambda n: n == 1)
     models = {"phase": lambda n: math.pi * (n % 2) + n // 2 / 2}
     table.check(marked=lambda n: n == 1, **models)
-    assert "3: marked is False, where True" in complaint(table, marked=is_odd, **models)
+    assert "3: marked is False, where True" in error_message(table, marked=is_odd, **models)
 
 
 def test_every_wrong_field_of_the_row_is_named():
     table = oracle_table(q_isqrt, QuantumFloat(4), inputs=[10])
-    assert complaint(table, result=lambda n: 4) == (
+    assert error_message(table, result=lambda n: 4) == (
         "1 of 1 rows is wrong. The smallest such input is 10: result is 3, where 4 was expected; "
         "after is 1, where 10 was expected."
     )
@@ -68,57 +70,57 @@ def test_every_wrong_field_of_the_row_is_named():
 def test_values_are_exact_unless_atol_is_given():
     table = oracle_table(lambda a: q_sqrt(a, prec=60), QuantumFloat(2))
     table.check(result=lambda n: Fraction(math.isqrt(n << 120), 2**60))
-    assert "2 of 4" in complaint(table, result=math.sqrt)
+    assert "2 of 4" in error_message(table, result=math.sqrt)
     table.check(result=math.sqrt, atol=1e-15)
-    assert "2 of 4" in complaint(table, result=math.sqrt, atol=Fraction(1, 2**60))
+    assert "2 of 4" in error_message(table, result=math.sqrt, atol=Fraction(1, 2**60))
 
 
 @pytest.mark.parametrize("atol", [None, 1])
-@pytest.mark.parametrize("expected", NO_NUMBERS)
-def test_what_is_no_number_is_a_mismatch(expected, atol):
+@pytest.mark.parametrize("expected", NOT_NUMBERS)
+def test_anything_but_a_number_is_a_mismatch(expected, atol):
     table = oracle_table(q_sqrt, QuantumFloat(2), inputs=[1])
-    assert "result is 1, where" in complaint(table, result=lambda n: expected, atol=atol)
+    assert "result is 1, where" in error_message(table, result=lambda n: expected, atol=atol)
 
 
-def test_atol_excuses_nothing_that_is_not_named():
-    assert "after is 1" in complaint(oracle_table(x, QuantumFloat(1)), atol=5)
-    assert "phase is" in complaint(oracle_table(mark_odd, QuantumFloat(1)), atol=5)
+def test_atol_does_not_apply_to_a_field_without_a_model():
+    assert "after is 1" in error_message(oracle_table(x, QuantumFloat(1)), atol=5)
+    assert "phase is" in error_message(oracle_table(mark_odd, QuantumFloat(1)), atol=5)
 
 
 def test_phases_are_compared_modulo_two_pi():
     table = oracle_table(lambda a: p(1, a[0]), QuantumFloat(1))
     table.check(phase=lambda n: n + 2000 * math.tau)
-    assert "1 of 2" in complaint(table, phase=lambda n: n * (1 + 1e-9))
+    assert "1 of 2" in error_message(table, phase=lambda n: n * (1 + 1e-9))
     table.check(phase=lambda n: n * 1.01 - math.tau, atol=0.011)
-    assert "2 of 2" in complaint(table, phase=lambda n: math.nan, atol=4)
+    assert "2 of 2" in error_message(table, phase=lambda n: math.nan, atol=4)
 
 
-def test_phase_atol_is_apart_from_atol():
+def test_phase_atol_is_separate_from_atol():
     table = oracle_table(lambda a: (p(0.9, a[0]), q_sqrt(a))[1], QuantumFloat(4))
     models = {"result": math.sqrt, "phase": lambda n: 0}
     table.check(**models, atol=1)
     table.check(**models, atol=5, phase_atol=0.91)
-    assert "1: phase is 0.9" in complaint(table, **models, atol=1, phase_atol=0)
-    assert "2: result is 1" in complaint(table, **models, phase_atol=1)
+    assert "1: phase is 0.9" in error_message(table, **models, atol=1, phase_atol=0)
+    assert "2: result is 1" in error_message(table, **models, phase_atol=1)
 
 
-def test_phase_atol_serves_marked_too():
+def test_phase_atol_applies_to_marked_too():
     table = oracle_table(lambda a: p(3.14, a[0]), QuantumFloat(2))
     for models in {}, {"phase": lambda n: math.pi * n}:
         table.check(marked=is_odd, **models, phase_atol=0.01)
-        assert "2 of 4" in complaint(table, marked=is_odd, **models, phase_atol=0.001)
-    assert "marked is False" in complaint(table, marked=bool, **models, phase_atol=0.01)
+        assert "2 of 4" in error_message(table, marked=is_odd, **models, phase_atol=0.001)
+    assert "marked is False" in error_message(table, marked=bool, **models, phase_atol=0.01)
 
 
 def half_radians(gates, wrap=lambda qubit: None):
-    """The phase n / 2, if there is a gate for each bit of n."""
+    """Return an oracle that gives n the phase n / 2, if ``gates`` covers every bit of n."""
 
-    def turn(a):
+    def apply_phase(a):
         for i in range(gates):
             p(2.0 ** (i - 1), a[i])
         wrap(a[0])
 
-    return turn
+    return apply_phase
 
 
 HALVES = {
@@ -139,7 +141,7 @@ def test_an_exact_angle_is_reduced_exactly(kind):
     wrong = np.count_nonzero(broken.inputs >= 2**54)
     with mpmath.workprec(150):
         right.check(phase=HALVES[kind])
-        assert complaint(broken, phase=HALVES[kind]).startswith(f"{wrong} of 300")
+        assert error_message(broken, phase=HALVES[kind]).startswith(f"{wrong} of 300")
 
 
 def test_a_model_may_set_its_own_precision():
@@ -149,7 +151,7 @@ def test_a_model_may_set_its_own_precision():
 
     right, broken = (oracle_table(half_radians(n), QuantumFloat(64), samples=300) for n in (64, 54))
     right.check(phase=half)
-    assert f"input is {2**54 + 1}:" in complaint(broken, phase=half)
+    assert f"input is {2**54 + 1}:" in error_message(broken, phase=half)
 
 
 @pytest.mark.parametrize("wrap", [lambda qubit: None, lambda qubit: (h(qubit), h(qubit))])
@@ -159,16 +161,16 @@ def test_both_simulators_reduce_a_large_angle_exactly(wrap):
         wanted = [float(mpmath.arg(mpmath.expj(mpmath.mpf(n) / 2))) for n in table.inputs]
     assert table.phases.tolist() == pytest.approx(wanted, abs=1e-12)
     table.check(phase=lambda n: Fraction(n, 2))
-    turned = oracle_table(lambda a: (rz(2.0**70, a[0]), wrap(a[0])), QuantumFloat(1))
-    turned.check(phase=lambda n: (2 * n - 1) * 2**69)
+    rotated = oracle_table(lambda a: (rz(2.0**70, a[0]), wrap(a[0])), QuantumFloat(1))
+    rotated.check(phase=lambda n: (2 * n - 1) * 2**69)
 
 
 def test_a_large_multiple_of_pi_stays_one():
-    def turn(a):
+    def apply_phase(a):
         for i in range(64):
             p(math.pi * 2**i, a[i])
 
-    table = oracle_table(turn, QuantumFloat(64), samples=300)
+    table = oracle_table(apply_phase, QuantumFloat(64), samples=300)
     table.check(marked=is_odd, phase=lambda n: sympy.pi * n)
 
 
@@ -195,21 +197,23 @@ def test_atol_holds_for_every_kind_of_number(kind):
     table = oracle_table(lambda a: q_sqrt(a, prec=1), QuantumFloat(4, -2))
     table.check(result=ROOTS[kind], atol=0.5)
     far = sum(math.sqrt(n) % 0.5 > 0.25 for n in table.inputs)
-    assert complaint(table, result=ROOTS[kind], atol=mpmath.mpf(0.25)).startswith(f"{far} of 16")
-    assert complaint(table, result=ROOTS[kind]).startswith("12 of 16")
+    assert error_message(table, result=ROOTS[kind], atol=mpmath.mpf(0.25)).startswith(
+        f"{far} of 16"
+    )
+    assert error_message(table, result=ROOTS[kind]).startswith("12 of 16")
 
 
 @pytest.mark.parametrize("array", [jnp.array, lambda row: np.array(row, np.longdouble)])
 def test_atol_holds_for_arrays(array):
     table = oracle_table(lambda _: None, QuantumArray(QuantumFloat(1), shape=(2,)))
     table.check(after=lambda row: array(row) - 0.25, atol=0.25)
-    assert "4 of 4" in complaint(table, after=lambda row: array(row) - 0.25, atol=0.24)
+    assert "4 of 4" in error_message(table, after=lambda row: array(row) - 0.25, atol=0.24)
 
 
 def test_an_irrational_value_is_as_precise_as_the_table():
     table = oracle_table(lambda a: q_sqrt(a, prec=100), QuantumFloat(2))
     table.check(result=sympy.sqrt, atol=Fraction(1, 2**100))
-    assert "2 of 4" in complaint(table, result=sympy.sqrt, atol=Fraction(1, 2**110))
+    assert "2 of 4" in error_message(table, result=sympy.sqrt, atol=Fraction(1, 2**110))
 
 
 @pytest.mark.parametrize("name", ["marked", "phase", "result", "after"])
@@ -226,10 +230,10 @@ def test_one_global_phase_is_named():
         gphase(0.25, a[0])
 
     table = oracle_table(shifted, QuantumFloat(3))
-    assert "Only one global phase differs, by 0.25." in complaint(table, marked=is_odd)
-    assert "global" not in complaint(table, marked=lambda n: n in (1, 3, 5))
-    assert "global" not in complaint(table, marked=is_odd, after=lambda n: 0)
-    inverted = complaint(oracle_table(mark_odd, QuantumFloat(3)), marked=lambda n: n % 2 == 0)
+    assert "Only one global phase differs, by 0.25." in error_message(table, marked=is_odd)
+    assert "global" not in error_message(table, marked=lambda n: n in (1, 3, 5))
+    assert "global" not in error_message(table, marked=is_odd, after=lambda n: 0)
+    inverted = error_message(oracle_table(mark_odd, QuantumFloat(3)), marked=lambda n: n % 2 == 0)
     assert re.search("global phase differs, by -?3.14159", inverted)
 
 

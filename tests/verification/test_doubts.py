@@ -62,7 +62,7 @@ def test_one_solution_in_the_first_span_is_enough():
     table.check(marked=lambda n: n == 2**40 - 1)
 
 
-def test_a_check_that_fails_is_not_doubted():
+def test_a_check_that_fails_gets_no_warning():
     with pytest.raises(AssertionError):
         oracle_table(z, QuantumFloat(20), samples=99).check(marked=is_rare)
 
@@ -93,11 +93,11 @@ def test_a_tolerance_that_accepts_either_flag():
 
 
 def phase_oracle(bits, divisor):
-    def turn(a):
+    def apply_phase(a):
         for i in range(bits):
             p(2**i / divisor, a[i])
 
-    return oracle_table(turn, QuantumFloat(bits), samples=200)
+    return oracle_table(apply_phase, QuantumFloat(bits), samples=200)
 
 
 @pytest.mark.parametrize("kind", [float, np.float64, np.longdouble, jnp.float64])
@@ -137,7 +137,7 @@ def test_a_forgotten_return():
         *([False, False], (False,), {0}, np.array([True]), iter([False]), is_rare),
     ],
 )
-def test_a_mark_that_is_no_truth_value(value):
+def test_a_mark_that_is_not_a_truth_value(value):
     message = re.escape(f"returns {value!r} on the input 1")
     assert_warns(message, oracle_table(z, QuantumFloat(1)), marked=lambda n: n and value)
 

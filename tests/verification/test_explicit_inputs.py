@@ -1,4 +1,4 @@
-"""The rows that a user gives."""
+"""The rows that a user passes as ``inputs``."""
 
 import math
 from decimal import Decimal
@@ -28,7 +28,7 @@ def table_of(variables, inputs):
         lambda rows: map(Decimal, rows),
     ],
 )
-def test_they_keep_their_order_and_repeats(make, bits):
+def test_inputs_keep_their_order_and_repeats(make, bits):
     rows = [2.5, -8, 0, 2.5]
     table = table_of(QuantumFloat(bits, -1, signed=True), make(rows))
     assert table.inputs.tolist() == table.after.tolist() == rows
@@ -48,19 +48,19 @@ def test_a_row_for_an_array():
 
 
 @pytest.mark.parametrize("dtype", [np.uint64, object])
-def test_large_integers_pass_through_no_float(dtype):
+def test_large_integers_are_not_rounded_to_floats(dtype):
     rows = [2**64 - 1, 2**53 + 1]
     assert table_of(QuantumFloat(64), np.array(rows, dtype)).after.tolist() == rows
 
 
-def test_the_users_array_stays_its_own():
+def test_the_users_array_is_copied():
     rows = np.arange(3)
     table = table_of(QuantumFloat(2), rows)
     rows[0] = 3
     assert table.inputs.tolist() == [0, 1, 2]
 
 
-def test_whether_they_are_exhaustive():
+def test_whether_the_inputs_are_exhaustive():
     given = [QuantumFloat(1, -1, signed=True), QuantumBool()]
     rows = [(value, flag) for flag in (True, False) for value in (0.5, -1, 0, -0.5)]
     assert table_of(given, rows).exhaustive
@@ -101,6 +101,6 @@ def test_a_row_needs_a_value_for_each_variable(inputs):
         oracle_table(pytest.fail, [QuantumFloat(2), QuantumBool()], inputs=inputs)
 
 
-def test_a_flag_takes_no_two():
+def test_two_is_out_of_range_for_a_flag():
     with pytest.raises(ValueError, match="2 is out of range"):
         oracle_table(pytest.fail, QuantumBool(), inputs=[2])

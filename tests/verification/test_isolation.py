@@ -35,7 +35,7 @@ def marking_by(work):
 
 
 def program_of(*variables):
-    """Everything of a program that a table could change."""
+    """Return every part of the variables' sessions that a table could change."""
     return [
         (
             variable.name,
@@ -107,7 +107,7 @@ USES = {
 
 
 @pytest.mark.parametrize("use", USES)
-def test_the_program_is_as_it_was(use):
+def test_the_program_is_unchanged(use):
     q, work, other = QuantumFloat(2), QuantumBool(), QuantumFloat(2)
     h(other[0])
     cx(other[0], QuantumBool())
@@ -196,7 +196,7 @@ MAKERS = [QuantumBool, lambda: QuantumArray(QuantumBool(), shape=1)[0], QuantumB
 @pytest.mark.parametrize("make", MAKERS)
 @pytest.mark.parametrize("is_deleted", [False, True])
 def test_a_variable_that_never_meets_the_inputs_counts(make, is_deleted):
-    def turn(a, restores=True):
+    def apply_phase(a, restores=True):
         lone = make().flip()
         qrisp.p(0.5, lone)
         if restores:
@@ -206,9 +206,9 @@ def test_a_variable_that_never_meets_the_inputs_counts(make, is_deleted):
         del lone
         gc.collect(0)
 
-    oracle_table(turn, QuantumFloat(2)).check(phase=lambda n: 0.5)
+    oracle_table(apply_phase, QuantumFloat(2)).check(phase=lambda n: 0.5)
     with pytest.raises(RuntimeError, match="is 1 on the input 0"):
-        oracle_table(lambda a: turn(a, restores=False), QuantumFloat(2))
+        oracle_table(lambda a: apply_phase(a, restores=False), QuantumFloat(2))
 
 
 def by_comparison(a):

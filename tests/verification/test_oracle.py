@@ -21,7 +21,10 @@ CLASSICAL = sorted(set(GATES) - {"h", "sx", "sx_dg", "rx", "ry", "rxx", "u3", "x
 
 @pytest.fixture(params=["bits", "sparse"])
 def table_of(request, monkeypatch):
-    """Two Hadamard gates change nothing but the runner, and the other runner is barred."""
+    """Return an ``oracle_table`` that can use only one of the two runners.
+
+    Two Hadamard gates select the sparse runner without changing the oracle.
+    """
     is_sparse = request.param == "sparse"
     monkeypatch.setattr(batches, "BitRunner" if is_sparse else "Runner", None)
 
@@ -53,7 +56,7 @@ def test_values_and_phases_are_those_of_qrisps_unitary(seed, table_of):
     a = QuantumFloat(4)
     table = table_of(gates, a)
     gates(a)
-    # Qrisp's first qubit is the most significant one. Its further qubits are scratch.
+    # Qrisp's first qubit is the most significant one. Its further qubits are ancillas.
     spare = len(a.qs.qubits) - 4
     index = np.array([int(f"{code:04b}"[::-1], 2) << spare for code in range(16)])
     found = a.qs.get_unitary()[index[table.after], index[table.inputs]]
@@ -84,7 +87,7 @@ def test_qrisps_own_arithmetic_and_uncomputation():
 
 
 @pytest.mark.parametrize("is_by_hand", [False, True])
-def test_an_and_that_is_undone_by_measurement(is_by_hand):
+def test_an_and_that_is_uncomputed_by_measurement(is_by_hand):
     def call(a):
         both = QuantumBool()
         mcx(a[:2], both, method="gidney")
@@ -96,8 +99,8 @@ def test_an_and_that_is_undone_by_measurement(is_by_hand):
             session.append(qrisp.CZGate().c_if(), a[:2], [bit])
             session.reset(both[0])
         else:
-            undoing = qrisp.GidneyLogicalAND(inv=True).recompile()
-            session.append(undoing, [*a[:2], both[0]], [bit])
+            uncomputation = qrisp.GidneyLogicalAND(inv=True).recompile()
+            session.append(uncomputation, [*a[:2], both[0]], [bit])
 
     oracle_table(call, QuantumFloat(3)).check(marked=lambda n: n % 4 == 3)
 
@@ -152,7 +155,7 @@ def and_on_a_wrong_target(a):
     return target
 
 
-def and_undone_wrongly(a):
+def and_uncomputed_wrongly(a):
     mcx(a[1:], target := QuantumBool(name="target*"), method="gidney_inv")
     return target
 
@@ -173,7 +176,7 @@ def collapsed_by(operation):
         (deleted, r"the variable flag\w* is freed"),
         (changed_in_a_scope, " in sqrt_scope"),
         (and_on_a_wrong_target, r"the variable target\w* is the target of an AND"),
-        (and_undone_wrongly, r"the variable target\w* is uncomputed as the target of an AND"),
+        (and_uncomputed_wrongly, r"the variable target\w* is uncomputed as the target of an AND"),
         (collapsed_by("measure"), r"the variable flag\w* is measured"),
         (collapsed_by("reset"), r"the variable flag\w* is reset"),
     ],
@@ -192,7 +195,7 @@ def test_a_leftover_that_is_always_one(table_of):
         table_of(call, [QuantumFloat(2), QuantumBool()])
 
 
-def test_a_leftover_that_is_zero_is_no_fault(table_of):
+def test_a_leftover_that_is_zero_is_accepted(table_of):
     def call(a):
         flag = QuantumBool()
         with qrisp.conjugate(mcx)(a, flag):
@@ -225,7 +228,7 @@ def test_qrisps_controlled_gidney_adder_is_caught():
 
 
 def test_the_headline_oracle_of_48_bits():
-    def turn(v):
+    def apply_phase(v):
         with rhypot_scope(*v[:3], origin=v[3:], prec=19) as potential:
             z(potential[0])
 
@@ -233,10 +236,12 @@ def test_the_headline_oracle_of_48_bits():
         squared = sum((a - b) ** 2 for a, b in zip(v[:3], v[3:], strict=True))
         return not squared or math.isqrt(4**19 // squared) % 2
 
-    oracle_table(turn, [QuantumFloat(8) for _ in range(6)], samples=5000).check(marked=is_odd)
+    oracle_table(apply_phase, [QuantumFloat(8) for _ in range(6)], samples=5000).check(
+        marked=is_odd
+    )
 
 
-def test_the_bar(table_of, monkeypatch):
+def test_the_progress_bar(table_of, monkeypatch):
     monkeypatch.setattr(progress, "BAR_DELAY", 0)
     monkeypatch.setattr(sys, "stderr", Terminal())
     table_of(z, QuantumFloat(3))

@@ -56,11 +56,11 @@ def test_the_edges_of_several_variables():
 
 
 @pytest.mark.parametrize("bits", [40, 100])
-def test_the_rest_has_every_magnitude_and_both_signs(bits):
+def test_the_random_rows_have_every_magnitude_and_both_signs(bits):
     rest = [value for (value,) in rows_of([(bits, 0, True)], samples=9000)[0][1000:]]
     lengths = Counter((value < 0, (~value if value < 0 else value).bit_length()) for value in rest)
     assert set(lengths) == set(itertools.product((False, True), range(bits + 1)))
-    assert lengths[False, bits] > 900, "a quarter of the even half"
+    assert lengths[False, bits] > 900, "a quarter of the uniform half"
 
 
 def test_the_seed_decides_the_rows():
