@@ -4,8 +4,8 @@ This is the one file of the simulator that depends on how Qrisp represents its g
 is recognised by its class, its angles or its definition. Only a measurement, a reset, an
 allocation, a deallocation and a barrier are recognised by name alone, as they have no definition.
 
-An operation that is not recognised is run by its definition, and raises if it has none. So a change
-in Qrisp can make a simulation slower or stop it, but does not give other amplitudes.
+An operation that is not recognised is run by its definition, and raises if it has none. So if Qrisp
+renames a gate, a simulation can become slower or raise, but its amplitudes stay right.
 """
 
 import math
