@@ -110,9 +110,10 @@ def count_resources(
     can differ from the compiled count in these ways:
 
     - **Cancelled gates.** The compiler cancels a gate against an inverse right beside it, and
-      merges neighbouring rotations. Within this package's calls that is rare, so the T counts are
-      equal unless a call directly meets its own inverse, as in a scope with an empty body. The CNOT
-      counts often differ a little.
+      merges neighbouring rotations, so the CNOT and rotation counts often differ a little. For a
+      program of this package's calls the T counts are equal, unless an AND ends up beside its own
+      uncomputation. That can happen in a reciprocal root with ``rounding="ceil"``, and in a scope
+      whose body leaves part of its result unread. The compiled count is then the lower one.
     - **Untouched inputs.** The compiler takes a qubit that no gate has touched yet to be 0, and may
       lend it out as an ancilla. So the compiled count may leave out input qubits. Put a gate such
       as ``h`` on every input first, or use ``compile=False``, which always counts them.

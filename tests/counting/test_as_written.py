@@ -202,6 +202,15 @@ def test_random_programs_of_our_calls_have_the_compiled_t_count(seed):
     assert (counted.measurements, counted.rotations) == (compiled.measurements, compiled.rotations)
 
 
+def test_the_compiler_cancels_an_and_beside_its_own_uncomputation():
+    rounded_up, partly_read = QuantumFloat(4), QuantumFloat(4)
+    function_of("rsqrt")(rounded_up, 1, rounding="ceil")
+    with scope_of("isqrt")(partly_read) as (root, _):
+        z(root[-1])
+    for variable, t_counts in ((rounded_up, (204, 196)), (partly_read, (88, 72))):
+        assert (as_written(variable).t_count, count_resources(variable).t_count) == t_counts
+
+
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize("first", range(0, 30, 10))
 def test_random_programs_with_qrisps_own_gates_count_as_their_transpiled_session(first):
