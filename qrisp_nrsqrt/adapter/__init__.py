@@ -1,7 +1,21 @@
-"""Putting a circuit into a Qrisp program, static or traced.
+"""The adapter between our circuits and Qrisp: it places a circuit in the user's program.
 
-This code reads what Qrisp does not document about its blocks. It reads each such attribute
-outright, with no default, so that one that goes missing raises.
+A *static* program is ordinary Qrisp code, which appends gates to a ``QuantumSession``. A *traced*
+program runs under Jasp. A *scope*, such as ``sqrt_scope``, computes a result before the body of a
+``with`` statement and uncomputes it afterwards.
+
+- ``static/`` and ``traced/`` place a circuit in each kind of program. This file chooses between
+  the two.
+- ``call.py`` describes what is to be placed, and on which qubits.
+- ``variables.py`` reads Qrisp's variables and names ours.
+- ``probes.py`` has the tools for noticing that Qrisp's internals have changed.
+- ``garbage_collection.py`` pauses Python's garbage collector while Qrisp compiles.
+
+Apart from ``simulation/decomposition.py``, only this folder relies on things that Qrisp does not
+document. ``docs/qrisp_contract.rst`` lists each of them, and ``tests/contract`` tests each against
+the installed Qrisp, so run those tests first on a new version. Where a change in Qrisp could
+otherwise lead to a wrong circuit, we also check at run time, and raise an error that calls the
+version unsupported. A change that costs only time, gates or a warning is left to the tests.
 """
 
 from collections.abc import Iterator, Sequence

@@ -3,7 +3,7 @@
 import itertools
 from typing import cast
 
-from qrisp import QuantumVariable, check_for_tracing_mode
+from qrisp import QuantumVariable, QubitAlloc, QubitDealloc, check_for_tracing_mode
 from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt.primitives.gates import Register
@@ -13,6 +13,11 @@ from qrisp_nrsqrt.primitives.sizes import Size, at_most
 NAME_PREFIX = "nrsqrt_"
 #: The start of the name of every ancilla, as ``unique_name("ancilla")`` gives it.
 ANCILLA_PREFIX = f"{NAME_PREFIX}ancilla"
+
+#: The names of the operations with which Qrisp allocates and deallocates a qubit. They are read
+#: from Qrisp, because a comparison with an outdated name would silently never match.
+ALLOCATION: str = QubitAlloc().name
+DEALLOCATION: str = QubitDealloc().name
 
 _serial_numbers = itertools.count()
 

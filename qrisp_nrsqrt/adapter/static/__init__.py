@@ -10,12 +10,14 @@ from qrisp_nrsqrt.adapter.call import Call
 from qrisp_nrsqrt.adapter.static import environments
 from qrisp_nrsqrt.adapter.static.fences import append_fenced, hide_allocations
 from qrisp_nrsqrt.adapter.static.gate import Layout
+from qrisp_nrsqrt.adapter.static.trials import check_probes
 from qrisp_nrsqrt.adapter.variables import unique_name
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.gates import Register
 
 
 def place(call: Call) -> None:
+    check_probes()
     # A control with no gate inside never frees its ancilla, which conjugate refuses.
     if call.spec.has_gates or environments.is_controlled_in_conjugator():
         append_fenced(*_laid_out(call))
@@ -26,6 +28,7 @@ def place(call: Call) -> None:
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Place the circuit on the new result. Return the function that undoes it and frees that."""
+    check_probes()
     if not call.spec.has_gates:
         return result.delete
     # Planning a result's allocations for each iteration takes most of a search's compiling. So the
@@ -80,5 +83,6 @@ def _ancilla_wires(session: QuantumSession, count: int) -> list[Qubit]:
     with fast_append():
         for wire in wires:
             session.add_qubit(wire)
-            wire.allocated = True  # Else it takes no gate.
+            # Qrisp refuses a gate on a qubit that is not marked as allocated.
+            wire.allocated = True
     return wires

@@ -8,17 +8,19 @@ from types import FrameType
 
 from qrisp import IterationEnvironment, qompiler
 
+from qrisp_nrsqrt.adapter.probes import callers
+
 
 def running(function: Callable[..., object]) -> list[FrameType]:
     """Each call of Qrisp's ``function`` that has led here, from the innermost out."""
-    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
-    return [frame for frame in frames if frame.f_code is function.__code__]
+    return [frame for frame in callers() if frame.f_code is function.__code__]
 
 
 def is_precompiling() -> bool:
     """Whether an iteration with ``precompile=True`` is running Qrisp's compiler on its body."""
-    callers = (frame.f_back for frame in running(qompiler))
-    return any(each and each.f_code is IterationEnvironment.compile.__code__ for each in callers)
+    outer_frames = (frame.f_back for frame in running(qompiler))
+    code = IterationEnvironment.compile.__code__
+    return any(frame and frame.f_code is code for frame in outer_frames)
 
 
 def users_stack_level() -> int:

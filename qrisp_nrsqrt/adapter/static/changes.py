@@ -23,6 +23,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.environments import Entry
 from qrisp_nrsqrt.adapter.static.gate import CallGate
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 from qrisp_nrsqrt.circuits.sums import InPlaceSum
 from qrisp_nrsqrt.primitives.constants import Constant
 
@@ -92,7 +93,7 @@ def _changes(qubits: set[Qubit], data: Iterable[Entry]) -> Iterator[_Change]:
             continue
         op = entry.op
         wires = [i for i, q in enumerate(entry.qubits) if q in qubits and not op.permeability[i]]
-        if not wires or op.name in ("qb_alloc", "qb_dealloc"):
+        if not wires or op.name in (ALLOCATION, DEALLOCATION):
             continue
         if isinstance(op, CallGate):
             if not op.layout.wiring.spec.opens_scope and not op.used.isdisjoint(wires):

@@ -2,6 +2,8 @@
 
 from qrisp import CXGate, GidneyLogicalAND, MCXGate, Operation, QuantumCircuit, SwapGate, XGate
 
+from qrisp_nrsqrt.adapter.probes import overwrite
+
 
 class _And(GidneyLogicalAND):
     """It stays in Clifford+T where a finished gate is controlled. Qrisp's own takes rotations."""
@@ -24,8 +26,7 @@ class _And(GidneyLogicalAND):
         circuit.mcx([first, second], target)
         circuit.cx(target, first)
         controlled = Operation("ctrl_and", 4, 0, circuit)
-        controlled.is_qfree = True
-        controlled.permeability = {0: True, 1: True, 2: True, 3: False}
+        overwrite(controlled, is_qfree=True, permeability={0: True, 1: True, 2: True, 3: False})
         return controlled
 
 

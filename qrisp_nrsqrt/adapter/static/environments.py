@@ -26,7 +26,9 @@ from qrisp import (
     merge,
 )
 
+from qrisp_nrsqrt.adapter.probes import unsupported_qrisp
 from qrisp_nrsqrt.adapter.static.call_stack import running
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 Entry: TypeAlias = Instruction | QuantumEnvironment
 
@@ -64,6 +66,13 @@ def is_plainly_repeated() -> bool:
     others = [block for block in enclosing_environments() if not isinstance(block, CONTROLS)]
     return bool(others) and all(
         isinstance(block, IterationEnvironment) and not block.precompile for block in others
+    )
+
+
+def is_in_precompiled_iteration() -> bool:
+    return any(
+        isinstance(block, IterationEnvironment) and block.precompile
+        for block in enclosing_environments()
     )
 
 
@@ -122,8 +131,8 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     """
     merge(parts)
     own = merge(parts[0])
-    for frame in running(gate_wrap_inner(print)):
-        merge(parts[0], frame.f_locals["qs"])
+    for wrapping_session in sessions_of_gate_wraps():
+        merge(parts[0], wrapping_session)
     for block in open_environments():
         if isinstance(block, _STEERING):
             merge(parts[0], block.env_qs)
@@ -133,6 +142,12 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
         # An open ``<<`` is about to point the qubits back at the session that it knew.
         vars(session).setdefault("_nrsqrt_aliases", []).append(own)
     return session
+
+
+def sessions_of_gate_wraps() -> list[QuantumSession]:
+    """Return the session that each running ``gate_wrap`` has taken from its first argument."""
+    # Every function that gate_wrap returns has the same code, so any one of them finds the others.
+    return [frame.f_locals["qs"] for frame in running(gate_wrap_inner(print))]
 
 
 def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
@@ -174,7 +189,7 @@ def entries(data: Iterable[Entry]) -> Iterator[Entry]:
         if isinstance(entry, QuantumEnvironment):
             yield entry
             yield from entries(entry.env_data)
-        elif entry.op.name not in ("qb_alloc", "qb_dealloc"):
+        elif entry.op.name not in (ALLOCATION, DEALLOCATION):
             yield entry
 
 
@@ -183,7 +198,17 @@ def touches(data: Iterable[Entry], qubits: set[Qubit]) -> bool:
     return any(not qubits.isdisjoint(_qubits_of(entry)) for entry in entries(data))
 
 
+def as_qubits(controls: Iterable[object]) -> list[Qubit]:
+    """Return the qubits of a control, which keeps a ``QuantumBool`` from a list as it was given."""
+    qubits: list[Qubit] = []
+    for each in controls:
+        if not isinstance(each, Qubit | QuantumVariable):
+            raise unsupported_qrisp(f"its control keeps a {type(each).__name__} as a qubit")
+        qubits += [each] if isinstance(each, Qubit) else each[:]
+    return qubits
+
+
 def _qubits_of(entry: Entry) -> Sequence[Qubit]:
     if isinstance(entry, ControlEnvironment):
-        return [*entry.ctrl_qubits]
+        return as_qubits(entry.ctrl_qubits)
     return entry.qubits if isinstance(entry, Instruction) else ()

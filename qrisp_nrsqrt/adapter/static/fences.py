@@ -2,6 +2,7 @@
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
+from qrisp_nrsqrt.adapter.probes import overwrite, unsupported_qrisp
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
 from qrisp_nrsqrt.adapter.static.environments import (
     controls_in_sight,
@@ -10,10 +11,11 @@ from qrisp_nrsqrt.adapter.static.environments import (
     may_be_wrapped,
 )
 from qrisp_nrsqrt.adapter.static.gate import CallGate, ClosableOperation, Layout
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 #: The unitary of a gate on this many wires takes 2 GB.
 _MOST_WIRES_OF_A_UNITARY = 14
-_INVERSE_NAMES = {"qb_alloc": "qb_dealloc", "qb_dealloc": "qb_alloc"}
+_INVERSE_NAMES = {ALLOCATION: DEALLOCATION, DEALLOCATION: ALLOCATION}
 
 
 def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
@@ -43,7 +45,7 @@ def hide_allocations(qubits: list[Qubit]) -> None:
     """Of the last qubits of a variable that has just been made or deleted."""
     for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
         if step.qubits != [qubit] or step.op.name not in _INVERSE_NAMES:
-            raise RuntimeError(f"Qrisp has placed {step} where an allocation was expected.")
+            raise unsupported_qrisp(f"it has placed {step} where an allocation was expected")
         step.op = _Fence(step.op.name)
 
 
@@ -55,9 +57,9 @@ class _Fence(ClosableOperation):
         if width > 1:
             inside.append(type(self)(name), inside.qubits[-1:])
         super().__init__(name, width, 0, inside)
-        self.is_qfree = True
         # The unknown entry makes the compiler's first step open it, into nothing.
-        self.permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
+        permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
+        overwrite(self, is_qfree=True, permeability=permeability)
 
     def is_closed(self) -> bool:
         """On its last qubit it outlasts a precompiled iteration, for a later uncomputation."""

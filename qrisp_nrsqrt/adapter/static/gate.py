@@ -18,6 +18,7 @@ from typing import cast
 
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
+from qrisp_nrsqrt.adapter.probes import overwrite
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
@@ -151,11 +152,11 @@ def _circuit(
     circuit = QuantumCircuit(len(wires))
     qubits = dict(zip(wires, circuit.qubits, strict=True))
     # Not ``append``, which checks every qubit of the circuit for each gate.
-    circuit.data = [Instruction(op, [qubits[wire] for wire in own], []) for op, own in steps]
+    data = [Instruction(op, [qubits[wire] for wire in own], []) for op, own in steps]
+    overwrite(circuit, data=data)
     return circuit
 
 
 def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:
     """Without these two facts Qrisp would build the gate's unitary to find them."""
-    operation.is_qfree = True
-    operation.permeability = dict(enumerate(keeps_value))
+    overwrite(operation, is_qfree=True, permeability=dict(enumerate(keeps_value)))

@@ -17,6 +17,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.environments import (
     CONTROLS,
+    as_qubits,
     enclosing_environments,
     entries,
     is_in_compute_function,
@@ -32,12 +33,13 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
     """Refuse a variable that an open control is made from."""
     if check_for_tracing_mode():
         return
+    qubits = set(variable[:])
     for block in open_environments():
         # A conjugator is undone before any outer block ends.
         changes = changes and not is_in_compute_function(block)
         if not isinstance(block, CONTROLS):
             continue
-        if block.condition_truth_value in variable[:]:
+        if not qubits.isdisjoint(as_qubits([block.condition_truth_value])):
             raise ValueError(
                 f"The control qubit is one of the qubits of {role}. Copy it into a QuantumBool "
                 "with cx, and control on that."
@@ -45,8 +47,8 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
         if not changes:
             continue
         if isinstance(block, ConditionEnvironment):
-            _watch(block, role, set(variable[:]))
-        elif not set(block.ctrl_qubits).isdisjoint(variable[:]):
+            _watch(block, role, qubits)
+        elif not qubits.isdisjoint(as_qubits(block.ctrl_qubits)):
             raise _changes_its_condition(role)
 
 

@@ -7,7 +7,7 @@ it can reach. So every live session is saved before the code runs, and is restor
 import sys
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any
@@ -15,6 +15,7 @@ from typing import Any
 from qrisp import (
     Instruction,
     Operation,
+    QuantumBool,
     QuantumCircuit,
     QuantumEnvironment,
     QuantumSession,
@@ -22,10 +23,14 @@ from qrisp import (
     Qubit,
     QubitAlloc,
     check_for_tracing_mode,
+    cx,
     merge,
+    x,
 )
 
-from qrisp_nrsqrt.adapter.static.environments import entries, session_of
+from qrisp_nrsqrt.adapter.probes import overwrite, trial
+from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 
 #: The methods through which a variable is created. Whoever called them is its creator.
 _CONSTRUCTORS = frozenset({"register_qv", "__init__", "__new__", "duplicate"})
@@ -55,7 +60,7 @@ class Isolation:
             session.data = [
                 step
                 for step in session.data
-                if not isinstance(step.op, _EarlierGates) and step.op.name != "qb_alloc"
+                if not isinstance(step.op, _EarlierGates) and step.op.name != ALLOCATION
             ]
             is_outer = any(qubit in self.outer_names for qubit in session.qubits)
             if session in own or (is_outer and session.data):
@@ -64,9 +69,14 @@ class Isolation:
         return sorted(sessions, key=lambda session: min(map(hash, session.qubits), default=0))
 
 
-@contextmanager
-def isolated() -> Iterator[Isolation]:
+def isolated() -> AbstractContextManager[Isolation]:
     """Run the body outside every open environment, and then restore the user's program."""
+    _restores_program()
+    return _isolated()
+
+
+@contextmanager
+def _isolated() -> Iterator[Isolation]:
     sessions = _live_sessions()
     aliases = [alias for each in sessions for alias in _alive(each.shadow_sessions)]
     variables = [v for each in sessions for v in each.qv_list + each.deleted_qv_list]
@@ -89,7 +99,7 @@ def isolated() -> Iterator[Isolation]:
         yield isolation
     finally:
         QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs = environment, registry
-        QuantumSession.qs_tracker = [*map(weakref.ref, sessions)]
+        overwrite(QuantumSession, qs_tracker=[*map(weakref.ref, sessions)])
         for each, attributes in saved_objects:
             vars(each).clear()
             vars(each).update(attributes)
@@ -97,6 +107,39 @@ def isolated() -> Iterator[Isolation]:
             _restore_qubit(qubit, values)
         for variable in isolation.created:
             _start_afresh(variable)
+
+
+@trial("run a function apart from the program around it")
+def _restores_program() -> bool:
+    """Create, merge, change and delete variables in isolation, and look at what is left."""
+    used, idle, earlier = (QuantumBool(name=f"{NAME_PREFIX}trial_{i}") for i in range(3))
+    x(earlier)
+
+    def state() -> object:
+        sessions = [*map(session_of, (used, idle))]
+        contents = [([*each.data], [*each.qubits], [*each.env_stack]) for each in sessions]
+        is_tracked = {*sessions} <= {*_live_sessions()}
+        return sessions[0] == sessions[1], is_tracked, contents, idle.is_deleted()
+
+    with QuantumEnvironment() as environment:
+        merge(earlier, used)
+        x(used)
+        before = state()
+        with _isolated() as isolation:
+            is_outside = not open_environments()
+            new = QuantumBool(name=f"{NAME_PREFIX}trial_new")
+            copy = new.duplicate(name=f"{NAME_PREFIX}trial_copy")
+            cx(used, idle)
+            idle.delete()
+            gates = [step.op.name for each in isolation.new_gates([]) for step in each.data]
+        return (
+            is_outside
+            and gates == ["cx", DEALLOCATION]
+            and [*map(id, isolation.created)] == [id(new), id(copy)]
+            and isolation.touched_before == {earlier[0], used[0]}
+            and open_environments() == [environment]
+            and state() == before
+        )
 
 
 def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
@@ -107,7 +150,7 @@ def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
     """
     for qubit in qubits:
         marker = Operation("input", 1, 0, QuantumCircuit(1))
-        marker.permeability, marker.is_qfree = {0: False}, False
+        overwrite(marker, is_qfree=False, permeability={0: False})
         merge(qubit).append(marker, [qubit])
 
 
@@ -119,7 +162,7 @@ class _EarlierGates(Operation):
 
     def __init__(self, circuit: QuantumCircuit) -> None:
         super().__init__("earlier_gates", len(circuit.qubits), len(circuit.clbits), circuit)
-        self.is_qfree, self.permeability = False, dict.fromkeys(range(self.num_qubits), False)
+        overwrite(self, is_qfree=False, permeability=dict.fromkeys(range(self.num_qubits), False))
 
 
 class _WatchedRegistry(list[Any]):
@@ -178,9 +221,12 @@ def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
         session.data = [Instruction(QubitAlloc(), [qubit], []) for qubit in live]
     else:
         earlier = QuantumCircuit()
-        earlier.qubits = [qubit for qubit in session.qubits if qubit in touched]
-        earlier.clbits = [*session.clbits]
-        earlier.data = [step for step in session.data if touched.issuperset(step.qubits)]
+        overwrite(
+            earlier,
+            qubits=[qubit for qubit in session.qubits if qubit in touched],
+            clbits=[*session.clbits],
+            data=[step for step in session.data if touched.issuperset(step.qubits)],
+        )
         session.data = [
             *(Instruction(QubitAlloc(), [qubit], []) for qubit in live if qubit not in touched),
             Instruction(_EarlierGates(earlier), earlier.qubits, earlier.clbits),
@@ -201,5 +247,5 @@ def _restore_qubit(qubit: Qubit, values: Sequence[object]) -> None:
 def _start_afresh(variable: Any) -> None:
     """The code may have kept the variable for its next call, which must not find the old gates."""
     if not variable.is_deleted():
-        variable.qs = QuantumSession()
+        overwrite(variable, qs=QuantumSession())
         variable.qs.register_qv(variable, variable.size)

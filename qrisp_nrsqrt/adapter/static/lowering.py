@@ -15,7 +15,9 @@ from qrisp import (
     hybrid_mcx,
 )
 
+from qrisp_nrsqrt.adapter.probes import overwrite
 from qrisp_nrsqrt.adapter.static.environments import session_of
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 
 class Marker(Enum):
@@ -28,8 +30,8 @@ class Marker(Enum):
 
 
 MARKERS_BY_NAME = {
-    "qb_alloc": Marker.ALLOCATION,
-    "qb_dealloc": Marker.DEALLOCATION,
+    ALLOCATION: Marker.ALLOCATION,
+    DEALLOCATION: Marker.DEALLOCATION,
     "barrier": Marker.NOTHING,
     "gphase": Marker.NOTHING,
 }
@@ -85,5 +87,5 @@ def _mcx_with_ancillas(num_controls: int, compile_mcm: bool) -> QuantumCircuit:
     num_allocations = len(session.data)
     hybrid_mcx(operands[:-1], operands[-1], num_ancilla=math.inf, use_mcm=compile_mcm)
     circuit = QuantumCircuit()
-    circuit.qubits, circuit.data = [*session.qubits], session.data[num_allocations:]
+    overwrite(circuit, qubits=[*session.qubits], data=session.data[num_allocations:])
     return circuit

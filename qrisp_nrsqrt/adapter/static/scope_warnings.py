@@ -27,7 +27,7 @@ def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
     ends = [data[-1] for data in _data_of_all_sessions() if data]
     yield
     latest = reversed(session_of(result).data)
-    body = [*takewhile(lambda entry: getattr(entry, "op", None) is not opening, latest)]
+    body = [*takewhile(lambda e: not isinstance(e, Instruction) or e.op is not opening, latest)]
     if any(_is_left_flipped(qubit, body) for qubit in result):
         slip = (
             "leaves its result flipped, so that the scope cannot undo it. Flip it back. For the "

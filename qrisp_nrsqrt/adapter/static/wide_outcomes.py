@@ -16,7 +16,7 @@ class WideOutcomeArray(OutcomeArray):
     """Hashes and compares as the nested tuple of its entries does."""
 
     def __new__(cls, entries: NDArray[Any]) -> Any:
-        return super().__new__(cls, entries.astype(object))  # type: ignore[no-untyped-call]
+        return super().__new__(cls, entries.astype(object))
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(_as_tuples(self))

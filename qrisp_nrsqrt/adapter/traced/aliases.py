@@ -5,16 +5,14 @@ compares how two tracers were computed, which JAX does not document. What it can
 the check at run time.
 """
 
-import sys
-import traceback
 from collections.abc import Iterator
-from types import FrameType
 from typing import Any
 
 import jax
 from jax.extend.core import Literal
 from qrisp import q_cond, q_switch, q_while_loop, qache
 
+from qrisp_nrsqrt.adapter.probes import callers
 from qrisp_nrsqrt.primitives.sizes import is_traced
 
 #: What indexing an array is made of. Each gives the same output for the same inputs.
@@ -30,7 +28,12 @@ def are_the_same(first: Any, second: Any) -> bool:
     """Whether two traced registers are certain to be the same, in a call that is certain to run."""
     if first.tracer is second.tracer:
         return True
-    return _Origins().match(first.tracer, second.tracer) and not _may_be_skipped()
+    return have_same_origin(first, second) and not _may_be_skipped()
+
+
+def have_same_origin(first: Any, second: Any) -> bool:
+    """Whether two traced registers were computed in the same way from the same values."""
+    return _Origins().match(first.tracer, second.tracer)
 
 
 class _Origins:
@@ -76,7 +79,7 @@ class _Origins:
 def _cached_arguments() -> Iterator[tuple[object, object]]:
     """The variable of each argument inside a cached function, with what its caller passed."""
     inside = None
-    for frame in _callers():
+    for frame in callers():
         if frame.f_code.co_name == "ammended_function":
             inside = frame.f_locals
         elif frame.f_code is qache(print).__code__ and inside is not None:
@@ -90,14 +93,10 @@ def _cached_arguments() -> Iterator[tuple[object, object]]:
             inside = None
 
 
-def _callers() -> Iterator[FrameType]:
-    return (frame for frame, _ in traceback.walk_stack(sys._getframe(1)))
-
-
 def _may_be_skipped() -> bool:
     """Whether a loop or a classical branch is open, which may keep the same operands apart."""
     branching = {each.__code__ for each in (q_cond, q_switch, q_while_loop)}
-    if any(frame.f_code in branching for frame in _callers()):
+    if any(frame.f_code in branching for frame in callers()):
         return True
     trace: Any = jax.core.find_top_trace(())
     while hasattr(trace, "frame"):

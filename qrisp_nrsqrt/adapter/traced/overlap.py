@@ -16,6 +16,7 @@ from jax.extend.core import Primitive
 from jax.interpreters import mlir
 from qrisp.jasp import AbstractQubitArray, DynamicQubitArray, Jlist
 
+from qrisp_nrsqrt.adapter.probes import unsupported_qrisp
 from qrisp_nrsqrt.primitives.gates import Register
 from qrisp_nrsqrt.primitives.sizes import Condition, is_traced
 
@@ -36,8 +37,18 @@ class _Apart(Primitive):
             return ~(_starts_in(first, second) | _starts_in(second, first))
         if isinstance(first, list):
             return np.bool_(set(first).isdisjoint(second))
-        # The back ends that only count keep no qubits to compare.
-        return np.True_
+        if _is_only_counted(first):
+            return np.True_
+        raise unsupported_qrisp(f"one of its backends keeps a register as a {type(first).__name__}")
+
+
+def _is_only_counted(register: Any) -> bool:
+    """Whether the register comes from a backend that only counts, and so gives no wrong value.
+
+    ``count_ops`` and ``num_qubits`` keep a register's size. ``depth`` keeps a table and the size.
+    """
+    size = register[1] if isinstance(register, tuple) and len(register) == 2 else register
+    return isinstance(size, int | np.integer | np.ndarray | jax.Array) and jnp.ndim(size) == 0
 
 
 def _starts_in(first: Any, second: Any) -> jax.Array:

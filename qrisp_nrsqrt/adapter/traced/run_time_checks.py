@@ -36,6 +36,12 @@ def checked(
     return goes_on
 
 
+def can_raise_when_compiled() -> bool:
+    """Whether the check keeps its callback when JAX lowers it for XLA. See ``_lowered``."""
+    lowered = jax.jit(lambda *values: _check.bind(*values)).lower(True, True, True, 1, 1)
+    return "callback" in lowered.as_text()
+
+
 def _interpreted(has_gates: Any, fits: Any, apart: Any, *_: object) -> Any:
     """The back ends that go step by step cut no register."""
     if not apart:

@@ -21,7 +21,7 @@ from qrisp import (
     x,
 )
 
-from qrisp_nrsqrt import q_iadd, q_isqrt, q_sqrt
+from qrisp_nrsqrt import q_iadd, q_isqrt, q_less, q_sqrt
 from tests.harness.bits import assert_map, every_input
 from tests.harness.exact import root_and_remainder
 
@@ -176,3 +176,13 @@ def test_an_entry_of_an_array():
     reads_it = quantum_condition(lambda array: copy_of(array[1][0]))
     with pytest.raises(ValueError, match="changes the radicand"), reads_it(array):
         q_isqrt(array[1])
+
+
+def test_a_quantum_bool_in_a_list_of_controls():
+    """Qrisp keeps the variables of such a list as they are, and not their qubits."""
+    a, flag, other = QuantumFloat(2), QuantumBool(), QuantumBool()
+    with pytest.raises(ValueError, match="changes out"), control([flag, other]):
+        q_less(a, 2, out=flag)
+    reads_it = flipping_under(lambda _: control([flag, other]))
+    with pytest.raises(ValueError, match="changes out"), reads_it(other):
+        q_less(a, 2, out=flag)

@@ -32,6 +32,7 @@ HARMLESS = {
     "a variable alone": lambda flag, a, other: QuantumFloat(2, qs=a.qs).delete(),
     "a phase": lambda flag, a, other: z(flag),
     "a control": lambda flag, a, other: under(flag, (x, other)),
+    "a list of controls": lambda flag, a, other: under(control([flag, QuantumBool()]), (x, other)),
     "a condition": lambda flag, a, other: under(flag == True, (x, other)),  # noqa: E712
     "a merge after the reading": lambda flag, a, other: (z(flag), cx(a[0], other[0])),
     "an uncomputation": lambda flag, a, other: (z(flag), copy_of(a).uncompute()),
