@@ -8,6 +8,7 @@ import pytest
 from qrisp import (
     IterationEnvironment,
     QuantumFloat,
+    QubitAlloc,
     auto_uncompute,
     conjugate,
     control,
@@ -17,6 +18,7 @@ from qrisp import (
     p,
     z,
 )
+from qrisp.core import compilation
 from qrisp.grover import grovers_alg
 
 from qrisp_nrsqrt import (
@@ -35,9 +37,13 @@ from tests.harness.calls import EVERY_CALL, FIXED_POINT, copy_of, each_method, v
 
 
 def planned_allocations(session):
-    """Those that are left when all is opened but what Qrisp takes for a comparator."""
-    opened = session.transpile(transpile_predicate=lambda op: "less_than" not in op.name)
-    return sum(step.op.name == "qb_alloc" for step in opened.data)
+    """Compile the session, and count the allocations that Qrisp's planner is given."""
+    planner = compilation.optimize_allocations
+    with mock.patch.object(compilation, "optimize_allocations", wraps=planner) as watched:
+        session.compile()
+    watched.assert_called_once()
+    (circuit,) = watched.call_args.args
+    return sum(step.op.name == QubitAlloc().name for step in circuit.data)
 
 
 @each_method
