@@ -2,6 +2,7 @@
 
 import pytest
 from qrisp import (
+    QuantumArray,
     QuantumBool,
     QuantumFloat,
     boolean_simulation,
@@ -14,7 +15,7 @@ from qrisp import (
     x,
 )
 
-from qrisp_nrsqrt import isqrt_scope, less_scope, q_isqrt, q_sqrt
+from qrisp_nrsqrt import isqrt_scope, less_scope, q_iadd, q_isqrt, q_sqrt
 
 
 def copy_from_scope(a, copy):
@@ -111,3 +112,22 @@ def test_qjit_cannot_raise_so_a_bad_format_gets_no_gate():
         return measure(out), measure(a)
 
     assert [tuple(map(int, program(size))) for size in (2, 1)] == [(3, 6), (0, 15)]
+
+
+@pytest.mark.parametrize(
+    ("call", "result"),
+    [(q_iadd, 3), (lambda out, a: q_sqrt(a, out=out), 1)],
+    ids=["total", "out"],
+)
+def test_qjit_cannot_raise_so_operands_that_share_qubits_get_no_gate(call, result):
+    """The indices are run-time values, so the trace does not show that they are equal."""
+
+    @qjit
+    def program(written, read):
+        array = QuantumArray(QuantumFloat(2), 2)
+        x(array[1])
+        call(array[written], array[read])
+        return measure(array[0]), measure(array[1])
+
+    assert tuple(map(int, program(0, 1))) == (result, 3)
+    assert tuple(map(int, program(1, 1))) == (0, 3)
