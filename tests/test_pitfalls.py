@@ -1,12 +1,14 @@
-"""One test for each row of ``docs/pitfalls.rst``, on plain Qrisp.
+"""One test for each pitfall in ``docs/pitfalls.rst``, which shows the fault on plain Qrisp.
 
-A failure here means that Qrisp has mended the fault. Its row, and any guard for it, can then go.
+A failure here means that Qrisp has fixed the fault. The pitfall's section of the page can then be
+removed, together with any guard that this package has against the fault.
 """
 
 import math
 import re
+import subprocess
+import sys
 from contextlib import ExitStack, nullcontext
-from pathlib import Path
 from unittest import mock
 
 import pytest
@@ -48,6 +50,7 @@ from qrisp_nrsqrt import (
     oracle_table,
     q_hypot,
     q_iadd,
+    q_isqrt,
     q_less,
     q_prod,
     simulate,
@@ -55,21 +58,21 @@ from qrisp_nrsqrt import (
 )
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
-from tests.test_remedies import diffuse, set_bit_by_bit
+from tests.test_remedies import PAGE, diffuse, set_bit_by_bit
 
 
-def bools(count):
-    made = [QuantumBool() for _ in range(count)]
-    merge(made)
-    return made
+def bools_in_one_session(count):
+    flags = [QuantumBool() for _ in range(count)]
+    merge(flags)
+    return flags
 
 
 def is_set(flag):
     return flag.get_measurement() == {True: 1}
 
 
-def holding(value, *form, **signed):
-    variable = QuantumFloat(*form, **signed)
+def holding(value, *size_and_exponent, signed=False):
+    variable = QuantumFloat(*size_and_exponent, signed=signed)
     variable[:] = value
     return variable
 
@@ -85,9 +88,9 @@ def raw_add(total, term):
 
 
 def test_gidney_adder_adds_raw_bits():
-    def summed(add, *term, **signed):
+    def summed(add, *term, signed=False):
         total = holding(3, 4, signed=True)
-        add(total, holding(*term, **signed))
+        add(total, holding(*term, signed=signed))
         return simulate(total)
 
     assert (summed(raw_add, 2, 2, 1), summed(q_iadd, 2, 2, 1)) == ({4: 1}, {5: 1})
@@ -95,37 +98,37 @@ def test_gidney_adder_adds_raw_bits():
 
 
 def test_a_controlled_gidney_adder_leaves_wrong_phases():
-    def comes_back(add):
-        """A sum only reorders the even superposition, so Hadamard gates must undo that."""
-        inputs = total, term, switch = QuantumFloat(3), QuantumFloat(2), QuantumBool()
-        h(total), h(term), h(switch)
-        with control(switch):
+    def return_probability(add):
+        """A sum only permutes the uniform superposition, so Hadamard gates must restore 0."""
+        inputs = total, term, control_qubit = QuantumFloat(3), QuantumFloat(2), QuantumBool()
+        h(total), h(term), h(control_qubit)
+        with control(control_qubit):
             add(total, term)
-        h(total), h(term), h(switch)
+        h(total), h(term), h(control_qubit)
         return qrisp.multi_measurement(inputs)[0, 0, False]
 
-    assert comes_back(raw_add) < 0.9
-    assert comes_back(q_iadd) == 1
+    assert return_probability(raw_add) < 0.9
+    assert return_probability(q_iadd) == 1
 
 
 def test_two_phases_that_are_controlled_on_0_cancel():
-    def program(by_flips):
+    def program(with_x_gates):
         v = QuantumFloat(2)
         h(v)
-        for switch, target in (v[:], v[::-1]):
-            x([switch] * by_flips)
-            with control(switch, ctrl_state=int(by_flips)):
+        for control_qubit, target in (v[:], v[::-1]):
+            x([control_qubit] * with_x_gates)
+            with control(control_qubit, ctrl_state=int(with_x_gates)):
                 z(target)
-            x([switch] * by_flips)
+            x([control_qubit] * with_x_gates)
         h(v)
         return v
 
-    v = program(by_flips=False)
+    v = program(with_x_gates=False)
     assert v.get_measurement() == v.get_measurement(backend=SparseBackend()) == {0: 1}
-    assert simulate(v) == program(by_flips=True).get_measurement() == {3: 1}
+    assert simulate(v) == program(with_x_gates=True).get_measurement() == {3: 1}
 
 
-def test_an_array_is_transpiled_before_its_back_end_sees_it():
+def test_an_array_is_transpiled_before_its_backend_sees_it():
     array = qrisp.QuantumArray(QuantumBool(), shape=(3,))
     x(array[2])
     mcx([array[0][0], array[1][0]], array[2][0], method="gidney")
@@ -134,7 +137,7 @@ def test_an_array_is_transpiled_before_its_back_end_sees_it():
         simulate(array)
 
 
-def test_each_measurement_on_the_way_doubles_the_states():
+def test_each_mid_circuit_measurement_doubles_the_states():
     def tosses(count):
         circuit = qrisp.QuantumCircuit(1, count)
         for bit in range(count):
@@ -184,7 +187,7 @@ def test_a_static_comparison_lists_every_value():
     assert decoded >= set(range(2**6))
 
 
-def test_a_jaspr_that_undoes_an_and_does_not_convert_to_qasm():
+def test_a_jaspr_that_uncomputes_an_and_does_not_convert_to_qasm():
     def program():
         a = QuantumVariable(3)
         for method in ("gidney", "gidney_inv"):
@@ -198,7 +201,7 @@ def test_a_jaspr_that_undoes_an_and_does_not_convert_to_qasm():
 
 
 def test_a_control_on_zero_is_reversed_around_a_condition():
-    b, (c, flag) = QuantumFloat(2), bools(2)
+    b, (c, flag) = QuantumFloat(2), bools_in_one_session(2)
     b[:] = 3
     x(c)
     with control(c, ctrl_state=0):  # noqa: SIM117
@@ -208,14 +211,14 @@ def test_a_control_on_zero_is_reversed_around_a_condition():
 
 
 def test_an_inverted_control_escapes_the_one_around_it():
-    c, d, flag = bools(3)
+    c, d, flag = bools_in_one_session(3)
     with control(c), control(d, invert=True):
         x(flag)
     assert is_set(flag)
 
 
 def test_a_conjugation_is_skipped_under_a_nested_control_on_zero():
-    c, d, other, flag = bools(4)
+    c, d, other, flag = bools_in_one_session(4)
     x(c)
     with control(c), control(d, ctrl_state=0), conjugate(x)(other):
         x(flag)
@@ -224,11 +227,11 @@ def test_a_conjugation_is_skipped_under_a_nested_control_on_zero():
 
 def test_an_uncomputation_spoils_a_closed_control_under_a_nested_control_on_zero():
     def acts(*controls):
-        c, d, e, flag = bools(4)
+        c, d, e, flag = bools_in_one_session(4)
         x(c), x(e)
-        with ExitStack() as blocks:
-            for block in controls:
-                blocks.enter_context(block(c[0], d[0]))
+        with ExitStack() as environments:
+            for make_control in controls:
+                environments.enter_context(make_control(c[0], d[0]))
             with control(e):
                 x(flag)
             temporary = QuantumBool()
@@ -241,7 +244,7 @@ def test_an_uncomputation_spoils_a_closed_control_under_a_nested_control_on_zero
 
 
 def test_a_control_is_lost_across_an_iteration_and_a_conjugation():
-    c, d, other, flag = bools(4)
+    c, d, other, flag = bools_in_one_session(4)
     x(d)
     with control(c), IterationEnvironment(c.qs, 1), conjugate(x)(other), control(d):
         x(flag)
@@ -262,8 +265,14 @@ def test_a_body_may_change_what_its_condition_depends_on():
     with pytest.raises(AssertionError, match="dirty"):
         SparseState(a.qs.compile())
 
+    # Combined comparisons raise no error, because Qrisp never uncomputes their flags.
+    a, b = QuantumFloat(4), QuantumFloat(2)
+    with (a == 3) & (b == 1):
+        q_isqrt(a)
+    assert sum(isinstance(variable, QuantumBool) for variable in a.qs.qv_list) == 2
 
-def test_boolean_simulation_cuts_a_register_short():
+
+def test_boolean_simulation_truncates_a_register():
     def program(size):
         a = QuantumVariable(size)
         x(a[size - 1])
@@ -274,17 +283,17 @@ def test_boolean_simulation_cuts_a_register_short():
 
 
 def test_uncomputation_passes_over_a_qubit_that_is_allocated_twice():
-    def copy_through_scratch(source, target):
-        scratch = QuantumBool()
-        cx(source, scratch)
-        cx(scratch, target)
-        cx(source, scratch)
-        scratch.delete()
+    def copy_through_ancilla(source, target):
+        ancilla = QuantumBool()
+        cx(source, ancilla)
+        cx(ancilla, target)
+        cx(source, ancilla)
+        ancilla.delete()
 
-    a, temporary, target = bools(3)
+    a, temporary, target = bools_in_one_session(3)
     h(a)
     cx(a, temporary)
-    wrapped = gate_wrap(permeability=[0], is_qfree=True)(copy_through_scratch)
+    wrapped = gate_wrap(permeability=[0], is_qfree=True)(copy_through_ancilla)
     with conjugate(wrapped)(a, temporary):
         cx(temporary, target)
     temporary.uncompute()
@@ -300,7 +309,7 @@ def test_a_control_passes_over_a_variable_that_was_made_inside_it():
     assert is_set(inside)
 
 
-def test_gate_wrap_in_a_block_places_its_gate_twice():
+def test_gate_wrap_in_an_environment_places_its_gate_twice():
     c, unused, flag = QuantumBool(), QuantumBool(), QuantumBool()
     x(c)
     with control(c):
@@ -370,13 +379,74 @@ def test_a_comparison_on_the_line_of_a_with_is_an_environment():
         with pytest.raises(AttributeError, match="ConditionEnvironment"):
             on_one_line(environment)
 
+    a = QuantumFloat(2)
+    with pytest.raises(AttributeError, match="ConditionEnvironment"):  # noqa: SIM117
+        with control(a == 3):
+            pass
+
+
+CHANGED_CONDITION_SCRIPT = """
+from qrisp import QuantumFloat, x
+from qrisp_nrsqrt import q_isqrt
+
+def in_a_function(a):
+    with a == 3:
+        q_isqrt(a)
+
+for change in (lambda a: x(a[0]), q_isqrt):
+    a = QuantumFloat(4)
+    try:
+        with a == 3:
+            change(a)
+    except Exception as error:
+        print(type(error).__name__, error)
+try:
+    in_a_function(QuantumFloat(4))
+except Exception as error:
+    print(type(error).__name__, error)
+"""
+
+
+def run_as_script(path):
+    command = [sys.executable, path]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+@pytest.mark.parametrize(
+    "where", ["no source file", "module", pytest.param("script", marks=pytest.mark.slow)]
+)
+def test_a_changed_condition_is_a_cyclic_dependency_at_the_top_of_a_script(where, tmp_path, capfd):
+    """Qrisp looks for the ``with`` line at a fixed depth of the call stack.
+
+    At the top level of a script the stack is too short for that, so the case needs its own process.
+    """
+    path = tmp_path / "program.py"
+    path.write_text(CHANGED_CONDITION_SCRIPT)
+    if where == "script":
+        printed = run_as_script(path)
+    else:
+        file_name = str(path) if where == "module" else "<no source>"
+        exec(compile(CHANGED_CONDITION_SCRIPT, file_name, "exec"), {})
+        printed = capfd.readouterr().out
+
+    cyclic, ours = "Exception Cyclic dependency", "ValueError .*changes the radicand"
+    # The order is: a plain gate at the top level, q_isqrt there, and q_isqrt in a function. Where
+    # Qrisp does recognise the condition, the plain gate raises nothing.
+    expected = {
+        "script": [cyclic, cyclic, ours],
+        "no source file": [cyclic, cyclic, cyclic],
+        "module": [ours, ours],
+    }
+    for pattern, line in zip(expected[where], printed.splitlines(), strict=True):
+        assert re.match(pattern, line)
+
 
 def test_an_iteration_refuses_a_control_on_several_qubits():
     def iterated(count):
         flag = QuantumBool()
-        switches = QuantumVariable(count, qs=flag.qs)
-        x(switches)
-        with IterationEnvironment(flag.qs, 3), control(switches[:]):
+        control_qubits = QuantumVariable(count, qs=flag.qs)
+        x(control_qubits)
+        with IterationEnvironment(flag.qs, 3), control(control_qubits[:]):
             x(flag)
         return flag
 
@@ -412,7 +482,7 @@ def test_uncomputation_builds_the_unitary_of_a_plain_gate_wrap():
             gate_wrap(parity)(QuantumFloat(8)).uncompute()
 
 
-def test_the_measured_form_does_not_convert_until_it_is_transpiled():
+def test_measurement_based_uncomputation_converts_only_after_transpiling():
     a = QuantumVariable(3)
     mcx(a[:2], a[2], method="gidney")
     z(a[2])
@@ -439,7 +509,7 @@ def test_the_operators_take_rotations():
 
 
 def test_the_simulator_holds_63_entangled_qubits():
-    """On its state alone: a whole run takes minutes to come to the same error."""
+    """This drives the simulator's state directly, as a whole run takes minutes to fail."""
     state = QuantumState(64)
     state.apply_operation(qrisp.HGate(), [0])
     for i in range(1, 63):
@@ -451,7 +521,7 @@ def test_the_simulator_holds_63_entangled_qubits():
 def test_the_diffuser_doubles_with_each_qubit():
     def instructions_made(function, size):
         with (
-            # Qrisp keeps the gate of each size that it has built.
+            # Qrisp caches the gate for each size, which would hide the work of building it.
             mock.patch.dict(gray_synthesis.compiled_gates, clear=True),
             mock.patch.object(Instruction, "__init__", autospec=True) as made,
         ):
@@ -505,7 +575,9 @@ def test_a_precompiled_iteration_hides_that_a_variable_is_only_read():
         program(precompile=True)
 
 
-def test_every_row_has_a_test():
-    page = (Path(__file__).parents[1] / "docs" / "pitfalls.rst").read_text(encoding="utf-8")
-    rows = len(re.findall(r"^   \* - ", page, re.MULTILINE)) - page.count(":header-rows:")
-    assert rows == sum(name.startswith("test_") for name in globals()) - 1
+def test_every_pitfall_names_its_own_test():
+    page = PAGE.read_text(encoding="utf-8")
+    named = re.findall(r"^~+\n\n\.\. tested by (\w+)$", page, re.MULTILINE)
+    assert len(named) == len(re.findall(r"^~+$", page, re.MULTILINE))
+    tests = {name for name in globals() if name.startswith("test_")}
+    assert sorted(named) == sorted(tests - {"test_every_pitfall_names_its_own_test"})

@@ -1,4 +1,7 @@
-"""The remedies of ``docs/pitfalls.rst`` across sizes, as Qrisp may be wrong at a single size."""
+"""The remedies that ``docs/pitfalls.rst`` recommends, each at many sizes.
+
+Some of Qrisp's gates are wrong at just one size, so a single example would not prove a remedy.
+"""
 
 import doctest
 import math
@@ -32,8 +35,10 @@ from qrisp.grover import diffuser
 
 from qrisp_nrsqrt import (
     count_resources,
+    isqrt_scope,
     less_scope,
     q_iadd,
+    q_isqrt,
     q_less,
     q_prod,
     q_sqrt,
@@ -52,6 +57,7 @@ each_control = pytest.mark.parametrize("is_controlled", [False, True])
 
 
 def _functions_of_the_page():
+    """Run the page's imports and definitions, so that the tests use the code that it shows."""
     names = {}
     for example in doctest.DocTestParser().get_examples(PAGE.read_text(encoding="utf-8")):
         if example.source.startswith(("from ", "def ")):
@@ -73,12 +79,15 @@ def superposed(*sizes):
     return variables
 
 
-def under(switch, is_controlled):
-    return control(switch[0]) if is_controlled else nullcontext()
+def optional_control(control_qubit, is_controlled):
+    return control(control_qubit[0]) if is_controlled else nullcontext()
 
 
 def assert_marks(inputs, is_marked):
-    """The compiled circuit flips those phases, and restores the inputs and all ancillas."""
+    """Assert that the compiled circuit flips the phase of just the marked inputs.
+
+    The circuit must also restore the inputs and all ancillas.
+    """
     assert_sparse_amplitudes(
         inputs, inputs, lambda *codes: codes, True, lambda *codes: -1 if is_marked(*codes) else 1
     )
@@ -93,12 +102,12 @@ def amplitudes(variables, compile_mcm=False):
 @pytest.mark.parametrize("compile_mcm", [False, True])
 @pytest.mark.parametrize("size", range(1, 13))
 def test_the_diffuser_reflects_about_the_mean(size, compile_mcm, is_controlled):
-    a, switch = inputs = superposed(size, 1)
-    # Without it, the state of a wide variable would be almost orthogonal to the even one.
+    a, control_qubit = inputs = superposed(size, 1)
+    # Without these phases, a wide state would be almost orthogonal to the uniform superposition.
     for i, qubit in enumerate(a):
         p(-0.6 * i, qubit)
     before = amplitudes(inputs)
-    with under(switch, is_controlled):
+    with optional_control(control_qubit, is_controlled):
         diffuse(a[:])
     means = [np.mean([before[code, on] for code in range(2**size)]) for on in (0, 1)]
     assert abs(means[1]) > 0.1 * 2 ** (-size / 2)
@@ -113,9 +122,9 @@ def test_the_diffuser_reflects_about_the_mean(size, compile_mcm, is_controlled):
 @each_control
 @pytest.mark.parametrize("size", [*range(1, 13), 24, 64])
 def test_the_cost_of_the_diffuser(size, is_controlled):
-    a, switch = superposed(size, 1)
+    a, control_qubit = superposed(size, 1)
     prepared = count_resources(a)
-    with under(switch, is_controlled):
+    with optional_control(control_qubit, is_controlled):
         diffuse(a[:])
     for compile_mcm, t_per_and in ((True, 4), (False, 8)):
         counted = count_resources(a, compile_mcm=compile_mcm)
@@ -127,8 +136,8 @@ def test_the_cost_of_the_diffuser(size, is_controlled):
 @pytest.mark.parametrize("sizes", [(1, 1), (2, 3)])
 def test_the_diffuser_equals_qrisps_on_two_variables_under_a_control(sizes):
     def state(function):
-        a, b, switch = inputs = superposed(*sizes, 1)
-        with control(switch[0]):
+        a, b, control_qubit = inputs = superposed(*sizes, 1)
+        with control(control_qubit[0]):
             function(a, b)
         return amplitudes(inputs)
 
@@ -159,14 +168,14 @@ def mark_root_of_two(a):
 @each_control
 @pytest.mark.parametrize("size", range(3, 11))
 def test_a_comparison_on_its_own_line_marks_a_root(size, is_controlled):
-    a, switch = inputs = superposed(size, 1)
-    with under(switch, is_controlled):
+    a, control_qubit = inputs = superposed(size, 1)
+    with optional_control(control_qubit, is_controlled):
         mark_root_of_two(a)
     assert_marks(inputs, lambda code, on: math.isqrt(code) == 2 and (on or not is_controlled))
 
 
 @pytest.mark.parametrize("root_size", range(2, 9))
-def test_the_rotations_of_that_comparison(root_size):
+def test_the_rotations_of_a_comparison_on_its_own_line(root_size):
     a = QuantumFloat(2 * root_size)
     mark_root_of_two(a)
     assert count_resources(a, compile_mcm=True).rotations == (30 if root_size == 3 else 0)
@@ -180,7 +189,7 @@ def test_a_signed_total_takes_a_term_by_value(size, is_controlled):
     inputs = [total, term, QuantumFloat(1)]
     superpose(*inputs)
     rotations = count_resources(total).rotations
-    with under(inputs[2], is_controlled):
+    with optional_control(inputs[2], is_controlled):
         q_iadd(total, term)
 
     def added(code, term_code, on):
@@ -203,8 +212,8 @@ def test_a_difference_from_an_origin_does_not_wrap(size):
 @each_control
 @each_size
 def test_a_less_scope_as_a_condition(size, is_controlled):
-    a, target, switch = inputs = superposed(size, 1, 1)
-    with under(switch, is_controlled), less_scope(a, 2) as f, f:
+    a, target, control_qubit = inputs = superposed(size, 1, 1)
+    with optional_control(control_qubit, is_controlled), less_scope(a, 2) as flag, flag:
         z(target)
     assert_marks(inputs, lambda code, bit, on: code < 2 and bit and (on or not is_controlled))
 
@@ -215,7 +224,7 @@ def test_comparisons_and_products_by_value_under_jasp():
     def program(size, code):
         a, half, below = QuantumFloat(size, -1, signed=True), QuantumFloat(2, -1), QuantumBool()
         int_encoder(a, code), int_encoder(half, 1)
-        with less_scope(a, 2) as f, f:
+        with less_scope(a, 2) as flag, flag:
             x(below)
         return measure(below), measure(q_less(a, 2)), measure(q_prod(a, half))
 
@@ -250,11 +259,11 @@ def test_uncomputing_under_a_control_on_zero(size, remedy):
 @each_size
 def test_flipped_controls_keep_their_phases_apart(size):
     (a,) = inputs = superposed(size + 1)
-    for switches, target in ((a[1:], a[0]), (a[:-1], a[-1])):
-        x(switches)
-        with control(switches):
+    for control_qubits, target in ((a[1:], a[0]), (a[:-1], a[-1])):
+        x(control_qubits)
+        with control(control_qubits):
             z(target)
-        x(switches)
+        x(control_qubits)
     assert_marks(inputs, lambda code: code in (1, 2**size))
 
 
@@ -272,6 +281,39 @@ def test_a_condition_outside_a_control_on_zero_or_evaluated_before_it(size):
     assert_marks(inputs, lambda code, c, first, second: code == 1 and not c and first != second)
 
 
+@pytest.mark.sampled(5)
+@each_control
+@pytest.mark.parametrize("size", range(2, 9))
+def test_a_condition_that_is_evaluated_first_lets_the_root_change_its_input(size, is_controlled):
+    a, control_qubit = inputs = superposed(size, 1)
+    is_three = a == 3
+    with optional_control(control_qubit, is_controlled), is_three:
+        root = q_isqrt(a)
+
+    def expected(code, on):
+        acts = code == 3 and (on or not is_controlled)
+        return (2, on, 1, 1) if acts else (code, on, int(code == 3), 0)
+
+    assert_sparse_amplitudes(inputs, [*inputs, is_three, root], expected, True)
+
+
+@pytest.mark.sampled(4)
+@pytest.mark.parametrize("size", range(2, 9))
+def test_roots_that_restore_their_input_work_under_a_condition_on_it(size):
+    (a,) = inputs = superposed(size)
+    with a == 3:
+        with isqrt_scope(a) as (root, _):
+            z(root[0])
+        kept = q_sqrt(a)
+    assert_sparse_amplitudes(
+        inputs,
+        [a, kept],
+        lambda code: (code, int(code == 3)),
+        True,
+        lambda code: -1 if code == 3 else 1,
+    )
+
+
 @pytest.mark.sampled(4)
 @each_size
 def test_nested_controls_on_zero_and_one_control_around_a_conjugation(size):
@@ -285,9 +327,9 @@ def test_nested_controls_on_zero_and_one_control_around_a_conjugation(size):
 
 @pytest.mark.sampled(4)
 @each_size
-def test_a_control_inside_a_wrapping_or_an_iteration_reaches_a_conjugation(size):
-    def flip_phase(c, a, switches, target):
-        with control(c[0]), conjugate(x)(a), control(switches):
+def test_a_control_inside_a_gate_wrap_or_an_iteration_reaches_a_conjugation(size):
+    def flip_phase(c, a, control_qubits, target):
+        with control(c[0]), conjugate(x)(a), control(control_qubits):
             z(target)
 
     c, a, first, second = inputs = superposed(1, size, 1, 1)
@@ -311,15 +353,15 @@ def test_an_iteration_takes_the_flag_of_a_less_scope_as_its_control(size):
 @pytest.mark.sampled(4)
 @each_size
 @each_control
-def test_uncomputing_by_hand_around_a_conjugation_with_ancillas(size, is_controlled):
+def test_manual_uncomputation_around_a_conjugation_with_ancillas(size, is_controlled):
     @gate_wrap(permeability=[0], is_qfree=True)
     def copy_through_ancillas(source, target):
         ancillas = QuantumVariable(size)
         cx(source, ancillas), cx(ancillas, target), cx(source, ancillas)
         ancillas.delete()
 
-    a, switch = inputs = superposed(size, 1)
-    with under(switch, is_controlled):
+    a, control_qubit = inputs = superposed(size, 1)
+    with optional_control(control_qubit, is_controlled):
         temporary = QuantumVariable(size)
         cx(a, temporary)
         with conjugate(copy_through_ancillas)(a, temporary):
@@ -389,16 +431,16 @@ def test_jasp_takes_a_control_on_zero():
 
         @boolean_simulation
         def program(code, size=size):
-            switches, flag = QuantumVariable(size), QuantumBool()
-            int_encoder(switches, code)
-            with control([switches[i] for i in range(size)], ctrl_state=0):
+            control_qubits, flag = QuantumVariable(size), QuantumBool()
+            int_encoder(control_qubits, code)
+            with control([control_qubits[i] for i in range(size)], ctrl_state=0):
                 x(flag[0])
             return measure(flag)
 
         assert [code for code in range(2**size) if program(code)] == [0]
 
 
-def test_raw_bits_under_jasp_keep_63():
+def test_jasp_writes_and_reads_63_raw_bits():
     @boolean_simulation
     def program(size, exponent, code):
         a = QuantumFloat(size - 1, exponent, signed=True)
