@@ -154,3 +154,14 @@ def test_the_readme_repeats_the_headline_table():
     assert [row for row in rows if len(row) == 5 and "---" not in row] == committed_table(
         "headline"
     )
+
+
+def test_the_readme_repeats_the_hardware_result():
+    rows = {(row[0], row[1]): row for row in committed_table("hardware")}
+    (our_gates, our_share), (their_gates, their_share) = (
+        (row[3], f"{float(row[6].split()[0]):.0%}")
+        for row in (rows["4", "ours"], rows["4", "Qrisp"])
+    )
+    readme = " ".join((TOP / "README.md").read_text(encoding="utf-8").split())
+    assert f"takes {our_gates} CZ gates and gives the right answer in {our_share} of" in readme
+    assert f"takes {their_gates} CZ gates and is right in {their_share}." in readme
