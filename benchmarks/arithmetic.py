@@ -12,13 +12,13 @@ from qrisp_nrsqrt.costs import T_PER_AND
 BITS, TOTAL_BITS = 8, 12
 SUMS = {
     "q_iadd": q_iadd,
-    "+=": operator.iadd,
+    "a += b": operator.iadd,
     "inpl_add": inpl_add,
     "gidney_adder": lambda total, term: gidney_adder(term, total),
 }
 PRODUCTS = {
     "q_prod": q_prod,
-    "*": operator.mul,
+    "a * b": operator.mul,
     "q_int_mult with gidney_adder": lambda a, b: q_int_mult(a, b, gidney_adder),
 }
 
