@@ -1,4 +1,19 @@
-"""Square roots, distances, 1/r, and what their oracles need, for Qrisp's ``QuantumFloat``."""
+"""Exactly rounded square roots, distances and their reciprocals for Qrisp's ``QuantumFloat``.
+
+Each operation comes in two forms. A function, such as ``q_sqrt``, returns its result in a new
+variable. A scope, such as ``sqrt_scope``, is a context manager that computes the result on entry
+and uncomputes it on exit, which is the cheaper form in an oracle. The exception is ``q_iadd``,
+which adds in place and has no scope.
+
+- Roots: ``q_isqrt``, ``q_sqrt`` and ``q_rsqrt``.
+- Distances: ``q_hypot``, ``q_rhypot`` and ``q_sumsq``.
+- Comparisons, sums and products: ``q_less``, ``q_iadd`` and ``q_prod``.
+- Simulating and checking: ``simulate``, ``SparseBackend`` and ``oracle_table``.
+- Counting gates and qubits: ``count_resources`` and ``estimate_cost``.
+
+Importing the package adds the methods ``isqrt``, ``sqrt`` and ``rsqrt`` to ``QuantumFloat``, except
+where it already has an attribute of that name.
+"""
 
 from qrisp import QuantumFloat as _QuantumFloat
 
@@ -15,6 +30,7 @@ from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 from qrisp_nrsqrt.table import OracleTable, oracle_table
 
+# The version is written out, because a clone that is not installed has no metadata to read.
 __version__ = "0.1.0"
 
 __all__ = [

@@ -1,4 +1,4 @@
-"""``python -m qrisp_nrsqrt``."""
+"""Run the command line as ``python -m qrisp_nrsqrt``."""
 
 from qrisp_nrsqrt.cli import main
 

@@ -1,4 +1,4 @@
-"""The cost of ``q_isqrt`` from formulas."""
+"""The exact cost of ``q_isqrt``, from formulas: ``estimate_cost``."""
 
 from dataclasses import dataclass
 
@@ -14,16 +14,18 @@ T_PER_AND = 4
 
 @dataclass(frozen=True)
 class Cost:
-    """The frozen record that :func:`estimate_cost` returns.
+    """The cost of one :func:`q_isqrt` call, as :func:`estimate_cost` returns it. It is immutable.
 
     Attributes
     ----------
     qubits : int
-        Radicand, root and scratch, with any sign and control qubit.
+        The number of qubits: the radicand with any sign, the root, the ancillas and any control
+        qubit.
     toffolis : int
-        Toffoli gates and ANDs. An AND and its undoing count as one.
+        The number of Toffoli gates. An AND, which is a Toffoli gate onto a clean ancilla, counts as
+        one together with its uncomputation.
     t_count : int
-        T gates and their inverses.
+        The number of T gates and inverse T gates.
 
     Examples
     --------
@@ -38,7 +40,9 @@ class Cost:
 
 
 @dataclass(frozen=True)
-class _Tally:
+class _RootCounts:
+    """The counts of a root that has one control qubit or none. A sign acts as a control qubit."""
+
     ancillas: int
     ands: int
     uncomputed_ands: int
@@ -53,31 +57,38 @@ def estimate_cost(
     controlled: bool = False,
     compile_mcm: bool = False,
 ) -> Cost:
-    """Return the cost of one :func:`q_isqrt` call from formulas, without building it.
+    """Return the cost of one :func:`q_isqrt` call from formulas, without building the circuit.
 
-    The figures are exact: they equal the counts of the compiled static circuit.
+    The figures are exact: they equal the counts of the circuit that Qrisp compiles for a static
+    program. Use :func:`count_resources` for the other functions and for whole programs.
 
     Parameters
     ----------
     n : int
-        The radicand's qubits, without its sign. Any number from 1 up.
+        The number of qubits of the integer radicand, not counting a sign. It is 1 or more, and has
+        no upper limit.
     method : {"compact", "reference", "low_t"}
-        The circuit. Nothing is undone in ``q_isqrt``, so ``"low_t"`` is the compact one.
+        The circuit, as in :func:`q_isqrt`: the default one, or the published one for
+        ``"reference"``. ``"low_t"`` costs the same as ``"compact"``.
     signed : bool
         Whether the radicand has a sign qubit.
     controlled : bool
-        Whether the call is under one control qubit, with a new root.
+        Whether the call is under one control qubit. The root is taken to be a new variable, not an
+        ``out``.
     compile_mcm : bool
-        Whether ANDs are undone by measurement, as with ``qs.compile(compile_mcm=True)``.
+        Whether to count measurement-based uncomputation, as ``qs.compile(compile_mcm=True)`` gives
+        it. Uncomputing an AND (a Toffoli gate onto a clean ancilla) then takes no T gates, where
+        unitary uncomputation takes 4.
 
     Returns
     -------
     Cost
+        The numbers of qubits, Toffoli gates and T gates.
 
     Raises
     ------
     TypeError
-        If ``n`` is no integer, or is traced.
+        If ``n`` is not an integer, or is a value that Jasp traces.
     ValueError
         If ``n`` is below 1, or the method is unknown.
 
@@ -95,34 +106,36 @@ def estimate_cost(
     check_choice("method", method, INTEGER_METHODS)
 
     controls = bool(signed) + bool(controlled)
-    tally = (_reference if method == "reference" else _compact)(n, controls > 0)
-    # Joining the control and the sign takes one AND on one qubit.
-    joins = max(controls - 1, 0)
-    ands = tally.ands + joins
-    paid_twice = 0 if compile_mcm else tally.uncomputed_ands + joins
+    counts = (_reference_counts if method == "reference" else _compact_counts)(n, controls > 0)
+    # Combining a control qubit and a sign into one control qubit takes one AND and one ancilla.
+    combining_ands = max(controls - 1, 0)
+    ands = counts.ands + combining_ands
+    unitary_uncomputations = 0 if compile_mcm else counts.uncomputed_ands + combining_ands
     return Cost(
-        qubits=n + int(root_width(n)) + controls + joins + tally.ancillas,
-        toffolis=tally.full_toffolis + ands,
-        t_count=_T_PER_TOFFOLI * tally.full_toffolis + T_PER_AND * (ands + paid_twice),
+        qubits=n + int(root_width(n)) + controls + combining_ands + counts.ancillas,
+        toffolis=counts.full_toffolis + ands,
+        t_count=_T_PER_TOFFOLI * counts.full_toffolis + T_PER_AND * (ands + unitary_uncomputations),
     )
 
 
-def _compact(n: int, has_enable: bool) -> _Tally:
+def _compact_counts(n: int, has_control: bool) -> _RootCounts:
+    # The root has m bits. A radicand of odd width is padded with one ancilla.
     m, padding = int(root_width(n)), n % 2
     ands = m * (m + 1) // 2 - padding + (2 * m - 1 if m > 1 else 0)
-    spares = 1 if m > 1 else 0
+    other_ancillas = 1 if m > 1 else 0
     # The ANDs that become root bits are never uncomputed.
-    kept = 1 - padding
-    if has_enable:
+    kept_ands = 1 - padding
+    if has_control:
         ands += 2 * m - 1
-        kept += m - 1
-        spares += m
-    return _Tally(padding + spares, ands, ands - kept)
+        kept_ands += m - 1
+        other_ancillas += m
+    return _RootCounts(padding + other_ancillas, ands, ands - kept_ands)
 
 
-def _reference(n: int, has_enable: bool) -> _Tally:
+def _reference_counts(n: int, has_control: bool) -> _RootCounts:
+    # The root has m bits, and the paper's registers R and F have w qubits each.
     m, w = int(root_width(n)), circuit_width(n)
     toffolis, ancillas = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
-    if has_enable:
-        return _Tally(ancillas + n, n, min(m + 1, n), toffolis)
-    return _Tally(ancillas, 0, 0, toffolis)
+    if has_control:
+        return _RootCounts(ancillas + n, n, min(m + 1, n), toffolis)
+    return _RootCounts(ancillas, 0, 0, toffolis)

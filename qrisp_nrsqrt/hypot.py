@@ -20,47 +20,67 @@ def q_hypot(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return ``sqrt(x*x + y*y + ...)``, exactly rounded, and leave the coordinates as they are.
+    """Return the length ``sqrt(x*x + y*y + ...)`` of a vector, exactly rounded.
 
-    The map is ``|x, y, ...>|0> -> |x, y, ...>|r>``, where ``r`` is the length rounded to a multiple
-    of ``2**-prec``. The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, an
-    origin ``b`` more, and nothing takes a rotation.
+    The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|r>``, where ``r`` is the length rounded to a
+    multiple of ``2**-prec``. With ``origin=(u, v, ...)`` and ``softening=s``, the length is
+    ``sqrt((x - u)**2 + (y - v)**2 + ... + s**2)``. The inputs are unchanged and every ancilla is
+    freed clean.
+
+    The circuit is a sum of squares followed by a square root, and has no phase rotations. The
+    squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
+    origin takes ``b`` more. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates. Use
+    :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact counts.
 
     Parameters
     ----------
-    *coordinates : QuantumFloat
-        One or more, of any widths, exponents and signs. The same variable may come twice. A single
-        one-dimensional ``QuantumArray`` stands for its entries.
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
     origin : sequence, numpy.ndarray or QuantumArray, optional
-        The point to measure from, which comes back unchanged. It has one entry for each coordinate:
-        a ``QuantumFloat`` of any format, or a plain number. No difference ever wraps. A number is
-        taken exactly, also off the coordinate's grid or out of its range.
-    softening : real number
-        Its square joins the sum, and is exact too.
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
+        differences never overflow. A number is used exactly, even if the coordinate's format could
+        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It is used exactly too, and must
+        have a short binary form.
     prec : int, optional
-        The result's fraction bits, by default the most that a coordinate, the origin or the
-        softening has.
-    rounding, out, method
-        As for :func:`q_sqrt`.
+        The number of fraction bits of the result. By default it is the largest number of fraction
+        bits among the coordinates, the origin and the softening. A negative value is allowed.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    out : QuantumFloat, optional
+        A variable that receives the result, in place of a new one. It must have the exponent
+        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
+        ``invert`` it holds the result, and the call resets it to 0.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable with the exponent ``-prec``. It never overflows, and is
-        at most one bit wider than the longest vector needs.
+        The length. It is ``out`` if that was given, or else a new unsigned variable with the
+        exponent ``-prec``. The new variable never overflows, and is at most one bit wider than the
+        longest vector needs.
 
     Raises
     ------
     TypeError
-        If there is no coordinate, or one is a plain number or anything else but a ``QuantumFloat``.
-        If a constant is traced, or is no real number.
+        If there is no coordinate, or a coordinate is not a ``QuantumFloat``. If a constant is not a
+        real number, or is a value that Jasp traces.
     ValueError
-        For an array of more than one dimension, an origin of another length, a constant that has
-        no short binary form such as 0.1, and all that :func:`q_sqrt` refuses.
+        If an array has more than one dimension, the origin has the wrong length, or a constant has
+        no short binary form. Also for the variables, options and environments that :func:`q_sqrt`
+        refuses.
 
     See Also
     --------
-    hypot_scope, q_rhypot, q_sumsq
+    hypot_scope : The same length, uncomputed at the end of a ``with`` statement.
+    q_rhypot : The reciprocal of the length.
+    q_sumsq : The square of the length, which is all that a threshold on a distance needs.
 
     Examples
     --------
@@ -83,10 +103,53 @@ def hypot_scope(
     rounding: Rounding = "floor",
     method: Method = "compact",
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_hypot` for the length of a ``with`` block.
+    """Compute the length ``sqrt(x*x + y*y + ...)`` for the duration of a ``with`` statement.
 
-    It takes that function's arguments but ``out``, gives its result in the same format, and
-    behaves as :func:`sqrt_scope` does.
+    A scope is a context manager. It computes the length when the ``with`` statement is entered, and
+    uncomputes and deletes it on exit. As in :func:`q_hypot`, the length is exactly rounded to a
+    multiple of ``2**-prec``. A scope takes about half the T gates of calling ``q_hypot`` and
+    uncomputing its result.
+
+    The body of the ``with`` statement may read the inputs and the length and apply phases to them,
+    but must leave their values as it found them. Under a control only the body is controlled, so
+    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Parameters
+    ----------
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
+        must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It must have a short binary form
+        too.
+    prec : int, optional
+        The number of fraction bits of the result. By default it is the largest number of fraction
+        bits among the coordinates, the origin and the softening. A negative value is allowed.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` takes more qubits and about half the T gates.
+        Both give the same values.
+
+    Returns
+    -------
+    context manager
+        It yields the length as a ``QuantumFloat``, in the format that :func:`q_hypot` returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_hypot` refuses.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
+        input or the length changed, or if the body leaves a qubit of the length flipped.
 
     Examples
     --------
@@ -112,30 +175,62 @@ def q_rhypot(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return ``1 / sqrt(x*x + y*y + ...)``, exactly rounded, and leave the coordinates as they are.
+    """Return the reciprocal length ``1 / sqrt(x*x + y*y + ...)`` of a vector, exactly rounded.
 
-    The map is ``|x, y, ...>|0> -> |x, y, ...>|s>``, where ``s`` is the 1/r of a Coulomb potential,
-    rounded once, to a multiple of ``2**-prec``. At the origin, and with no softening, it is the
-    largest value of the result's format, whatever the rounding. So ``s > t`` holds there.
+    The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|s>``, where ``s`` is 1/r, as in a Coulomb
+    potential, and r is the distance from the origin. The true value of 1/r is rounded once, to a
+    multiple of ``2**-prec``. The inputs are unchanged and every ancilla is freed clean.
+
+    At the origin, and with no softening, the result saturates: it is the largest value of its
+    format, whatever the rounding. A threshold test such as ``s > t`` therefore holds at the origin.
+
+    The circuit consists of a sum of squares, one integer square root and one division, so its T
+    count grows with the square of the number of bits. Use :func:`count_resources` or
+    ``qrisp-nrsqrt cost`` for the exact counts.
 
     Parameters
     ----------
-    *coordinates, origin, softening
-        As for :func:`q_hypot`, which also lists what is refused.
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
+        differences never overflow. A number is used exactly, even if the coordinate's format could
+        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It is used exactly too, and must
+        have a short binary form. A softening keeps 1/r finite at the origin.
     prec : int
-        The result's fraction bits. It may be negative.
-    rounding, out, method
-        As for :func:`q_rsqrt`.
+        The number of fraction bits of the result. A negative value is allowed: -2 rounds to a
+        multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    out : QuantumFloat, optional
+        A variable that receives the result, in place of a new one. It must have the exponent
+        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
+        ``invert`` it holds the result, and the call resets it to 0. If it is wider than needed, its
+        extra qubits stay 0, even where the result saturates.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` takes more qubits and about half the T gates.
+        Both give the same values.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable with the exponent ``-prec``. It is at most one bit wider
-        than the point nearest to the origin needs.
+        The reciprocal length. It is ``out`` if that was given, or else a new unsigned variable with
+        the exponent ``-prec``. The new variable is at most one bit wider than the point nearest to
+        the origin needs.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_hypot` refuses.
 
     See Also
     --------
-    rhypot_scope, q_rsqrt
+    rhypot_scope : The same result, uncomputed at the end of a ``with`` statement.
+    q_rsqrt : The reciprocal square root of a single number.
 
     Examples
     --------
@@ -158,10 +253,54 @@ def rhypot_scope(
     rounding: Rounding = "floor",
     method: Method = "compact",
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_rhypot` for the length of a ``with`` block.
+    """Compute ``1 / sqrt(x*x + y*y + ...)`` for the duration of a ``with`` statement.
 
-    It takes that function's arguments but ``out``, gives its result in the same format, and
-    behaves as :func:`sqrt_scope` does.
+    A scope is a context manager. It computes the result when the ``with`` statement is entered, and
+    uncomputes and deletes it on exit. As in :func:`q_rhypot`, the result is exactly rounded to a
+    multiple of ``2**-prec``. At the origin, and with no softening, it is the largest value of its
+    format. A scope takes about half the T gates of calling ``q_rhypot`` and uncomputing its result.
+
+    The body of the ``with`` statement may read the inputs and the result and apply phases to them,
+    but must leave their values as it found them. Under a control only the body is controlled, so
+    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Parameters
+    ----------
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
+        must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It must have a short binary form
+        too.
+    prec : int
+        The number of fraction bits of the result. A negative value is allowed: -2 rounds to a
+        multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` takes more qubits and about half the T gates.
+        Both give the same values.
+
+    Returns
+    -------
+    context manager
+        It yields the reciprocal length as a ``QuantumFloat``, in the format that :func:`q_rhypot`
+        returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_hypot` refuses.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
+        input or the result changed, or if the body leaves a qubit of the result flipped.
 
     Examples
     --------
@@ -170,7 +309,7 @@ def rhypot_scope(
     >>> x, y, copy = QuantumFloat(2), QuantumFloat(2), QuantumFloat(4, -3)
     >>> with rhypot_scope(x, y, prec=3) as potential:
     ...     _ = cx(potential, copy)
-    >>> copy.get_measurement()  # The origin saturates.
+    >>> copy.get_measurement()  # At the origin, the result is the largest value of its format.
     {1.875: 1.0}
     """
     options = {"prec": prec, "rounding": rounding, "method": method}

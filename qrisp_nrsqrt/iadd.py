@@ -1,4 +1,4 @@
-"""The sum by value, in place."""
+"""In-place addition of numbers in any two formats: ``q_iadd``."""
 
 from collections.abc import Mapping
 from typing import SupportsFloat
@@ -14,7 +14,7 @@ from qrisp_nrsqrt.frontend.operations import ROUNDINGS
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format, is_traced
 
-_ROLE = "the term"
+_TERM = "the term"
 
 
 def q_iadd(
@@ -23,38 +23,52 @@ def q_iadd(
     *,
     rounding: Rounding | None = None,
 ) -> None:
-    """Add ``term`` to ``total`` by value, in place, and leave ``term`` as it is.
+    """Add the value of ``term`` to ``total``, in place.
 
-    The map is ``|t>|a> -> |t + a>|a>``. Signs are extended and exponents aligned. Under ``invert``
-    it subtracts the same amount.
+    The call maps ``|t>|a>`` to ``|t + a>|a>``, and leaves the term unchanged. The two formats may
+    differ: the call extends the sign and aligns the exponents. Under ``invert`` it subtracts the
+    same amount.
 
-    **The sum wraps** modulo the total's range, as ``+=`` does. ``QuantumFloat(n, e)`` holds 0 up to
-    just below ``2**(n + e)``, and with a sign from ``-2**(n + e)`` up. Choose ``n`` so that the
-    last sum lies there: what wraps on the way does no harm.
+    **The sum wraps around** at the ends of the total's range, as it does with ``+=``. A
+    ``QuantumFloat(n, e)`` holds the values from 0 to just below ``2**(n + e)``, and a signed one
+    starts at ``-2**(n + e)``. Choose ``n`` so that the final sum lies in this range. An
+    intermediate sum that wraps around does no harm.
 
-    With ``k`` qubits of the total from the term's lowest bit up, it takes at most ``k - 1`` ANDs
-    and no rotation. A control adds one for each qubit of the term, and ``"ceil"`` one for each
-    dropped bit after the first.
+    If the total has ``k`` qubits at or above the term's lowest bit, the circuit takes at most
+    ``k - 1`` ANDs and no phase rotations. A control adds one AND for each qubit of the term.
+    ``rounding="ceil"`` adds one AND for each bit that is rounded away, except the first. An AND is
+    a Toffoli gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     total : QuantumFloat
-        Of any format, with any value.
+        The variable to add to. It may have any format, and hold any value.
     term : QuantumFloat, QuantumBool or real number
-        A variable has any format, and a ``QuantumBool`` counts as 0 or 1.
+        The value to add. A ``QuantumFloat`` may have any format, and a ``QuantumBool`` counts as 0
+        or 1.
     rounding : {"floor", "ceil", "nearest"}, optional
-        How a term with bits below the total's grid is rounded, exactly, before it is added. With
-        ``"nearest"``, a tie goes up. Without it, such a term is refused.
+        How to round a term that has bits below the total's resolution, which is
+        ``2**total.exponent``. The term is rounded exactly, before it is added. With ``"nearest"``,
+        a tie is rounded up. By default such a term is refused.
 
     Raises
     ------
     TypeError
-        If ``total`` is no ``QuantumFloat``, or ``term`` is none of the above, such as a traced
-        number. If either is a ``QuantumModulus``.
+        If ``total`` is not a ``QuantumFloat``. If ``term`` has none of the types above, for example
+        a value that Jasp traces. If either is a ``QuantumModulus``.
     ValueError
-        For a term with bits below the grid and no ``rounding``, an infinity or NaN, a deleted
-        variable or a circuit past the static limits. If ``total`` shares qubits with the term, a
-        control or what a condition reads. For the controls and blocks that :func:`q_sqrt` refuses.
+        If the term has bits below the total's resolution and ``rounding`` is not given, or the term
+        is infinite or NaN. If a variable has been deleted, or the circuit is too large for a static
+        program, which is one that Jasp does not trace. If ``total`` shares qubits with the term, or
+        an enclosing control or condition depends on ``total``. Also for the environments that
+        :func:`q_sqrt` refuses.
+
+    Notes
+    -----
+    A call under a condition on its own total, such as ``with total == 3:``, is refused only when
+    the outermost environment closes. At the top level of a script, the error is then Qrisp's own
+    "Cyclic dependency" exception in place of the ``ValueError``. Evaluate the condition into a
+    ``QuantumBool`` first.
 
     Examples
     --------
@@ -67,23 +81,30 @@ def q_iadd(
     >>> total.get_measurement()
     {2.25: 1.0}
     """
-    form = checked_format(total, "the total")
+    total_format = checked_format(total, "the total")
+    exponent = total_format.exponent
     if rounding is not None:
         check_choice("rounding", rounding, ROUNDINGS)
 
-    def design(formats: Mapping[str, Format]) -> CircuitSpec:
-        side = formats[_ROLE] if formats else checked_term(term, _ROLE, form.exponent, rounding)
-        is_on_grid = side.exponent >= form.exponent
-        if is_on_grid is False and rounding is None:
+    def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
+        addend = formats[_TERM] if formats else checked_term(term, _TERM, exponent, rounding)
+        # Under Jasp this may be traced. A term that needs a rounding is then refused at run time.
+        is_exact = addend.exponent >= exponent
+        if is_exact is False and rounding is None:
             raise ValueError(
-                f"The term has bits below the total's grid of 2**{form.exponent}. Pass "
+                f"The term has bits below the total's resolution of 2**{exponent}. Pass "
                 'rounding="floor", "ceil" or "nearest", or give the total a lower exponent.'
             )
-        rounds = rounding if is_traced(is_on_grid) or not is_on_grid else None
-        fits = is_on_grid if rounding is None else True
+        # An exact term gets the circuit of "floor", which spends no gates on rounding.
+        needed_rounding = rounding if is_traced(is_exact) or not is_exact else None
         return InPlaceSum(
-            form, side, rounds or "floor", name="q_iadd", low_t=False, formats_fit=fits
+            total_format,
+            addend,
+            needed_rounding or "floor",
+            name="q_iadd",
+            low_t=False,
+            formats_fit=is_exact if rounding is None else True,
         )
 
-    inputs = {_ROLE: term} if isinstance(term, QuantumVariable) else {}
-    Request[QuantumFloat](inputs, design, takes_flags=True).update(total)
+    inputs = {_TERM: term} if isinstance(term, QuantumVariable) else {}
+    Request[QuantumFloat](inputs, make_spec, accepts_bools=True).accumulate(total)

@@ -1,4 +1,4 @@
-"""The in-place integer root: ``q_isqrt``, and ``isqrt_scope``, which undoes it again."""
+"""The integer square root with its remainder, in place: ``q_isqrt`` and ``isqrt_scope``."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -14,49 +14,82 @@ from qrisp_nrsqrt.primitives.sizes import Format, at_least, choose
 IntegerMethod: TypeAlias = Literal["compact", "reference", "low_t"]
 INTEGER_METHODS: tuple[IntegerMethod, ...] = get_args(IntegerMethod)
 
-_ROLE = "the radicand"
+_RADICAND = "the radicand"
 
 
 def q_isqrt(
     radicand: QuantumFloat, *, out: QuantumFloat | None = None, method: IntegerMethod = "compact"
 ) -> QuantumFloat:
-    """Return the integer square root, and leave the remainder in ``radicand``.
+    """Return the integer square root of ``radicand``, and leave the remainder in ``radicand``.
 
-    The map is ``|a>|0> -> |a - r*r>|r>`` with ``r = floor(sqrt(a))``, and ``r = 0`` for a negative
-    ``a``. With ``m`` root bits it takes at most ``m(m+1)/2 + 2m - 1`` ANDs. A sign or a control
-    adds ``2m - 1``. It is also the method ``QuantumFloat.isqrt``.
+    The call maps ``|a>|0>`` to ``|a - r*r>|r>``, where ``r = floor(sqrt(a))``. A negative ``a``
+    gives ``r = 0`` and stays as it is. The call allocates the ancillas that it needs, and frees
+    them clean. It is also available as the method ``QuantumFloat.isqrt``.
+
+    For a root of ``m`` bits, the default circuit takes at most ``m(m+1)/2 + 2m - 1`` ANDs. A signed
+    radicand or a control adds ``2m - 1``. An AND is a Toffoli gate onto a clean ancilla, and takes
+    4 T gates. :func:`estimate_cost` gives the exact counts.
 
     Parameters
     ----------
     radicand : QuantumFloat
-        Signed or not, with an exponent of 0 or less. It keeps its qubits and its format, so any
-        fraction bits stay in the remainder.
+        The number under the root. It may be signed, and its exponent must be 0 or less. It keeps
+        its qubits and its format, so any fraction bits stay in the remainder.
     out : QuantumFloat, optional
-        Takes the root in place of a new variable. It has the exponent 0, is wide enough, and must
-        hold 0, which no circuit can check. Under ``invert`` it holds the root to clear.
+        A variable that receives the root, in place of a new one. It must have the exponent 0 and be
+        wide enough. It must also hold 0, which no circuit can check. Under ``invert`` it holds the
+        root, and the call resets it to 0 and restores the radicand.
     method : {"compact", "reference", "low_t"}
-        The cheap circuit, or the published one gate for gate. Both give the same values. Nothing
-        is undone here, so ``"low_t"`` is the compact circuit.
+        The circuit to use. All three give the same values. ``"compact"`` is the cheapest.
+        ``"reference"`` is the published circuit, gate for gate, and does not work under Jasp.
+        ``"low_t"`` saves T gates only in :func:`isqrt_scope`, and is the same as ``"compact"``
+        here.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned integer on ``ceil(n/2)`` qubits for ``n`` integer bits, and on
-        at least one.
+        The root. It is ``out`` if that was given, or else a new unsigned integer. For a radicand
+        with ``n`` integer bits, the new variable has ``ceil(n/2)`` qubits, and at least one.
 
     Raises
     ------
     TypeError
-        If ``radicand`` or ``out`` is no ``QuantumFloat``, or is a ``QuantumModulus``.
+        If ``radicand`` or ``out`` is not a ``QuantumFloat``, or is a ``QuantumModulus``.
     ValueError
-        For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
-        or a static radicand of more than 512 integer bits. For an ``out`` that is too narrow, has
-        another exponent or shares qubits with the radicand. If an enclosing control depends on
-        the radicand or on ``out``, or the enclosing blocks are ones that Qrisp miscompiles.
+        If a variable has been deleted, the radicand has a positive exponent, the method is unknown,
+        or ``"reference"`` is used under Jasp. If the radicand has more than 512 integer bits in a
+        static program, which is one that Jasp does not trace. If ``out`` is too narrow, has an
+        exponent other than 0, or shares qubits with the radicand. If an enclosing control depends
+        on the radicand or on ``out``, or Qrisp would miscompile the enclosing environments.
 
     See Also
     --------
-    isqrt_scope, q_sqrt
+    isqrt_scope : The same root and remainder, uncomputed at the end of a ``with`` statement.
+    q_sqrt : A root with fraction bits, which leaves the radicand unchanged.
+
+    Notes
+    -----
+    The root is non-restoring: it finds one bit with each addition. ``method="reference"`` is the
+    circuit of Muñoz-Coreas and Thapliyal [1]_, as Kupryianau and Niemiec ported it to Qrisp [2]_,
+    [3]_. The default circuit grew from it, and uses the AND and the adder of Gidney [4]_.
+
+    The call changes its radicand, so it cannot stand under a condition on that radicand, such as
+    ``with a == 3:``. The error comes only when the outermost environment closes. Inside a function
+    it is the ``ValueError`` above, but at the top level of a script it is Qrisp's own "Cyclic
+    dependency" exception. Evaluate the condition into a ``QuantumBool`` first, or use
+    :func:`isqrt_scope`.
+
+    For the same reason, ``@auto_uncompute`` cannot uncompute the root of a function's argument.
+    Take the root of a copy there, as in ``q_isqrt(a.duplicate(init=True))``.
+
+    References
+    ----------
+    .. [1] Muñoz-Coreas and Thapliyal, `arXiv:1712.08254 <https://arxiv.org/abs/1712.08254>`__.
+    .. [2] Kupryianau and Niemiec, `arXiv:2507.12603 <https://arxiv.org/abs/2507.12603>`__.
+    .. [3] Kupryianau and Niemiec, "Qrisp-Based Implementation and Experimental Evaluation of a
+       T-Count-Optimized Non-Restoring Quantum Square-Root Circuit", Electronics 15(11), 2334
+       (2026), `doi:10.3390/electronics15112334 <https://doi.org/10.3390/electronics15112334>`__.
+    .. [4] Gidney, `arXiv:1709.06648 <https://arxiv.org/abs/1709.06648>`__.
 
     Examples
     --------
@@ -78,36 +111,51 @@ def q_isqrt(
 def isqrt_scope(
     radicand: QuantumFloat, *, method: IntegerMethod = "compact"
 ) -> AbstractContextManager[tuple[QuantumFloat, QuantumFloat]]:
-    """Hold the integer root and the remainder for the length of a ``with`` block.
+    """Compute the integer square root and its remainder for the duration of a ``with`` statement.
 
-    Entry is the map of :func:`q_isqrt`, ``|a>|0> -> |a - r*r>|r>``. Exit is its inverse, and frees
-    the root. Together they take at most twice the ANDs of ``q_isqrt``, and none for a control:
-    only the body is controlled. An exception in the body reaches the caller unchanged.
+    A scope is a context manager that uncomputes its result on exit. On entry this one maps
+    ``|a>|0>`` to ``|a - r*r>|r>``, where ``r = floor(sqrt(a))``, as :func:`q_isqrt` does. On exit
+    it restores the radicand and deletes the root.
 
-    The body may read both variables and change their phases, but must leave their values as it
-    found them. It warns of a change as :func:`sqrt_scope` does.
+    The body of the ``with`` statement may read the root and the remainder and apply phases to them,
+    but must leave their values as it found them. Under a control only the body is controlled, so
+    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Entry and exit together take at most twice the ANDs of ``q_isqrt``. An AND is a Toffoli gate
+    onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     radicand : QuantumFloat
-        Signed or not, with an exponent of 0 or less.
+        The number under the root. It may be signed, and its exponent must be 0 or less. It holds
+        the remainder until the scope ends.
     method : {"compact", "reference", "low_t"}
-        The circuit, as for :func:`q_isqrt`. ``"low_t"`` keeps each AND on a qubit of its own until
-        the exit, which then takes no T gate in the measured form.
+        The circuit to use. All three give the same values. ``"compact"`` takes the fewest qubits.
+        ``"reference"`` is the published circuit, and does not work under Jasp. ``"low_t"`` keeps
+        each AND on an ancilla of its own until the exit, which then takes no T gates with
+        measurement-based uncomputation (``compile_mcm=True``).
 
     Returns
     -------
     context manager
-        It gives ``(root, remainder)``. The remainder is ``radicand`` itself.
+        It yields the pair ``(root, remainder)``. The root has the format that :func:`q_isqrt`
+        returns, and the remainder is the variable ``radicand`` itself.
 
     Raises
     ------
     TypeError
-        If ``radicand`` is no ``QuantumFloat``, or is a ``QuantumModulus``.
+        If ``radicand`` is not a ``QuantumFloat``, or is a ``QuantumModulus``.
     ValueError
-        For a deleted variable, a positive exponent, an unknown method, ``"reference"`` under Jasp,
-        or a circuit past the static limits. If one of the radicand's own qubits is the enclosing
-        control, or the enclosing blocks are ones that Qrisp miscompiles.
+        If the radicand has been deleted or has a positive exponent, the method is unknown, or
+        ``"reference"`` is used under Jasp. If the circuit is too large for a static program, which
+        is one that Jasp does not trace. If an enclosing control qubit is one of the radicand's
+        qubits, or Qrisp would miscompile the enclosing environments.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
+        remainder or the root changed, or if the body leaves a qubit of the root flipped.
 
     Examples
     --------
@@ -120,11 +168,11 @@ def isqrt_scope(
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """
-    return _with_remainder(_request(radicand, method).scope(), radicand)
+    return _yielding_remainder(_request(radicand, method).scope(), radicand)
 
 
 @contextmanager
-def _with_remainder(
+def _yielding_remainder(
     scope: AbstractContextManager[QuantumFloat], radicand: QuantumFloat
 ) -> Iterator[tuple[QuantumFloat, QuantumFloat]]:
     with scope as root:
@@ -132,23 +180,26 @@ def _with_remainder(
 
 
 def _request(radicand: QuantumFloat, method: IntegerMethod) -> Request[QuantumFloat]:
-    return Request({_ROLE: radicand}, lambda formats: in_place_root_spec(formats[_ROLE], method))
+    return Request(
+        {_RADICAND: radicand}, lambda formats: in_place_root_spec(formats[_RADICAND], method)
+    )
 
 
-def in_place_root_spec(form: Format, method: IntegerMethod) -> InPlaceRoot:
-    """Check the format and the method, and return their circuit."""
+def in_place_root_spec(radicand_format: Format, method: IntegerMethod) -> InPlaceRoot:
+    """Check the radicand's format and the method, and return the description of the circuit."""
     check_choice("method", method, INTEGER_METHODS)
-    if (form.exponent > 0) is True:
+    if (radicand_format.exponent > 0) is True:
         raise ValueError(
-            f"The radicand has the positive exponent {form.exponent}, so it cannot hold the "
-            "remainder. Use q_sqrt, or a QuantumFloat whose exponent is 0 or less."
+            f"The radicand has the positive exponent {radicand_format.exponent}, so it cannot hold "
+            "the remainder. Use q_sqrt, or a QuantumFloat whose exponent is 0 or less."
         )
     if method == "reference" and check_for_tracing_mode():
         raise ValueError(
             'method="reference" builds static circuits only. Under Jasp use method="compact", '
             "which gives the same values."
         )
-    fits = form.exponent <= 0
-    bits = choose(fits, at_least(form.top, 0), 0)
+    # Under Jasp the exponent may be traced. A positive one is then refused at run time.
+    fits = radicand_format.exponent <= 0
+    integer_bits = choose(fits, at_least(radicand_format.top, 0), 0)
     is_published, low_t = method == "reference", method == "low_t"
-    return InPlaceRoot(bits, is_published, name="isqrt", low_t=low_t, formats_fit=fits)
+    return InPlaceRoot(integer_bits, is_published, name="isqrt", low_t=low_t, formats_fit=fits)

@@ -22,37 +22,43 @@ def q_less(
     or_equal: bool = False,
     out: QuantumBool | None = None,
 ) -> QuantumBool:
-    """Return whether ``a < b``, by value, and leave both as they are.
+    """Return a ``QuantumBool`` that holds whether ``a < b``.
 
-    The map is ``|a, b>|t> -> |a, b>|t XOR (a < b)>``. It takes about one AND for each bit, and no
-    rotation. For ``a > b``, swap the sides.
+    The call maps ``|a, b>|t>`` to ``|a, b>|t XOR (a < b)>``. It compares the values of the two
+    sides, whatever their formats, and leaves both unchanged. To test ``a > b``, swap the arguments.
+
+    The circuit takes about one AND for each bit, and no phase rotations. An AND is a Toffoli gate
+    onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
-        A variable has any width, exponent and sign. A number is compared exactly, also if it is
-        0.1, out of the variable's range or infinite. At least one side is a variable.
+        The two sides, of which at least one must be a variable. A variable may have any width,
+        exponent and sign. A number is compared exactly, even if it is infinite, lies outside the
+        variable's range, or has no short binary form, such as 0.1.
     or_equal : bool, optional
-        Ask for ``a <= b``, at the ANDs of ``b < a``.
+        If true, test ``a <= b``. That takes as many ANDs as testing ``b < a``.
     out : QuantumBool, optional
-        Is flipped where the result holds, in place of a new variable. It may be in any state, such
-        as the minus state of a phase kickback.
+        A variable that is flipped where the comparison holds, in place of a new one. It may be in
+        any state, such as the minus state for a phase kickback.
 
     Returns
     -------
     QuantumBool
+        The result of the comparison. It is ``out`` if that was given, or else a new variable.
 
     Raises
     ------
     TypeError
-        If neither side is a ``QuantumFloat``, or one is neither that nor a plain real number, such
-        as a traced one. If ``out`` is no ``QuantumBool``, or ``or_equal`` no ``bool``.
+        If neither side is a ``QuantumFloat``. If a side is neither a ``QuantumFloat`` nor a plain
+        real number, for example a value that Jasp traces. If ``out`` is not a ``QuantumBool``, or
+        ``or_equal`` is not a ``bool``.
     ValueError
-        For NaN, and the variables, controls and blocks that :func:`q_sqrt` refuses.
+        If a side is NaN. Also for the variables and environments that :func:`q_sqrt` refuses.
 
     See Also
     --------
-    less_scope
+    less_scope : The same comparison, uncomputed at the end of a ``with`` statement.
 
     Examples
     --------
@@ -69,26 +75,47 @@ def q_less(
 def less_scope(
     a: QuantumFloat | SupportsFloat, b: QuantumFloat | SupportsFloat, *, or_equal: bool = False
 ) -> AbstractContextManager[QuantumBool]:
-    """Hold the result of :func:`q_less` for the length of a ``with`` block.
+    """Compute whether ``a < b`` for the duration of a ``with`` statement.
 
-    It behaves as :func:`sqrt_scope` does. Entry takes the ANDs of ``q_less``, and exit none.
+    A scope is a context manager. It computes a flag that holds the result of :func:`q_less` when
+    the ``with`` statement is entered, and uncomputes and deletes it on exit.
+
+    **The body always runs**, whether or not ``a < b``. To run it only where the comparison holds,
+    control it on the flag: in place of ``with a < b:``, write
+    ``with less_scope(a, b) as flag, flag:``.
+
+    The body of the ``with`` statement may read the two sides and the flag and apply phases to them,
+    but must leave their values as it found them. Under a control only the body is controlled, so
+    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Entry takes about one AND for each bit, as ``q_less`` does, and exit only uncomputes those ANDs.
+    An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
-    a, b, or_equal
-        As for :func:`q_less`.
+    a, b : QuantumFloat or real number
+        The two sides, of which at least one must be a variable. A variable may have any width,
+        exponent and sign. A number is compared exactly, even if it is infinite, lies outside the
+        variable's range, or has no short binary form, such as 0.1.
+    or_equal : bool, optional
+        If true, test ``a <= b``. That takes as many ANDs as testing ``b < a``.
 
     Returns
     -------
     context manager
-        It gives a ``QuantumBool``. The body runs whatever that holds: in place of ``with a < b:``,
-        write ``with less_scope(a, b) as flag, flag:``.
+        It yields the flag as a ``QuantumBool``.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_less` refuses.
 
     Warns
     -----
     UserWarning
-        In a static program, if the body has gates and never reads the flag, or leaves it flipped.
-        Also for the changes of which :func:`sqrt_scope` warns.
+        In a static program, if the body has gates but never uses the flag, or leaves the flag
+        flipped. Also if a call such as :func:`q_iadd` in the body is certain to leave a side or the
+        flag changed.
 
     Examples
     --------
@@ -109,14 +136,15 @@ def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
     sides = {"the left side": a, "the right side": b}
     inputs = variables_among(sides, "side", "compare plain numbers with <")
     if or_equal:
+        # a <= b is computed as b >= a, which is the negation of b < a.
         sides, inputs = dict(reversed(sides.items())), dict(reversed(inputs.items()))
 
-    def design(formats: Mapping[str, Format]) -> CircuitSpec:
-        grid = next(iter(formats.values())).exponent
+    def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
+        exponent = next(iter(formats.values())).exponent
         left, right = (
-            formats[role] if role in formats else checked_bound(side, role, grid)
+            formats[role] if role in formats else checked_bound(side, role, exponent)
             for role, side in sides.items()
         )
         return (AT_LEAST if or_equal else LESS).spec(Difference(left, right))
 
-    return Request(inputs, design)
+    return Request(inputs, make_spec)

@@ -24,38 +24,52 @@ def q_prod(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return ``a * b``, exactly, and leave both as they are.
+    """Return the exact product ``a * b``.
 
-    The map is ``|a, b>|0> -> |a, b>|a * b>``. Factors of ``n`` and ``m <= n`` qubits take at most
-    ``n*m + n + 2m - 2`` ANDs and no rotation. A constant takes at most ``n + 1`` for each digit of
-    its non-adjacent form, and a positive power of two takes none.
+    The call maps ``|a, b>|0>`` to ``|a, b>|a * b>``. The factors are unchanged and every ancilla is
+    freed clean.
+
+    Two variables of ``n`` and ``m <= n`` qubits take at most ``n*m + n + 2m - 2`` ANDs and no phase
+    rotations. A constant factor takes at most ``n + 1`` ANDs for each nonzero digit of its
+    non-adjacent form, which writes it in binary with the digits -1, 0 and 1. A positive power of
+    two takes none. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
-        A variable has any format, and the same one twice gives its square. One factor may be a
-        number with a short binary form, as in the ``origin`` of :func:`q_hypot`.
-    out, method
-        As for :func:`q_sumsq`, but ``out`` needs a sign if the result has one.
+        The factors. A variable may have any format, and passing the same variable twice gives its
+        square. One factor may be a plain number. It is used exactly, so it must have a short binary
+        form, as 0.75 has and 0.1 has not.
+    out : QuantumFloat, optional
+        A variable that receives the result, in place of a new one. It must have the exponent of the
+        result, be wide enough, and be signed if the product can be negative. It must also hold 0,
+        which no circuit can check. Under ``invert`` it holds the result, and the call resets it to
+        0.
+    method : {"compact", "low_t"}
+        The choice matters only under a control, where the call has to uncompute its additions.
+        There ``"low_t"`` saves T gates by keeping each AND on an ancilla of its own. Without a
+        control, both methods give the same circuit.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new variable that is signed only if the product can be negative. Its exponent
-        is the sum of the factors', where a number has that of its lowest set bit. It never
-        overflows, and is at most one bit too wide.
+        The product. It is ``out`` if that was given, or else a new variable, which is signed only
+        if the product can be negative. Its exponent is the sum of the factors' exponents, where the
+        exponent of a plain number is the position of its lowest set bit. The new variable never
+        overflows, and is at most one bit wider than needed.
 
     Raises
     ------
     TypeError
-        If neither factor is a ``QuantumFloat``, or one is neither that nor a plain real number.
+        If neither factor is a ``QuantumFloat``, or a factor is neither a ``QuantumFloat`` nor a
+        plain real number.
     ValueError
-        For a number with no short binary form, and for the variables, controls and blocks that
+        If a number has no short binary form. Also for the variables, options and environments that
         :func:`q_sqrt` refuses.
 
     See Also
     --------
-    prod_scope
+    prod_scope : The same product, uncomputed at the end of a ``with`` statement.
 
     Examples
     --------
@@ -72,11 +86,46 @@ def q_prod(
 def prod_scope(
     a: QuantumFloat | SupportsFloat, b: QuantumFloat | SupportsFloat, *, method: Method = "compact"
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_prod` for the length of a ``with`` block.
+    """Compute the exact product ``a * b`` for the duration of a ``with`` statement.
 
-    It takes that function's arguments but ``out``, gives its result in the same format, and
-    behaves as :func:`sqrt_scope` does. Entry and exit together take at most twice the ANDs of
-    ``q_prod``, or the same with ``"low_t"``.
+    A scope is a context manager. It computes the product when the ``with`` statement is entered,
+    and uncomputes and deletes it on exit.
+
+    The body of the ``with`` statement may read the factors and the product and apply phases to
+    them, but must leave their values as it found them. Under a control only the body is controlled,
+    so the control adds no gates to the scope. An exception in the body reaches the caller
+    unchanged.
+
+    Entry and exit together take at most twice the ANDs of :func:`q_prod`. With ``method="low_t"``
+    they take as many as ``q_prod``. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T
+    gates.
+
+    Parameters
+    ----------
+    a, b : QuantumFloat or real number
+        The factors. A variable may have any format, and passing the same variable twice gives its
+        square. One factor may be a plain number. It is used exactly, so it must have a short binary
+        form, as 0.75 has and 0.1 has not.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
+
+    Returns
+    -------
+    context manager
+        It yields the product as a ``QuantumFloat``, in the format that :func:`q_prod` returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_prod` refuses.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave a
+        factor or the product changed, or if the body leaves a qubit of the product flipped.
 
     Examples
     --------
@@ -98,20 +147,20 @@ def _request(a: object, b: object, method: Method) -> Request[QuantumFloat]:
     if a is b:
         del inputs["the second factor"]
 
-    def design(formats: Mapping[str, Format]) -> CircuitSpec:
-        variables = tuple(formats.values())
+    def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
+        variable_formats = tuple(formats.values())
         if a is b:
-            return PRODUCT.spec(SumOfSquares(variables), method=method)
+            return PRODUCT.spec(SumOfSquares(variable_formats), method=method)
         constants = tuple(
-            checked_constant(number, role, variables[0].exponent, use="factor")
+            checked_constant(number, role, variable_formats[0].exponent, use="factor")
             for role, number in factors.items()
             if role not in formats
         )
-        second = constants[0] if constants else variables[1]
-        return PRODUCT.spec(Product(variables[0], second), method=method)
+        second = constants[0] if constants else variable_formats[1]
+        return PRODUCT.spec(Product(variable_formats[0], second), method=method)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
         first, second = (factors | {role: number}).values()
         return _request(first, second, method)
 
-    return Request(inputs, design, with_constant=with_constant)
+    return Request(inputs, make_spec, with_constant=with_constant)

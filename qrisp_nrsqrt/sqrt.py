@@ -1,4 +1,4 @@
-"""The fixed-point root and reciprocal root of one number, as functions and as scopes."""
+"""The fixed-point square root and its reciprocal, as functions and as scopes."""
 
 from contextlib import AbstractContextManager
 from typing import Any
@@ -20,49 +20,57 @@ def q_sqrt(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return the fixed-point square root, exactly rounded, and leave ``radicand`` as it is.
+    """Return the square root of ``radicand``, exactly rounded to ``prec`` fraction bits.
 
-    The map is ``|a>|0> -> |a>|s>``, where ``s`` is ``sqrt(a)`` rounded to a multiple of
-    ``2**-prec``, and 0 for a negative ``a``. Nothing is left over, so Qrisp can uncompute ``s``.
-    Rounding an unsigned radicand down to ``m`` result bits takes at most ``m*m - 1`` ANDs, or one
-    if ``m`` is 1. It is also the method ``QuantumFloat.sqrt``.
+    The call maps ``|a>|0>`` to ``|a>|s>``, where ``s`` is ``sqrt(a)`` rounded to a multiple of
+    ``2**-prec``. A negative ``a`` gives 0. The radicand is unchanged and every ancilla is freed
+    clean, so Qrisp can uncompute the result. The function is also available as the method
+    ``QuantumFloat.sqrt``.
+
+    Rounding the root of an unsigned radicand down to ``m`` result bits takes at most ``m*m - 1``
+    ANDs, or one AND if ``m`` is 1. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T
+    gates.
 
     Parameters
     ----------
     radicand : QuantumFloat
-        Signed or not, with any exponent.
+        The number under the root. It may be signed, and may have any exponent.
     prec : int, optional
-        The result's fraction bits, by default as many as the radicand has. It may be negative:
-        -2 rounds to a multiple of 4.
+        The number of fraction bits of the result. By default the result has as many as the
+        radicand. A negative value is allowed: -2 rounds to a multiple of 4.
     rounding : {"floor", "ceil", "nearest"}
-        With ``"nearest"``, a tie goes up.
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     out : QuantumFloat, optional
-        Takes the result in place of a new variable. It has the exponent ``-prec``, is wide enough,
-        and must hold 0, which no circuit can check. Under ``invert`` it holds the result to clear.
+        A variable that receives the result, in place of a new one. It must have the exponent
+        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
+        ``invert`` it holds the result, and the call resets it to 0.
     method : {"compact", "low_t"}
-        ``"low_t"`` keeps each AND on a qubit of its own until it is undone. That about halves the
-        T gates, and gives the same values.
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable with the exponent ``-prec``, just wide enough for the
-        root of the largest radicand.
+        The root. It is ``out`` if that was given, or else a new unsigned variable with the exponent
+        ``-prec``, just wide enough for the root of the largest radicand.
 
     Raises
     ------
     TypeError
-        If ``radicand`` or ``out`` is no ``QuantumFloat`` or is a ``QuantumModulus``, or if ``prec``
-        is no integer.
+        If ``radicand`` or ``out`` is not a ``QuantumFloat`` or is a ``QuantumModulus``, or if
+        ``prec`` is not an integer.
     ValueError
-        For a deleted variable, an unknown rounding or method, or a circuit past the static limits.
-        For an ``out`` that is too narrow, has another exponent or shares qubits with the radicand.
-        If an enclosing control depends on ``out`` or is one of the radicand's own qubits, or the
-        enclosing blocks are ones that Qrisp miscompiles.
+        If a variable has been deleted, or the rounding or the method is unknown. If the circuit is
+        too large for a static program, which is one that Jasp does not trace. If ``out`` is too
+        narrow, has the wrong exponent, or shares qubits with the radicand. If an enclosing control
+        depends on ``out``, a control qubit is one of the radicand's qubits, or Qrisp would
+        miscompile the enclosing environments.
 
     See Also
     --------
-    sqrt_scope : The same root for the length of a block, at half the cost of uncomputing this.
+    sqrt_scope : The same root, uncomputed at the end of a ``with`` statement.
+        It costs half as much as calling this function and uncomputing its result.
 
     Examples
     --------
@@ -84,30 +92,50 @@ def sqrt_scope(
     rounding: Rounding = "floor",
     method: Method = "compact",
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_sqrt` for the length of a ``with`` block.
+    """Compute the square root of ``radicand`` for the duration of a ``with`` statement.
 
-    Exit undoes the root and frees it. Rounding an unsigned radicand down to ``m`` result bits takes
-    at most ``m*m`` ANDs for entry and exit together, or ``m(m+1)/2`` with ``"low_t"``. A control
-    adds none: only the body is controlled. An exception in the body reaches the caller unchanged.
+    A scope is a context manager. It computes the root when the ``with`` statement is entered, and
+    uncomputes and deletes it on exit. As in :func:`q_sqrt`, the root is ``sqrt(a)``, exactly
+    rounded to a multiple of ``2**-prec``, or 0 for a negative ``a``. The radicand keeps its value,
+    so scopes can be nested, even on the same variable.
 
-    The radicand keeps its value, so scopes nest, also on the same variable. The body may read the
-    radicand and the root and change their phases, but must leave their values as it found them.
+    The body of the ``with`` statement may read the radicand and the root and apply phases to them,
+    but must leave their values as it found them. Under a control only the body is controlled, so
+    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Rounding the root of an unsigned radicand down to ``m`` result bits takes at most ``m*m`` ANDs
+    for entry and exit together, or ``m(m+1)/2`` with ``method="low_t"``. An AND is a Toffoli gate
+    onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
-    radicand, prec, rounding, method
-        As for :func:`q_sqrt`, which also lists what is refused.
+    radicand : QuantumFloat
+        The number under the root. It may be signed, and may have any exponent.
+    prec : int, optional
+        The number of fraction bits of the result. By default the result has as many as the
+        radicand. A negative value is allowed: -2 rounds to a multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
 
     Returns
     -------
     context manager
-        It gives the root, in the format that :func:`q_sqrt` returns.
+        It yields the root as a ``QuantumFloat``, in the format that :func:`q_sqrt` returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_sqrt` refuses.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` is certain to leave the radicand or
-        the root changed, or if the body leaves a qubit of the root flipped.
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
+        radicand or the root changed, or if the body leaves a qubit of the root flipped.
 
     Examples
     --------
@@ -131,32 +159,51 @@ def q_rsqrt(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return ``1 / sqrt(radicand)``, exactly rounded, and leave ``radicand`` as it is.
+    """Return ``1 / sqrt(radicand)``, exactly rounded to ``prec`` fraction bits.
 
-    The map is ``|a>|0> -> |a>|s>``, where ``s`` is ``1 / sqrt(a)`` rounded to a multiple of
-    ``2**-prec``. For ``a = 0`` it is the largest value of the result's format, whatever the
-    rounding, and for a negative ``a`` it is 0. The circuit is one integer root and one division.
-    It is also the method ``QuantumFloat.rsqrt``.
+    The call maps ``|a>|0>`` to ``|a>|s>``, where ``s`` is ``1 / sqrt(a)`` rounded to a multiple of
+    ``2**-prec``. For ``a = 0`` the result saturates: it is the largest value of its format,
+    whatever the rounding. A negative ``a`` gives 0. The radicand is unchanged and every ancilla is
+    freed clean. The function is also available as the method ``QuantumFloat.rsqrt``.
+
+    The circuit consists of one integer square root and one division, so its T count grows with the
+    square of the number of bits. Use :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact
+    counts.
 
     Parameters
     ----------
     radicand : QuantumFloat
-        Signed or not, with any exponent.
+        The number under the root. It may be signed, and may have any exponent.
     prec : int
-        The result's fraction bits. It may be negative.
-    rounding, out, method
-        As for :func:`q_sqrt`, which also lists what is refused. The qubits by which ``out`` is
-        wider than needed stay 0, also for a radicand of 0.
+        The number of fraction bits of the result. A negative value is allowed: -2 rounds to a
+        multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    out : QuantumFloat, optional
+        A variable that receives the result, in place of a new one. It must have the exponent
+        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
+        ``invert`` it holds the result, and the call resets it to 0. If it is wider than needed, its
+        extra qubits stay 0, even where the result saturates.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable with the exponent ``-prec``, just wide enough for the
-        result of the smallest positive radicand.
+        The reciprocal root. It is ``out`` if that was given, or else a new unsigned variable with
+        the exponent ``-prec``, just wide enough for the result of the smallest positive radicand.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_sqrt` refuses.
 
     See Also
     --------
-    rsqrt_scope, q_rhypot
+    rsqrt_scope : The same result, uncomputed at the end of a ``with`` statement.
+    q_rhypot : The reciprocal of the length of a vector.
 
     Examples
     --------
@@ -174,10 +221,49 @@ def q_rsqrt(
 def rsqrt_scope(
     radicand: QuantumFloat, prec: Size, *, rounding: Rounding = "floor", method: Method = "compact"
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_rsqrt` for the length of a ``with`` block.
+    """Compute ``1 / sqrt(radicand)`` for the duration of a ``with`` statement.
 
-    It takes that function's arguments but ``out``, gives its result in the same format, and
-    behaves as :func:`sqrt_scope` does.
+    A scope is a context manager. It computes the result when the ``with`` statement is entered, and
+    uncomputes and deletes it on exit. As in :func:`q_rsqrt`, the result is exactly rounded to a
+    multiple of ``2**-prec``. A radicand of 0 gives the largest value of the result's format, and a
+    negative radicand gives 0. A scope takes about half the T gates of calling ``q_rsqrt`` and
+    uncomputing its result.
+
+    The body of the ``with`` statement may read the radicand and the result and apply phases to
+    them, but must leave their values as it found them. Under a control only the body is controlled,
+    so the control adds no gates to the scope. An exception in the body reaches the caller
+    unchanged.
+
+    Parameters
+    ----------
+    radicand : QuantumFloat
+        The number under the root. It may be signed, and may have any exponent.
+    prec : int
+        The number of fraction bits of the result. A negative value is allowed: -2 rounds to a
+        multiple of 4.
+    rounding : {"floor", "ceil", "nearest"}
+        Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+
+    Returns
+    -------
+    context manager
+        It yields the reciprocal root as a ``QuantumFloat``, in the format that :func:`q_rsqrt`
+        returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_sqrt` refuses.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
+        radicand or the result changed, or if the body leaves a qubit of the result flipped.
 
     Examples
     --------

@@ -16,28 +16,55 @@ def q_sumsq(
     out: QuantumFloat | None = None,
     method: Method = "compact",
 ) -> QuantumFloat:
-    """Return ``x*x + y*y + ...``, exactly, and leave the coordinates as they are.
+    """Return the exact sum of squares ``x*x + y*y + ...``.
 
-    The map is ``|x, y, ...>|0> -> |x, y, ...>|s>``, where ``s`` is the square of the distance that
-    :func:`q_hypot` rounds. A threshold on a distance needs no more than this and :func:`q_less`.
+    The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|s>``, where ``s`` is the squared distance from
+    the origin, plus the square of the softening. The inputs are unchanged and every ancilla is
+    freed clean. A threshold on a distance needs no square root: compare this sum with the squared
+    threshold, using :func:`q_less`.
+
+    The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
+    origin takes ``b`` more. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates. Use
+    :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact counts.
 
     Parameters
     ----------
-    *coordinates, origin, softening
-        As for :func:`q_hypot`, which also lists what is refused.
-    out, method
-        As for :func:`q_sqrt`, but ``out`` has the exponent of the result. With no control nothing
-        is undone here, and ``"low_t"`` is the compact circuit.
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
+        differences never overflow. A number is used exactly, even if the coordinate's format could
+        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It is used exactly too, and must
+        have a short binary form.
+    out : QuantumFloat, optional
+        A variable that receives the result, in place of a new one. It must have the exponent of the
+        result and be wide enough. It must also hold 0, which no circuit can check. Under ``invert``
+        it holds the result, and the call resets it to 0.
+    method : {"compact", "low_t"}
+        The choice matters only under a control, where the call has to uncompute its additions.
+        There ``"low_t"`` saves T gates by keeping each AND on an ancilla of its own. Without a
+        control, both methods give the same circuit.
 
     Returns
     -------
     QuantumFloat
-        ``out``, or a new unsigned variable. Its exponent is twice the lowest that a coordinate, the
-        origin or the softening has. It never overflows, and is at most one bit too wide.
+        The sum. It is ``out`` if that was given, or else a new unsigned variable. Its exponent is
+        twice the lowest exponent among the coordinates, the origin and the softening. The new
+        variable never overflows, and is at most one bit wider than needed.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_hypot` refuses.
 
     See Also
     --------
-    sumsq_scope
+    sumsq_scope : The same sum, uncomputed at the end of a ``with`` statement.
+    q_hypot : The square root of the sum.
 
     Examples
     --------
@@ -57,10 +84,51 @@ def sumsq_scope(
     softening: SupportsFloat = 0,
     method: Method = "compact",
 ) -> AbstractContextManager[QuantumFloat]:
-    """Hold the result of :func:`q_sumsq` for the length of a ``with`` block.
+    """Compute the exact sum ``x*x + y*y + ...`` for the duration of a ``with`` statement.
 
-    It takes that function's arguments but ``out``, gives its result in the same format, and
-    behaves as :func:`sqrt_scope` does.
+    A scope is a context manager. It computes the sum when the ``with`` statement is entered, and
+    uncomputes and deletes it on exit. As in :func:`q_sumsq`, the sum is the squared distance from
+    the origin, plus the square of the softening.
+
+    The body of the ``with`` statement may read the inputs and the sum and apply phases to them, but
+    must leave their values as it found them. Under a control only the body is controlled, so the
+    control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+
+    Entry and exit together take at most twice the ANDs of ``q_sumsq``. An AND is a Toffoli gate
+    onto a clean ancilla, and takes 4 T gates.
+
+    Parameters
+    ----------
+    *coordinates : QuantumFloat or QuantumArray
+        One or more variables, each of any width, exponent and sign. The same variable may be passed
+        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+    origin : sequence, numpy.ndarray or QuantumArray, optional
+        The point from which the distance is measured, with one entry for each coordinate. An entry
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
+        must have a short binary form, as 1.5 has and 0.1 has not.
+    softening : real number, optional
+        A constant whose square is added to the sum of squares. It must have a short binary form
+        too.
+    method : {"compact", "low_t"}
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
+        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
+        values.
+
+    Returns
+    -------
+    context manager
+        It yields the sum as a ``QuantumFloat``, in the format that :func:`q_sumsq` returns.
+
+    Raises
+    ------
+    TypeError, ValueError
+        For the arguments and environments that :func:`q_hypot` refuses.
+
+    Warns
+    -----
+    UserWarning
+        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
+        input or the sum changed, or if the body leaves a qubit of the sum flipped.
 
     Examples
     --------

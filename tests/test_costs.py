@@ -1,3 +1,5 @@
+"""``estimate_cost`` compared with the compiled circuit, and the exact counts of ``q_isqrt``."""
+
 import dataclasses
 import itertools
 from contextlib import nullcontext
@@ -8,14 +10,14 @@ from qrisp import QuantumBool, QuantumFloat, control
 
 from qrisp_nrsqrt import Cost, count_resources, estimate_cost, q_isqrt
 
-FLAGS = list(itertools.product([False, True], repeat=2))
+SIGNED_AND_CONTROLLED = list(itertools.product([False, True], repeat=2))
 
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize("method", ["compact", "reference"])
 @pytest.mark.parametrize("n", [*range(1, 10), 16, 21])
 def test_the_formulas_equal_the_counted_circuit(n, method):
-    for signed, controlled in FLAGS:
+    for signed, controlled in SIGNED_AND_CONTROLLED:
         a = QuantumFloat(n, signed=signed)
         with control(QuantumBool()) if controlled else nullcontext():
             q_isqrt(a, method=method)
@@ -30,13 +32,13 @@ def test_the_formulas_equal_the_counted_circuit(n, method):
 
 
 @pytest.mark.parametrize(
-    ("n", "qubits", "measured_t", "unitary_t"),
+    ("n", "qubits", "measurement_based_t", "unitary_t"),
     [(8, 13, 68, 132), (16, 25, 204, 404), (32, 49, 668, 1332), (64, 97, 2364, 4724)],
 )
-def test_the_headline_costs(n, qubits, measured_t, unitary_t):
+def test_the_headline_costs(n, qubits, measurement_based_t, unitary_t):
     a = QuantumFloat(n)
     q_isqrt(a)
-    for compile_mcm, t_count in ((True, measured_t), (False, unitary_t)):
+    for compile_mcm, t_count in ((True, measurement_based_t), (False, unitary_t)):
         counted = count_resources(a, compile_mcm=compile_mcm)
         assert (counted.qubits, counted.t_count) == (qubits, t_count)
 
@@ -48,7 +50,7 @@ def test_cnots_and_t_depth_at_16_bits():
     assert (counted.cnot_count, counted.t_depth, counted.measurements) == (549, 65, 50)
 
 
-def test_the_ceilings_hold_at_every_width():
+def test_the_upper_bounds_hold_at_every_width():
     for n in [*range(1, 300), 10**20]:
         m = (n + 1) // 2
         plain, signed = estimate_cost(n), estimate_cost(n, signed=True)

@@ -31,8 +31,8 @@ def test_an_array_stands_for_its_entries(operation, form):
 @pytest.mark.parametrize("operation", ["hypot", "rhypot"])
 def test_coordinates_that_share_qubits(operation, form, method):
     a, upper = variables([(3, 0, True), (2, 0, False)])
-    own_qubits, upper.reg = upper.reg, [a[3], a[1]]
+    original_qubits, upper.reg = upper.reg, [a[3], a[1]]
     result = result_of(operation, [a, a, upper], form, prec=2, method=method)
-    upper.reg = own_qubits
+    upper.reg = original_qubits
     exact = exact_map(operation, [(3, 0, True)] * 2 + [(2, 0, False)], 2, "floor", result.size)
     assert_map(every_input(a), [result, a], lambda v: exact(v, v, v >> 3 | v & 2)[:2])

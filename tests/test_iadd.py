@@ -1,4 +1,4 @@
-"""``q_iadd`` against exact fractions, with its costs and what it refuses."""
+"""``q_iadd`` compared with exact fractions, its costs, and the arguments that it refuses."""
 
 import itertools
 import math
@@ -26,7 +26,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt import count_resources, less_scope, q_iadd, simulate, sqrt_scope
-from tests.frontend.marks import BAD_VARIABLES, deleted
+from tests.frontend.marks import BAD_VARIABLES, deleted_variable
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import ROUNDINGS, assert_refused, each_rounding, variables
@@ -34,23 +34,23 @@ from tests.harness.exact import exact, summed, value_of
 from tests.harness.mixed import edge_rows, formats
 from tests.harness.unitaries import no_large_unitary
 
-FLAG = (1, 0, False)
-both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
+CONTROL_FORMAT = (1, 0, False)
+each_uncomputation = pytest.mark.parametrize("compile_mcm", [False, True])
 
 
 class Addition:
-    """A placed call. A tuple as the term stands for a variable of that format."""
+    """One call of ``q_iadd``. A term that is a tuple stands for a variable of that format."""
 
     def __init__(self, total, term, rounding=None, controlled=False, inverse=False, before=None):
         is_variable = isinstance(term, tuple)
-        self.formats = [total, *[term] * is_variable, *[FLAG] * controlled]
+        self.formats = [total, *[term] * is_variable, *[CONTROL_FORMAT] * controlled]
         self.inputs = variables(self.formats)
         self.term, self.rounding = term, rounding
         self.controlled, self.sign = controlled, -1 if inverse else 1
         if before:
             before(*self.inputs)
-        switch = control(self.inputs[-1][0]) if controlled else nullcontext()
-        with switch, invert() if inverse else nullcontext():
+        controlling = control(self.inputs[-1][0]) if controlled else nullcontext()
+        with controlling, invert() if inverse else nullcontext():
             given = self.inputs[1] if is_variable else term
             assert q_iadd(self.inputs[0], given, rounding=rounding) is None
 
@@ -75,8 +75,8 @@ def test_every_input_at_each_alignment(exponent, controlled, rounding):
         call = Addition((3, 0, signs[0]), (bits, exponent, signs[1]), rounding, controlled)
         assert_map(every_input(*call.inputs), call.inputs, call.expected)
         columns = max(3 + signs[0] - max(exponent, 0), 1)
-        for_ceil = max(min(-exponent, bits + signs[1]) - 1, 0) * (rounding == "ceil")
-        assert call.ands() <= columns - 1 + controlled * (bits + signs[1]) + for_ceil
+        ands_for_ceil = max(min(-exponent, bits + signs[1]) - 1, 0) * (rounding == "ceil")
+        assert call.ands() <= columns - 1 + controlled * (bits + signs[1]) + ands_for_ceil
 
 
 @settings(max_examples=40)
@@ -95,13 +95,13 @@ def test_wide_formats_and_any_number(total, term, rounding, controlled, inverse,
     assert_map(edge_rows(call), call.inputs, call.expected, compile_mcm)
 
 
-@both_modes
+@each_uncomputation
 @pytest.mark.parametrize("controlled", [False, True])
 @pytest.mark.parametrize(
     ("term", "rounding"),
     [((2, 0, True), None), ((2, -3, True), "ceil"), ((3, -2, False), "nearest"), (-1.5, None)],
 )
-def test_it_leaves_no_phase(term, rounding, controlled, compile_mcm):
+def test_a_sum_leaves_no_phase(term, rounding, controlled, compile_mcm):
     call = Addition((2, -1, True), term, rounding, controlled, before=superpose)
     assert_sparse_amplitudes(call.inputs, call.inputs, call.expected, compile_mcm)
 
@@ -144,7 +144,7 @@ def test_every_spelling_of_a_number(term):
     assert_map(every_input(total), [total], lambda code: [(code + 3) % 8])
 
 
-def test_it_counts_hits():
+def test_adding_flags_counts_them():
     a, hits = QuantumFloat(3), QuantumFloat(2)
     for bound in (2, 5, 7):
         with less_scope(a, bound) as is_below:
@@ -152,7 +152,7 @@ def test_it_counts_hits():
     assert_map(every_input(a), [hits], lambda v: [(v < 2) + (v < 5) + (v < 7)])
 
 
-def test_a_root_under_a_flag_leaves_a_uniform_total_alone():
+def test_a_controlled_sum_leaves_a_total_in_uniform_superposition_unchanged():
     a, total = QuantumFloat(4), QuantumFloat(3)
     h(a), h(total)
     with sqrt_scope(a, prec=0) as root, less_scope(a, 10) as flag, flag:
@@ -161,10 +161,10 @@ def test_a_root_under_a_flag_leaves_a_uniform_total_alone():
     assert multi_measurement([a, total]) == simulate([a, total]) == {(0, 0): 1}
 
 
-@both_modes
+@each_uncomputation
 @pytest.mark.parametrize("how", ["conjugate", "auto_uncompute"])
 @no_large_unitary()
-def test_a_sum_is_undone(how, compile_mcm):
+def test_a_sum_is_uncomputed(how, compile_mcm):
     def add_up(a, total):
         q_iadd(total, a, rounding="nearest")
         q_iadd(total, 1)
@@ -194,7 +194,9 @@ def test_under_a_condition_and_an_iteration(precompile):
         return summed(t, (3, 0, False), value_of(code, 1, 0, True), None, 3 * (on == 2)), code, on
 
     assert_sparse_amplitudes(inputs, inputs, expected, compile_mcm=False)
-    assert count_resources(total).rotations == 7, "those of superpose"
+    assert count_resources(total).rotations == 7, (
+        "the only rotations are those that superpose places"
+    )
 
 
 @pytest.mark.parametrize(("make", "error", "message"), BAD_VARIABLES)
@@ -205,16 +207,20 @@ def test_a_bad_total(make, error, message):
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
-        (lambda: QuantumFloat(4, -1), ValueError, r"below the total's grid of 2\*\*0.*rounding="),
-        (lambda: 0.5, ValueError, "below the total's grid.*rounding="),
-        (lambda: Fraction(1, 3), ValueError, "below the total's grid.*rounding="),
+        (
+            lambda: QuantumFloat(4, -1),
+            ValueError,
+            r"below the total's resolution of 2\*\*0.*rounding=",
+        ),
+        (lambda: 0.5, ValueError, "below the total's resolution.*rounding="),
+        (lambda: Fraction(1, 3), ValueError, "below the total's resolution.*rounding="),
         (lambda: math.inf, ValueError, "inf.*finite"),
         (lambda: math.nan, ValueError, "nan.*finite"),
         (lambda: "1", TypeError, "str.*real number"),
         (lambda: 1j, TypeError, "complex.*real number"),
         (lambda: QuantumVariable(2), TypeError, "must be a QuantumFloat"),
         (lambda: QuantumModulus(13), TypeError, "QuantumModulus"),
-        (deleted, ValueError, "deleted"),
+        (deleted_variable, ValueError, "deleted"),
     ],
 )
 def test_a_bad_term(make, error, message):
@@ -229,7 +235,7 @@ def test_a_total_past_the_static_limit():
     assert_refused(ValueError, "512.*narrower total.*Jasp", q_iadd, QuantumFloat(513), 1)
 
 
-def test_a_total_that_something_else_reads():
+def test_a_total_that_shares_qubits_with_the_term_or_a_control():
     total, overlapping = QuantumFloat(3), QuantumBool()
     overlapping.reg[0] = total[2]
     for term in (total, overlapping):

@@ -1,4 +1,4 @@
-"""``q_isqrt`` with no environment around it."""
+"""``q_isqrt`` outside any environment."""
 
 import random
 import subprocess
@@ -21,7 +21,7 @@ from tests.harness.exact import root_and_remainder
 both_methods = pytest.mark.parametrize("method", ["compact", "reference"])
 
 
-def check(bits, exponent=0, signed=False, method="compact", codes=None):
+def assert_exact_root(bits, exponent=0, signed=False, method="compact", codes=None):
     a = QuantumFloat(bits, exponent, signed=signed)
     qubits = list(a)
     root = q_isqrt(a, method=method)
@@ -44,7 +44,7 @@ def edge_cases(bits):
 @both_methods
 @pytest.mark.parametrize("bits", range(1, 17))
 def test_every_input(bits, method):
-    check(bits, method=method)
+    assert_exact_root(bits, method=method)
 
 
 @pytest.mark.sampled(9)
@@ -58,23 +58,23 @@ def test_every_input(bits, method):
     ],
 )
 def test_wide_inputs(bits, method):
-    check(bits, method=method, codes=edge_cases(bits))
+    assert_exact_root(bits, method=method, codes=edge_cases(bits))
 
 
 @both_methods
 @pytest.mark.parametrize("bits", range(7))
 def test_every_signed_and_fractional_format(bits, method):
     for exponent in range(-bits - 1, 1):
-        check(bits, exponent, True, method)
+        assert_exact_root(bits, exponent, True, method)
         if bits:
-            check(bits, exponent, False, method)
+            assert_exact_root(bits, exponent, False, method)
 
 
 @pytest.mark.slow
 @given(st.integers(1, 40), st.integers(-12, 0), st.booleans(), st.data())
 def test_any_format(bits, exponent, signed, data):
     codes = data.draw(st.lists(st.integers(0, 2 ** (bits + signed) - 1), min_size=20, max_size=20))
-    check(bits, exponent, signed, codes=codes)
+    assert_exact_root(bits, exponent, signed, codes=codes)
 
 
 @both_methods
@@ -120,7 +120,7 @@ def test_same_values_as_qrisps_own(bits):
 
 @both_methods
 @pytest.mark.parametrize(("size", "signed"), [(3, False), (5, False), (3, True)])
-def test_out(size, signed, method):
+def test_the_root_is_written_to_out(size, signed, method):
     a, out = QuantumFloat(5), QuantumFloat(size, signed=signed)
     assert q_isqrt(a, out=out, method=method) is out
     assert len(a.qs.qv_list) == 2
@@ -145,7 +145,7 @@ def test_an_input_from_earlier_arithmetic():
 
 
 @both_methods
-def test_the_session_shows_one_named_box(method):
+def test_the_session_shows_one_named_gate(method):
     a = QuantumFloat(8)
     q_isqrt(a, method=method)
     assert a.qs.count_ops() == {"isqrt": 1}
@@ -153,17 +153,17 @@ def test_the_session_shows_one_named_box(method):
 
 
 @both_methods
-def test_ten_calls_share_their_scratch(method):
-    def scratch_after(calls):
+def test_ten_calls_share_their_ancillas(method):
+    def ancillas_after(calls):
         inputs = [QuantumFloat(5) for _ in range(calls)]
         qrisp.merge(inputs)
-        # Every root is live from the start, so that none lends its qubits as scratch.
+        # Every root is allocated first, so that no call uses a later root's qubits as ancillas.
         roots = [QuantumFloat(3, qs=inputs[0].qs) for _ in inputs]
         for a, root in zip(inputs, roots, strict=True):
             q_isqrt(a, out=root, method=method)
         return count_resources(inputs[0]).qubits - 8 * calls
 
-    assert scratch_after(10) == scratch_after(1)
+    assert ancillas_after(10) == ancillas_after(1)
 
 
 def test_the_root_of_a_root():

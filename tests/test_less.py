@@ -1,4 +1,4 @@
-"""Comparisons by value. A tuple stands for a variable of that format."""
+"""``q_less`` and ``less_scope``. A side that is a tuple stands for a variable of that format."""
 
 import math
 from contextlib import nullcontext
@@ -31,10 +31,12 @@ from tests.harness.unitaries import no_large_unitary
 
 FORMS = ("function", "scope")
 each_form = pytest.mark.parametrize("form", FORMS)
-each_order = pytest.mark.parametrize("or_equal", [False, True])
+each_or_equal = pytest.mark.parametrize("or_equal", [False, True])
 
 
-def check(a, b, form, rows=lambda call: every_input(*call.inputs), or_equal=False):
+def assert_exact_comparison(
+    a, b, form, rows=lambda call: every_input(*call.inputs), or_equal=False
+):
     call = MixedCall("less", (a, b), or_equal=or_equal)
     result = call.placed(form)
     assert isinstance(result, QuantumBool)
@@ -48,10 +50,10 @@ SHAPES = [(1, False), (3, False), (0, True), (2, True)]
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize(("b_bits", "b_signed"), SHAPES)
 @pytest.mark.parametrize(("a_bits", "a_signed"), SHAPES)
-@each_order
+@each_or_equal
 def test_every_input_of_two_variables(or_equal, a_bits, a_signed, b_bits, b_signed):
     for exponent in [-40, *range(-5, 6), 41]:
-        check(
+        assert_exact_comparison(
             (a_bits, exponent, a_signed),
             (b_bits, 0, b_signed),
             FORMS[exponent % 2],
@@ -69,11 +71,11 @@ BOUNDS += [Fraction(1, 3), Fraction(22, 7), Decimal("2.1"), np.float32(0.1), np.
 )
 @pytest.mark.parametrize("bound_is_left", [False, True])
 @pytest.mark.parametrize("sign", [1, -1])
-@each_order
+@each_or_equal
 def test_every_input_against_a_bound(or_equal, sign, bound_is_left, form):
-    for turn, bound in enumerate(BOUNDS):
+    for index, bound in enumerate(BOUNDS):
         sides = (sign * bound, form) if bound_is_left else (form, sign * bound)
-        check(*sides, FORMS[(turn + bound_is_left) % 2], or_equal=or_equal)
+        assert_exact_comparison(*sides, FORMS[(index + bound_is_left) % 2], or_equal=or_equal)
 
 
 @given(
@@ -83,8 +85,10 @@ def test_every_input_against_a_bound(or_equal, sign, bound_is_left, form):
     st.sampled_from(FORMS),
     st.booleans(),
 )
-def test_any_sides(variable, other, is_swapped, form, or_equal):
-    check(*((other, variable) if is_swapped else (variable, other)), form, or_equal=or_equal)
+def test_random_formats_and_numbers(variable, other, is_swapped, form, or_equal):
+    assert_exact_comparison(
+        *((other, variable) if is_swapped else (variable, other)), form, or_equal=or_equal
+    )
 
 
 @pytest.mark.sampled(5)
@@ -111,7 +115,7 @@ def test_wide_edge_values(sides, form):
         near = math.floor(Fraction(bound) / Fraction(2) ** variable.exponent)
         return [(variable, [*codes, *((near + i) % 2**variable.size for i in range(-2, 3))])]
 
-    check(*sides, form, rows)
+    assert_exact_comparison(*sides, form, rows)
 
 
 @each_form
@@ -179,7 +183,7 @@ def test_a_phase_oracle(oracle, is_controlled, compile_mcm):
     assert_amplitudes(inputs, inputs, lambda *codes: codes, compile_mcm, sign)
 
 
-def test_the_result_of_a_scope_controls_a_block():
+def test_the_flag_of_a_scope_works_as_a_control():
     a, flag, copy = QuantumFloat(3), QuantumBool(), QuantumFloat(3)
     with less_scope(2.5, a) as is_above, is_above:
         x(flag)
@@ -227,8 +231,8 @@ def test_a_scope_with_no_gate_compiles(compile_mcm):
 @pytest.mark.parametrize("compile_mcm", [False, True])
 @pytest.mark.parametrize("is_controlled", [False, True])
 @pytest.mark.parametrize("bound", [None, 0, 1.5, 100])
-@each_order
-def test_it_xors_into_any_out(or_equal, bound, is_controlled, compile_mcm):
+@each_or_equal
+def test_the_result_is_xored_into_any_out(or_equal, bound, is_controlled, compile_mcm):
     a, b, c, out = inputs = QuantumFloat(2), QuantumFloat(2), QuantumBool(), QuantumBool()
     superpose(*inputs)
     with control(c) if is_controlled else nullcontext():

@@ -1,4 +1,4 @@
-"""``q_prod`` and ``prod_scope`` against exact fractions, with their costs and what they refuse."""
+"""``q_prod`` and ``prod_scope`` compared with exact fractions, their costs, and bad arguments."""
 
 import itertools
 import math
@@ -18,9 +18,11 @@ from tests.harness.exact import value_of
 from tests.harness.mixed import MixedCall, edge_rows, formats
 from tests.harness.unitaries import no_large_unitary
 
-SMALL = [(bits, bits - 2, signed) for signed in (False, True) for bits in range(1 - signed, 4)]
+SMALL_FORMATS = [
+    (bits, bits - 2, signed) for signed in (False, True) for bits in range(1 - signed, 4)
+]
 CONSTANTS = [0, 1, -1, 4, -0.5, 3, -3, 5, 7, -7, 11, 2.875, -21, 43, 255, -171]
-both = pytest.mark.parametrize("function", [q_prod, prod_scope])
+function_and_scope = pytest.mark.parametrize("function", [q_prod, prod_scope])
 
 
 def ands(variable):
@@ -29,7 +31,7 @@ def ands(variable):
     return counted.t_count / 4
 
 
-def ends(side):
+def extreme_values(side):
     if not isinstance(side, tuple):
         return [Fraction(side)]
     bits, _, signed = side
@@ -38,7 +40,8 @@ def ends(side):
 
 def assert_fitting_format(result, sides):
     steps = [
-        a * b / Fraction(2) ** result.exponent for a, b in itertools.product(*map(ends, sides))
+        a * b / Fraction(2) ** result.exponent
+        for a, b in itertools.product(*map(extreme_values, sides))
     ]
     needed = max(int(each if each >= 0 else -each - 1).bit_length() for each in steps)
     assert needed <= result.msize <= needed + 1
@@ -46,15 +49,16 @@ def assert_fitting_format(result, sides):
 
 
 def naf_weight(constant):
+    """Return the number of nonzero digits in the constant's non-adjacent form."""
     mantissa = abs(Fraction(constant).numerator)
     return (3 * mantissa ^ mantissa).bit_count()
 
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize(("form", "method"), WAYS)
-@pytest.mark.parametrize("a", SMALL, ids=str)
+@pytest.mark.parametrize("a", SMALL_FORMATS, ids=str)
 def test_every_input_of_small_formats(a, form, method):
-    for b in SMALL:
+    for b in SMALL_FORMATS:
         call = MixedCall("prod", [a, b], method=method)
         result = call.placed(form)
         assert_map(every_input(*call.inputs), [result, *call.inputs], call.expected(result))
@@ -67,7 +71,7 @@ def test_every_input_of_small_formats(a, form, method):
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize(("form", "method"), WAYS)
-@pytest.mark.parametrize("a", [SMALL[i] for i in (0, 2, 3, 4, 6)], ids=str)
+@pytest.mark.parametrize("a", [SMALL_FORMATS[i] for i in (0, 2, 3, 4, 6)], ids=str)
 def test_every_input_with_a_constant(a, form, method):
     for number, constant in enumerate(CONSTANTS):
         sides = [a, constant][:: (-1) ** number]
@@ -98,7 +102,7 @@ def test_wide_formats(a, b, way, compile_mcm):
 @pytest.mark.parametrize(("form", "method"), WAYS)
 @pytest.mark.parametrize("b", [(3, 0, False), (1, 1, True), -2.75], ids=str)
 @pytest.mark.parametrize("signed", [False, True])
-def test_it_leaves_no_phase(signed, b, form, method, compile_mcm):
+def test_a_product_leaves_no_phase(signed, b, form, method, compile_mcm):
     call = MixedCall("prod", [(2, -1, signed), b], method=method)
     superpose(*call.inputs)
     result = call.placed(form)
@@ -121,7 +125,7 @@ def test_it_leaves_no_phase(signed, b, form, method, compile_mcm):
     ],
     ids=str,
 )
-def test_the_ands(sides, one_pass, compact_scope):
+def test_the_exact_number_of_ands(sides, one_pass, compact_scope):
     found = [ands(MixedCall("prod", sides, method=method).placed(form)) for form, method in WAYS]
     assert found == [one_pass, one_pass, compact_scope, one_pass]
 
@@ -138,9 +142,9 @@ def test_the_same_variable_twice(signed, form, method):
 def test_factors_that_share_some_qubits():
     a = QuantumFloat(4)
     low = QuantumFloat(1, signed=True, qs=a.qs)
-    own_qubits, low.reg = low.reg, a[:2]
+    original_qubits, low.reg = low.reg, a[:2]
     product = q_prod(a, low)
-    low.reg = own_qubits
+    low.reg = original_qubits
     assert_map(every_input(a), [product], lambda v: [v * value_of(v % 4, 1, 0, True) % 64])
 
 
@@ -153,8 +157,8 @@ def test_a_signed_out_under_a_control_and_under_invert(b, extra, method):
     starts = [row for row in rows if not (row[2] and row[3])]
     cases = list(zip(inputs, zip(*starts, strict=True), strict=True))
 
-    def expected(first, second, on, held):
-        return [first * value_of(second, *b) % 2**out.size if on else held]
+    def expected(first, second, on, out_before):
+        return [first * value_of(second, *b) % 2**out.size if on else out_before]
 
     with control(c[0]):
         assert q_prod(a, factor, out=out, method=method) is out
@@ -192,13 +196,13 @@ def test_a_product_after_a_root_can_be_simulated():
     assert found == {(v, v * math.isqrt(v << 16) / 256): 1 / 256 for v in range(256)}
 
 
-@both
+@function_and_scope
 @pytest.mark.parametrize(("make", "error", "message"), BAD_VARIABLES[1:])
 def test_a_bad_variable(function, make, error, message):
     assert_refused(error, f"second factor.*{message}", function, QuantumFloat(2), make())
 
 
-@both
+@function_and_scope
 def test_a_bad_number_or_method(function):
     a = QuantumFloat(2)
     assert_refused(TypeError, r"Neither factor.*with \*", function, 2, 3)
@@ -222,4 +226,4 @@ def test_the_static_limits():
     a, b = QuantumFloat(190), QuantumFloat(190)
     assert_refused(ValueError, "ANDs in one pass.*narrower factors.*Jasp", q_prod, a, b)
     a, b = QuantumFloat(80), QuantumFloat(80)
-    assert_refused(ValueError, 'scratch.*method="compact"', prod_scope, a, b, method="low_t")
+    assert_refused(ValueError, 'ancillas.*method="compact"', prod_scope, a, b, method="low_t")

@@ -1,4 +1,4 @@
-"""``q_sqrt`` with no environment around it."""
+"""``q_sqrt`` outside any environment."""
 
 import pytest
 from hypothesis import given
@@ -20,12 +20,12 @@ def exact_map(a, prec, rounding):
     return expected
 
 
-def check(bits, exponent, signed, prec, rounding, codes=None):
+def assert_exact_root(bits, exponent, signed, prec, rounding, codes=None):
     a = QuantumFloat(bits, exponent, signed=signed)
     result = q_sqrt(a, prec, rounding=rounding)
     expected = exact_map(a, prec, rounding)
-    tightest = max(expected(2**bits - 1)[0].bit_length(), 1)
-    assert (result.size, result.exponent, result.signed) == (tightest, -prec, False)
+    least_width = max(expected(2**bits - 1)[0].bit_length(), 1)
+    assert (result.size, result.exponent, result.signed) == (least_width, -prec, False)
     assert [variable.name for variable in a.qs.qv_list] == [a.name, result.name]
     assert_map(every_input(a) if codes is None else [(a, codes)], [result, a], expected)
 
@@ -35,22 +35,23 @@ def check(bits, exponent, signed, prec, rounding, codes=None):
 @pytest.mark.parametrize("signed", [False, True])
 @pytest.mark.parametrize("bits", range(1, 8))
 def test_every_input_of_small_formats(bits, signed, rounding):
-    # The circuit depends on exponent + 2 * prec alone. This runs from "no bit is read" to
-    # "more zeros than bits", with exponents and precisions of both signs.
+    # The circuit depends only on shift = exponent + 2 * prec. At the lowest shift it reads no bit
+    # of the radicand, and at the highest it appends more zeros than the radicand has bits.
+    # Exponents and precisions of both signs occur.
     for shift in range(-bits - 4, bits + 4):
         prec = shift % 5 - 2
-        check(bits, shift - 2 * prec, signed, prec, rounding)
+        assert_exact_root(bits, shift - 2 * prec, signed, prec, rounding)
 
 
 @each_rounding
 def test_a_sign_with_no_magnitude(rounding):
-    check(0, 0, True, 2, rounding)
+    assert_exact_root(0, 0, True, 2, rounding)
 
 
 @pytest.mark.sampled(3)
 @each_rounding
 def test_every_16_bit_input(rounding):
-    check(16, 0, False, 0, rounding)
+    assert_exact_root(16, 0, False, 0, rounding)
 
 
 @pytest.mark.slow
@@ -58,8 +59,8 @@ def test_every_16_bit_input(rounding):
 def test_past_64_bits(rounding):
     k = 2**32 + 12345
     codes = [0, 1, k * k - 1, k * k, k * k + 1, k * k + k, k * k + k + 1, 2**66 - 1]
-    check(66, 0, False, 0, rounding, codes)
-    check(3, 0, False, 40, rounding)
+    assert_exact_root(66, 0, False, 0, rounding, codes)
+    assert_exact_root(3, 0, False, 40, rounding)
 
 
 @pytest.mark.slow
@@ -73,7 +74,7 @@ def test_past_64_bits(rounding):
 )
 def test_any_format(bits, exponent, signed, prec, rounding, data):
     codes = data.draw(st.lists(st.integers(0, 2 ** (bits + signed) - 1), min_size=20, max_size=20))
-    check(bits, exponent, signed, prec, rounding, codes)
+    assert_exact_root(bits, exponent, signed, prec, rounding, codes)
 
 
 @each_rounding
@@ -119,14 +120,14 @@ def test_a_huge_negative_prec_is_a_small_circuit():
 
 
 @each_rounding
-def test_out(rounding):
+def test_the_root_is_written_to_out(rounding):
     a, out = QuantumFloat(4), QuantumFloat(6, -1)
     assert q_sqrt(a, 1, rounding=rounding, out=out) is out
     assert_map(every_input(a), [out, a], exact_map(a, 1, rounding))
 
 
 @each_rounding
-def test_injection(rounding):
+def test_the_injection_operator(rounding):
     a = QuantumFloat(4)
     target = QuantumFloat(3 if rounding == "floor" else 4, -1)
     (target << q_sqrt)(a, 1, rounding=rounding)
@@ -135,7 +136,7 @@ def test_injection(rounding):
 
 
 @pytest.mark.parametrize("m", [2, 3, 8, 13])
-def test_floor_costs_m_squared_less_one(m):
+def test_rounding_down_takes_m_squared_minus_one_ands(m):
     a = QuantumFloat(2 * m)
     q_sqrt(a)
     counted = count_resources(a, compile_mcm=True)
@@ -148,8 +149,9 @@ def test_floor_costs_m_squared_less_one(m):
     [
         (16, 0, "nearest", 86, 35),
         (16, 0, "ceil", 101, 37),
-        # Against 63 for 16 unknown bits: the pad bit saves 1 AND, a pair of zeros 2, and a pair
-        # that follows another 3. Each saves twice, but for the first step and the last.
+        # A radicand of 16 unknown bits takes 63 ANDs, and known zeros save some. The padding bit
+        # saves 1 AND, a pair of zeros saves 2, and a pair that follows another pair saves 3. Each
+        # saving counts twice, because of the uncomputation, except in the first and the last step.
         (15, 0, "floor", 62, 26),
         (14, 1, "floor", 61, 24),
         (8, 4, "floor", 44, 24),

@@ -48,7 +48,7 @@ def test_an_origin_in_an_array(kind):
     ("exponent", "constant"),
     [(0, 2**-30), (0, 2**40 + 0.5), (0, Fraction(0.1)), (-40, round(0.1 * 2**40) / 2**40)],
 )
-def test_a_constant_that_is_long_but_meant(exponent, constant):
+def test_a_long_constant_that_is_not_a_rounded_float_is_accepted(exponent, constant):
     x = QuantumFloat(1, exponent)
     result = q_sumsq(x, softening=constant)
     step, unit = Fraction(2) ** exponent, Fraction(2) ** result.exponent
@@ -65,7 +65,7 @@ def test_on_qrisps_simulator():
 
 @each_method
 @pytest.mark.parametrize("how", ["out", "wider out", "<<"])
-def test_a_sum_in_a_register_of_the_callers(how, method):
+def test_the_sum_is_written_to_a_given_variable(how, method):
     x, out = QuantumFloat(2), QuantumFloat(4 + 2 * (how == "wider out"), -2)
     if how == "<<":
         (out << q_sumsq)(x, origin=[1.5], method=method)

@@ -1,4 +1,12 @@
-"""The command line: its arguments, its errors and its output."""
+"""The command line, ``qrisp-nrsqrt``. This file defines its flags, and reports its errors.
+
+- ``run.py``, ``cost.py`` and ``export.py`` are the three commands. Each returns the text to print.
+- ``arguments.py`` parses the numbers and choices that the user types.
+- ``selection.py`` turns the flags that all commands share into a call of a public function.
+- ``registers.py`` groups the qubits of an exported circuit into named registers.
+- ``qasm.py`` and ``kmx.py`` write an exported circuit as OpenQASM and in the kickmix format.
+- ``progress.py`` prints progress messages.
+"""
 
 import argparse
 import os
@@ -13,22 +21,23 @@ from qrisp_nrsqrt.cli.cost import cost_report
 from qrisp_nrsqrt.cli.export import FORMATS, export_text
 from qrisp_nrsqrt.cli.run import run_report
 from qrisp_nrsqrt.cli.selection import FUNCTIONS, Selection
-from qrisp_nrsqrt.frontend.limits import MAX_COORDINATE_QUBITS
+from qrisp_nrsqrt.frontend.limits import MAX_INPUT_QUBITS
 from qrisp_nrsqrt.frontend.operations import ROUNDINGS
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS
-
-#: It stands here, as a clone that is not installed has no metadata to read.
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """One line, without argparse's usage text."""
+        """Print the error on one line, without argparse's usage text, and exit with status 2."""
         self.exit(2, f"{self.prog}: error: {' '.join(message.split())}\n")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status. A bad argument raises ``SystemExit``."""
     parser = _parser()
-    args = parser.parse_args(arguments.shielded(sys.argv[1:] if argv is None else argv))
+    args = parser.parse_args(
+        arguments.protect_negative_numbers(sys.argv[1:] if argv is None else argv)
+    )
     try:
         with garbage_collection_paused():
             output = _output(args)
@@ -39,22 +48,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         print(output, flush=True)
     except BrokenPipeError:
-        # The reader has left, as `head` does. Python would complain again when it exits.
+        # The reader has closed the pipe, as `head` does. Python flushes stdout again when it exits,
+        # so stdout is redirected to keep that from raising a second error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
 def _output(args: argparse.Namespace) -> str:
     complaint = "an invalid integer for --prec. Pass a whole number, such as 8."
-    prec = None if args.prec is None else arguments.integer(args.prec, complaint)
-    default = "isqrt" if prec is None and args.rounding is None else "sqrt"
-    selection = Selection(args.function or default, prec, args.rounding, args.method)
+    prec = None if args.prec is None else arguments.parse_integer(args.prec, complaint)
+    default_function = "isqrt" if prec is None and args.rounding is None else "sqrt"
+    selection = Selection(args.function or default_function, prec, args.rounding, args.method)
     if args.command == "run":
         return run_report(args.numbers, args.origin, args.softening, selection)
-    texts = arguments.items(args.widths, is_list=args.command == "cost")
+    texts = arguments.split_at_commas(args.widths, is_list=args.command == "cost")
     dimensions = _dimensions(args.dimensions)
-    widths = map(arguments.width, texts)
-    inputs = [selection.integers(width, args.signed, dimensions, args.pair) for width in widths]
+    widths = map(arguments.parse_width, texts)
+    inputs = [
+        selection.integer_inputs(width, args.signed, dimensions, args.pair) for width in widths
+    ]
     if args.command == "cost":
         return cost_report(inputs, selection, args.controlled, args.json)
     return export_text(inputs[0], selection, args.format, args.controlled, args.compile_mcm)
@@ -63,51 +75,110 @@ def _output(args: argparse.Namespace) -> str:
 def _dimensions(text: str | None) -> int | None:
     if text is None:
         return None
-    complaint = f"no value for --dimensions. Pass a whole number from 1 to {MAX_COORDINATE_QUBITS}."
-    return arguments.integer(text, complaint, lowest=1, highest=MAX_COORDINATE_QUBITS)
+    complaint = f"not valid for --dimensions. Pass a whole number from 1 to {MAX_INPUT_QUBITS}."
+    return arguments.parse_integer(text, complaint, lowest=1, highest=MAX_INPUT_QUBITS)
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="qrisp-nrsqrt", description="Quantum square roots for Qrisp.")
+    parser = _Parser(
+        prog="qrisp-nrsqrt",
+        description="Simulate, count and export quantum circuits for square roots and distances.",
+    )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
-        # No abbreviations: a later flag would break the scripts that use them.
+    def add_command(name: str, summary: str) -> argparse.ArgumentParser:
+        # Abbreviated flags are refused, because a new flag could make one ambiguous in a script.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    def choose(
-        subparser: argparse.ArgumentParser, flag: str, among: Sequence[str], note: str
-    ) -> None:
-        subparser.add_argument(flag, type=arguments.choice, choices=among, help=note)
+    run = add_command("run", "Build the circuit for the given numbers, and simulate it on them.")
+    cost = add_command("cost", "Print the qubits, Toffoli gates and T gates of one call.")
+    export = add_command("export", "Print the circuit of one call as OpenQASM or for kickmix.")
+    _add_function_flags(run, default_method="compact")
+    _add_function_flags(cost, default_method="both of the function's circuits")
+    _add_function_flags(export, default_method="compact")
+    _add_input_flags(cost)
+    _add_input_flags(export)
 
-    run = command("run", "Build the circuit for a number and simulate it.")
     run.add_argument(
-        "numbers", nargs="+", metavar="number", help="such as 1234, 6.25 or 1/4; or the coordinates"
+        "numbers",
+        nargs="+",
+        metavar="number",
+        help="the radicand, such as 1234, 6.25 or 1/4, or the coordinates of a vector",
     )
-    run.add_argument("--origin", nargs="+", metavar="number", help="the point to measure from")
-    run.add_argument("--softening", metavar="number", help="its square joins the sum (default: 0)")
+    run.add_argument(
+        "--origin",
+        nargs="+",
+        metavar="number",
+        help="the point from which a distance is measured, with one number for each coordinate",
+    )
+    run.add_argument(
+        "--softening",
+        metavar="number",
+        help="a number whose square is added to the sum of squares (default: 0)",
+    )
 
-    cost = command("cost", "Print what a root costs, by both methods.")
-    cost.add_argument("widths", nargs="+", metavar="n", help="the qubits of each input")
+    width_help = "the number of bits of each integer input, not counting a sign"
+    cost.add_argument("widths", nargs="+", metavar="n", help=f"{width_help}; several may be given")
     cost.add_argument("--json", action="store_true", help="print JSON in place of a table")
 
-    export = command("export", "Print the circuit of a root as OpenQASM, or for kickmix.")
-    export.add_argument("widths", nargs=1, metavar="n", help="the qubits of each input")
-    choose(export, "--format", FORMATS, "default: qasm3; kmx is always the measured form")
+    export.add_argument("widths", nargs=1, metavar="n", help=width_help)
+    _add_choice(
+        export,
+        "--format",
+        FORMATS,
+        "OpenQASM 3, OpenQASM 2, or the kickmix format, which implies --compile-mcm "
+        "(default: qasm3)",
+    )
     export.set_defaults(format="qasm3")
-    export.add_argument("--compile-mcm", action="store_true", help="undo ANDs by measurement")
-
-    for subparser in (run, cost, export):
-        note = "default: isqrt; sqrt with --prec or --rounding"
-        choose(subparser, "--function", [*FUNCTIONS], note)
-        subparser.add_argument("--prec", help="the result's fraction bits")
-        choose(subparser, "--rounding", ROUNDINGS, "default: floor")
-        default_method = "both" if subparser is cost else "compact"
-        choose(subparser, "--method", INTEGER_METHODS, f"default: {default_method}")
-    for subparser in (cost, export):
-        subparser.add_argument("--dimensions", help="the coordinates of a vector (default: 2)")
-        subparser.add_argument("--pair", action="store_true", help="measure from a second point")
-        subparser.add_argument("--signed", action="store_true", help="add a sign to each input")
-        subparser.add_argument("--controlled", action="store_true", help="add a control qubit")
+    export.add_argument(
+        "--compile-mcm",
+        action="store_true",
+        help="use measurement-based uncomputation, which saves T gates but measures mid-circuit",
+    )
     return parser
+
+
+def _add_function_flags(command: argparse.ArgumentParser, default_method: str) -> None:
+    _add_choice(
+        command,
+        "--function",
+        [*FUNCTIONS],
+        "the integer square root with its remainder, the fixed-point square root, its reciprocal, "
+        "the length of a vector, its reciprocal, or the sum of squares "
+        "(default: isqrt, or sqrt if --prec or --rounding is given)",
+    )
+    command.add_argument(
+        "--prec",
+        help="the number of fraction bits of the result; rsqrt and rhypot require it "
+        "(default: as many as the inputs have)",
+    )
+    _add_choice(command, "--rounding", ROUNDINGS, "how the result is rounded (default: floor)")
+    _add_choice(
+        command,
+        "--method",
+        INTEGER_METHODS,
+        "the circuit: compact takes the fewest qubits, reference is the published circuit for "
+        f"isqrt, and low_t spends qubits to save T gates (default: {default_method})",
+    )
+
+
+def _add_input_flags(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--dimensions", help="the number of coordinates for hypot, rhypot or sumsq (default: 2)"
+    )
+    command.add_argument(
+        "--pair",
+        action="store_true",
+        help="measure the distance from a second point that is also held in qubits",
+    )
+    command.add_argument("--signed", action="store_true", help="add a sign qubit to each input")
+    command.add_argument(
+        "--controlled", action="store_true", help="put the call under one control qubit"
+    )
+
+
+def _add_choice(
+    command: argparse.ArgumentParser, flag: str, choices: Sequence[str], help_text: str
+) -> None:
+    command.add_argument(flag, type=arguments.normalize_choice, choices=choices, help=help_text)

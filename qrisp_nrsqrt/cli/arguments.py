@@ -1,4 +1,4 @@
-"""Reading arguments as people type them, alike in every command."""
+"""Parsing the numbers and choices that the user types, in the same way for every command."""
 
 import re
 from collections.abc import Sequence
@@ -6,49 +6,77 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from math import inf
 
-#: Checked before the conversion, which would spell out a number such as 1e999999999.
+from qrisp_nrsqrt.frontend.constant_checks import neighbours_text
+from qrisp_nrsqrt.frontend.suggestions import Suggestions
+
+#: The most digits that a typed number may stand for. Converting 1e999999999 to a fraction would
+#: compute all of its digits, so the limit is checked first.
 MAX_DIGITS = 4000
-_THOUSANDS = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
+#: No variable sets a resolution for a typed number, so a suggested replacement assumes this one.
+_SUGGESTION_EXPONENT = -8
+_GROUPED_DIGITS = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
 
 
-def shielded(argv: Sequence[str]) -> list[str]:
-    """With a space before each negative number, as argparse takes ``-1e3`` for an option."""
+def protect_negative_numbers(argv: Sequence[str]) -> list[str]:
+    """Put a space before each negative number, as argparse mistakes ``-1e3`` for a flag."""
     return [f" {text}" if re.match(r"-([\d.]|inf$|nan$)", text, re.I) else text for text in argv]
 
 
-def choice(text: str) -> str:
-    """``NEAREST`` as ``nearest``, ``low-t`` as ``low_t`` and ``q_sqrt`` as ``sqrt``."""
+def normalize_choice(text: str) -> str:
+    """Read ``NEAREST`` as ``nearest``, ``low-t`` as ``low_t`` and ``q_sqrt`` as ``sqrt``."""
     return text.strip().lower().replace("-", "_").removeprefix("q_")
 
 
-def items(texts: Sequence[str], *, is_list: bool) -> list[str]:
-    """The numbers in the arguments. If they are a list, a comma may separate them too."""
+def split_at_commas(texts: Sequence[str], *, is_list: bool) -> list[str]:
+    """Return the text of each number in the arguments.
+
+    If ``is_list`` is true, commas may separate numbers, as in ``8,16``. A comma that could be part
+    of a number, as in ``1,234``, is refused.
+    """
     found = []
     for text in map(str.strip, texts):
         parts = [part.strip() for part in text.split(",") if part.strip()] or [text]
-        if len(parts) > 1 and (not is_list or _THOUSANDS.fullmatch(text)):
+        if len(parts) > 1 and (not is_list or _GROUPED_DIGITS.fullmatch(text)):
             raise ValueError(
-                f"The comma in {text} could group digits, begin a fraction or separate numbers. "
-                "Write a number as 1234, 1_234 or 1.25, and put a space between two."
+                f"The comma in {text} could group digits, be a decimal comma or separate numbers. "
+                "Write a number as 1234, 1_234 or 1.25, and separate numbers with spaces."
             )
         found += parts
     return found
 
 
-def number(text: str) -> Fraction:
-    """Such as 6.25, +9, 1_024, 1e3, 0x10, 0b101 or 1/4."""
-    top, slash, bottom = text.partition("/")
-    value, divisor = _plain(top), _plain(bottom) if slash else 1
+def parse_number(text: str) -> Fraction:
+    """Parse a number such as 6.25, +9, 1_024, 1e3, 0x10, 0b101 or 1/4, exactly."""
+    numerator, slash, denominator = text.partition("/")
+    value, divisor = _parse_literal(numerator), _parse_literal(denominator) if slash else 1
     if value is None or not divisor:
         raise ValueError(f"{text!r} is not a number. Pass one such as 1234, 6.25, 1/4 or 0x10.")
     return value / divisor
 
 
-def integer(text: str, complaint: str, *, lowest: float = -inf, highest: float = inf) -> int:
-    """A whole number. Anything else gets the ``complaint``."""
-    (item,) = items([text], is_list=False)
+def parse_binary_number(text: str) -> Fraction:
+    """Parse a number that qubits can hold exactly, which needs a power of two as its denominator.
+
+    The error for any other number suggests replacements in a form that can be typed as arguments.
+    """
+    value = parse_number(text)
+    if value.denominator.bit_count() == 1:
+        return value
+    suggestions = Suggestions(value, _SUGGESTION_EXPONENT)
+    preferred, step = suggestions.preferred(), Fraction(2) ** _SUGGESTION_EXPONENT
+    raise ValueError(
+        f"{text} has no short binary form. Pass {_as_argument(preferred)}, which is off by "
+        f"{suggestions.error_text(preferred)}. Any fraction whose denominator is a power of two is "
+        f"taken exactly, but more bits cost more gates. The nearest multiples of {step} are "
+        f"{neighbours_text(value, step)}."
+    )
+
+
+def parse_integer(text: str, complaint: str, *, lowest: float = -inf, highest: float = inf) -> int:
+    """Parse a whole number in the given range, or raise "<text> is <complaint>"."""
+    (item,) = split_at_commas([text], is_list=False)
     try:
-        value = number(item)
+        value = parse_number(item)
     except ValueError:
         value = None
     if value is None or value.denominator != 1 or not lowest <= value <= highest:
@@ -56,11 +84,12 @@ def integer(text: str, complaint: str, *, lowest: float = -inf, highest: float =
     return int(value)
 
 
-def width(text: str) -> int:
-    return integer(text, "not a width. Pass a whole number from 1 up.", lowest=1)
+def parse_width(text: str) -> int:
+    return parse_integer(text, "not a width. Pass a whole number from 1 up.", lowest=1)
 
 
-def _plain(text: str) -> Fraction | None:
+def _parse_literal(text: str) -> Fraction | None:
+    """Parse a number that has no slash. Return ``None`` if the text is not a finite number."""
     try:
         if re.match(r"\s*[+-]?0[xob]", text, re.I):
             return Fraction(int(text, 0))
@@ -72,3 +101,9 @@ def _plain(text: str) -> Fraction | None:
     if decimal and abs(decimal.adjusted()) > MAX_DIGITS:
         raise ValueError(f"The number is too long: the limit is {MAX_DIGITS} digits.")
     return Fraction(decimal) if decimal else Fraction()
+
+
+def _as_argument(value: Fraction) -> str:
+    """Write a value so that ``parse_number`` reads it. Hexadecimal has no limit on its digits."""
+    parts = [value.numerator] if value.denominator == 1 else [value.numerator, value.denominator]
+    return "/".join(str(part) if abs(part) < 10**MAX_DIGITS else hex(part) for part in parts)

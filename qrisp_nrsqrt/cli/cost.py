@@ -1,4 +1,4 @@
-"""The ``cost`` command."""
+"""The ``cost`` command, which counts the qubits and gates of a call without compiling it."""
 
 import json
 from collections.abc import Sequence
@@ -21,20 +21,23 @@ _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 def cost_report(
     inputs: Sequence[Inputs], selection: Selection, controlled: bool, as_json: bool
 ) -> str:
-    """A row for each of the ``inputs`` and each method."""
-    both: tuple[IntegerMethod, ...] = ("compact", "reference") if selection.in_place else METHODS
-    methods = [selection.method] if selection.method else both
-    jobs = [(each, method) for each in inputs for method in methods]
+    """Return a table, or JSON, with one row for each entry of ``inputs`` and each method."""
+    all_methods: tuple[IntegerMethod, ...] = (
+        ("compact", "reference") if selection.in_place else METHODS
+    )
+    methods = [selection.method] if selection.method else all_methods
+    cases = [(each, method) for each in inputs for method in methods]
     if selection.in_place:
-        figures = [_from_formulas(each.values[0], method, controlled) for each, method in jobs]
+        figures = [_from_formulas(each.values[0], method, controlled) for each, method in cases]
     else:
-        # Only isqrt has formulas. Every size is checked before the first one is counted.
-        specs = [(_checked(each, replace(selection, method=m)), each) for each, m in jobs]
+        # Only isqrt has formulas. Counting the others can take a minute, so every size is checked
+        # before the first one is counted.
+        specs = [(_countable_spec(each, replace(selection, method=m)), each) for each, m in cases]
         progress(f"Counting the gates of {selection.name}")
         figures = [_from_plan(spec, each, controlled) for spec, each in specs]
     rows = [
         (each.values[0].bits, method, *counts)
-        for (each, method), counts in zip(jobs, figures, strict=True)
+        for (each, method), counts in zip(cases, figures, strict=True)
     ]
     if as_json:
         return json.dumps([dict(zip(_KEYS, row, strict=True)) for row in rows], indent=2)
@@ -45,8 +48,8 @@ def cost_report(
 
 def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tuple[int, ...]:
     cost = partial(estimate_cost, method=method, signed=form.signed, controlled=controlled)
-    unitary, measured = (cost(int(form.bits), compile_mcm=mcm) for mcm in (False, True))
-    return unitary.qubits, unitary.toffolis, unitary.t_count, measured.t_count
+    unitary, measurement_based = (cost(int(form.bits), compile_mcm=mcm) for mcm in (False, True))
+    return unitary.qubits, unitary.toffolis, unitary.t_count, measurement_based.t_count
 
 
 def _from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
@@ -54,7 +57,7 @@ def _from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int
     return counts.qubits, counts.toffolis, counts.unitary.t_count, counts.measurement_based.t_count
 
 
-def _checked(inputs: Inputs, selection: Selection) -> CircuitSpec:
+def _countable_spec(inputs: Inputs, selection: Selection) -> CircuitSpec:
     spec = selection.spec(inputs)
     if not is_countable(spec, inputs.formats):
         raise ValueError(

@@ -1,13 +1,13 @@
-"""The ``export`` command: a root on named registers, with a legend."""
+"""The ``export`` command, which prints a circuit with named registers and a legend of them."""
 
 from contextlib import nullcontext
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
 from qrisp_nrsqrt.adapter.static.environments import session_of
+from qrisp_nrsqrt.adapter.static.live_inputs import check_live, make_live
 from qrisp_nrsqrt.circuits.function_stages import RoundedPipeline
 from qrisp_nrsqrt.cli.kmx import kickmix_text
-from qrisp_nrsqrt.cli.live import check_live, make_live
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.qasm import portable_qasm
 from qrisp_nrsqrt.cli.registers import Registers, named_registers
@@ -20,29 +20,35 @@ FORMATS = ("qasm3", "qasm2", "kmx")
 def export_text(
     inputs: Inputs, selection: Selection, text_format: str, controlled: bool, compile_mcm: bool
 ) -> str:
+    """Build and compile the selected call, and return it as text in ``text_format``."""
     formats = inputs.formats
-    # With a negative --prec, the library would take any number of low bits that no gate reads.
+    # With a negative --prec, the static limits allow any number of low bits that no gate reads.
+    # The export would still have to create a qubit for each of them.
     if len(formats) == 1 and formats[0].bits > MAX_WORKING_BITS:
-        raise ValueError(f"The limit is {MAX_WORKING_BITS} bits. Export a narrower root.")
+        raise ValueError(
+            f"An exported input may have at most {MAX_WORKING_BITS} bits. Use fewer bits."
+        )
     selection.check_static_limits(inputs)
 
-    progress(f"Building and compiling the root of {sum(form.bits for form in formats)} qubits")
-    made = [QuantumFloat(form.bits, signed=form.signed) for form in formats]
+    input_bits = sum(form.bits for form in formats)
+    progress(f"Building and compiling {selection.name} for {input_bits} input bits")
+    input_variables = [QuantumFloat(form.bits, signed=form.signed) for form in formats]
     count = len(inputs.values)
     names = [f"coordinate_{i}" for i in range(count)] if selection.takes_vector else ["radicand"]
     names += [f"origin_{i}" for i in range(len(inputs.origin))]
-    variables: dict[str, QuantumVariable] = dict(zip(names, made, strict=True))
-    enable = {"enable": QuantumBool()} if controlled else {}
-    live = [*made, *enable.values()]
+    variables: dict[str, QuantumVariable] = dict(zip(names, input_variables, strict=True))
+    controls = {"enable": QuantumBool()} if controlled else {}
+    # The inputs get their values outside the circuit, so Qrisp must not use them as ancillas.
+    live = [*input_variables, *controls.values()]
     make_live(live)
-    with control(enable["enable"]) if controlled else nullcontext():
-        result = selection.call(made[:count], origin=made[count:] or None)
+    with control(controls["enable"]) if controlled else nullcontext():
+        result = selection.call(input_variables[:count], origin=input_variables[count:] or None)
     variables["root" if selection.in_place else "result"] = result
     compiled = session_of(result).compile(compile_mcm=compile_mcm or text_format == "kmx")
     check_live(compiled, live)
 
     progress(f"Writing {text_format}")
-    registers = named_registers(compiled, variables | enable)
+    registers = named_registers(compiled, variables | controls)
     legend = _legend(registers, selection, formats[0].signed)
     if text_format == "kmx":
         return kickmix_text(compiled, registers, legend)
@@ -50,25 +56,25 @@ def export_text(
 
 
 def _legend(registers: Registers, selection: Selection, signed: bool) -> list[str]:
+    """Return the comment lines that say which qubits each register has, and what it holds."""
     direction = {"ceil": "up", "nearest": "to nearest"}.get(selection.rounding or "", "down")
-    rounded = f" times 2^{selection.prec or 0}, rounded {direction}" * selection.has_function_stage(
-        RoundedPipeline
-    )
-    roles = {
+    is_rounded = selection.has_function_stage(RoundedPipeline)
+    rounded = f" times 2^{selection.prec or 0}, rounded {direction}" if is_rounded else ""
+    descriptions = {
         "root": "0, and afterwards the root",
         "result": f"0, and afterwards the result{rounded}",
         "enable": "the control",
         "scratch": "0 before and after",
     }
-    input_role = (
+    input_description = (
         "the input, and afterwards the remainder" if selection.in_place else "an input, unchanged"
     )
     lines = [f"{selection.function.title} by qrisp-nrsqrt. Index 0 is the least significant bit."]
     start = 0
-    for name, own in registers.items():
-        end = start + len(own) - 1
+    for name, wires in registers.items():
+        end = start + len(wires) - 1
         qubits = f"qubit {start}" if start == end else f"qubits {start}-{end}"
-        lines.append(f"{name} ({qubits}): {roles.get(name, input_role)}")
+        lines.append(f"{name} ({qubits}): {descriptions.get(name, input_description)}")
         start = end + 1
     if signed:
         subject = "Each coordinate" if selection.takes_vector else "The radicand"

@@ -1,35 +1,39 @@
-"""Writing a compiled circuit in the text format of Google's ``kickmix``."""
+"""Writing a compiled circuit in the text format of Google's simulator ``kickmix``."""
 
 import math
 from collections.abc import Iterator, Sequence
 
 from qrisp import QuantumCircuit
 
-from qrisp_nrsqrt.cli.registers import Registers, positions
+from qrisp_nrsqrt.cli.registers import Registers, export_indices
 from qrisp_nrsqrt.simulation.decomposition import Decomposer
 from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine
 
 
 def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Sequence[str]) -> str:
-    """Each AND is undone by a measurement onto the one bit of the register ``outcome``."""
-    qubits = [f"q{position}" for position in positions(registers)]
-    members = {name: [qubits[wire] for wire in own] for name, own in registers.items()}
+    """Return the circuit as kickmix text, with ``comments`` at the top.
+
+    Each AND is uncomputed by a measurement, whose result goes to the one-bit register ``outcome``.
+    """
+    qubits = [f"q{position}" for position in export_indices(registers)]
+    members = {name: [qubits[wire] for wire in wires] for name, wires in registers.items()}
     if compiled.clbits:
         members["outcome"] = ["b0"]
     lines = [f"# {line}" for line in comments]
-    for number, (name, own) in enumerate(members.items()):
+    for number, (name, register) in enumerate(members.items()):
         lines.append(f'REGISTER r{number} "{name}"')
-        lines += [f"APPEND_TO_REGISTER {member} r{number}" for member in own]
-    block = Decomposer().block(compiled.data, compiled.qubits + compiled.clbits)
-    return "\n".join([*lines, *_lines(block, qubits + ["b0"] * len(compiled.clbits))])
+        lines += [f"APPEND_TO_REGISTER {member} r{number}" for member in register]
+    program = Decomposer().block(compiled.data, compiled.qubits + compiled.clbits)
+    return "\n".join([*lines, *_lines(program, qubits + ["b0"] * len(compiled.clbits))])
 
 
-def _lines(block: Subroutine, names: Sequence[str]) -> Iterator[str]:
-    for step in block.steps:
+def _lines(subroutine: Subroutine, names: Sequence[str]) -> Iterator[str]:
+    """Yield the lines of a subroutine. ``names`` has the kickmix name of each of its slots."""
+    for step in subroutine.steps:
         if step.kind is Kind.CALL:
             yield from _lines(step.detail.block, [names[slot] for slot in step.detail.slots])
         elif step.kind is not Kind.RANDOMIZE_BIT:
-            # The format has no control on 0.
+            # The format has no control on 0, so X gates surround such a control qubit.
             flips = [f"X {names[slot]}" for slot, value in step.controls if not value]
             yield from (*flips, *_operations(step, names), *flips)
 

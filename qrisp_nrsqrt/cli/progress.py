@@ -1,4 +1,4 @@
-"""What a command is busy with. It goes to stderr, so that stdout holds the result alone."""
+"""Progress messages. They go to stderr, so that stdout holds nothing but the result."""
 
 import sys
 

@@ -1,4 +1,4 @@
-"""Writing a compiled circuit as OpenQASM that other frameworks read."""
+"""Writing a compiled circuit as OpenQASM that other frameworks can read."""
 
 import re
 from collections.abc import Sequence
@@ -8,14 +8,18 @@ import qiskit.qasm2
 import qiskit.qasm3
 from qrisp import Instruction, QuantumCircuit
 
-from qrisp_nrsqrt.cli.registers import Registers, positions
+from qrisp_nrsqrt.cli.registers import Registers, export_indices
 
 
 def portable_qasm(
     compiled: QuantumCircuit, registers: Registers, qasm_format: str, comments: Sequence[str]
 ) -> str:
-    """With each conditional as ``if(outcome==1) cz ...;``, the one form that all readers take."""
-    circuit = _in_qiskit(compiled, registers)
+    """Return the circuit as OpenQASM 2 or 3, with ``comments`` below the version line.
+
+    Each conditional gate is written as ``if(outcome==1) cz ...;``, because that is the only form
+    that all the frameworks we test can read.
+    """
+    circuit = _to_qiskit(compiled, registers)
     if qasm_format == "qasm3":
         text = re.sub(
             r"if \(outcome\[0\]\) \{\s*(.*;)\s*\}",
@@ -23,55 +27,71 @@ def portable_qasm(
             qiskit.qasm3.dumps(circuit),
         )
     else:
-        text = qiskit.qasm2.dumps(_on_the_whole_register(circuit))
+        text = qiskit.qasm2.dumps(_with_register_conditions(circuit))
         text = text.replace("if (outcome == 1) ", "if(outcome==1) ")
     version, program = text.split("\n", 1)
     return "\n".join([version, *(f"// {line}" for line in comments), program.rstrip()])
 
 
-def _in_qiskit(compiled: QuantumCircuit, registers: Registers) -> qiskit.QuantumCircuit:
-    """Every measurement goes to the bit ``outcome``."""
-    made = [qiskit.QuantumRegister(len(own), name) for name, own in registers.items()]
+def _to_qiskit(compiled: QuantumCircuit, registers: Registers) -> qiskit.QuantumCircuit:
+    """Convert the circuit to Qiskit, with named registers and the one-bit register ``outcome``."""
+    qiskit_registers = [
+        qiskit.QuantumRegister(len(wires), name) for name, wires in registers.items()
+    ]
     if compiled.clbits:
-        made.append(qiskit.ClassicalRegister(1, "outcome"))
-    circuit = qiskit.QuantumCircuit(*made)
-    gates = _on_one_bit(compiled).transpile().to_qiskit()
-    circuit.compose(gates, positions(registers), inplace=True)
+        qiskit_registers.append(qiskit.ClassicalRegister(1, "outcome"))
+    circuit = qiskit.QuantumCircuit(*qiskit_registers)
+    gates = _with_one_clbit(compiled).transpile().to_qiskit()
+    circuit.compose(gates, export_indices(registers), inplace=True)
     return _without_sx(circuit)
 
 
 def _without_sx(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
-    """The standard gate libraries of OpenQASM lack the sx and sxdg of Qrisp's unitary AND.
+    """Decompose the sx and sxdg gates, and keep every gate in its place.
 
-    Qiskit's ``decompose`` would interleave the ANDs. A sparse simulator then has to hold twice as
-    many basis states for each AND that is half done.
+    Qrisp's AND has these gates with unitary uncomputation, and the standard gate libraries of
+    OpenQASM lack them. Qiskit's ``decompose`` would interleave the gates of different ANDs. Each
+    AND that is half finished doubles the number of basis states that a sparse simulator has to
+    hold.
     """
     rewritten = circuit.copy_empty_like()
-    for step in circuit.data:
-        if step.name in ("sx", "sxdg"):
-            rewritten.compose(step.operation.definition, step.qubits, inplace=True)
+    for instruction in circuit.data:
+        if instruction.name in ("sx", "sxdg"):
+            rewritten.compose(instruction.operation.definition, instruction.qubits, inplace=True)
         else:
-            rewritten.append(step)
+            rewritten.append(instruction)
     return rewritten
 
 
-def _on_one_bit(compiled: QuantumCircuit) -> QuantumCircuit:
-    """OpenQASM 2 tests whole registers. One bit does, as each measurement is used at once."""
+def _with_one_clbit(compiled: QuantumCircuit) -> QuantumCircuit:
+    """Send every measurement to the same classical bit.
+
+    OpenQASM 2 can only test a whole classical register. One bit is enough, because each measurement
+    result is used before the next measurement.
+    """
     merged: QuantumCircuit = compiled.copy()
     merged.clbits = compiled.clbits[:1]
     merged.data = [
-        Instruction(step.op, step.qubits, merged.clbits) if step.clbits else step
-        for step in compiled.data
+        Instruction(instruction.op, instruction.qubits, merged.clbits)
+        if instruction.clbits
+        else instruction
+        for instruction in compiled.data
     ]
     return merged
 
 
-def _on_the_whole_register(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
+def _with_register_conditions(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
+    """Make each conditional gate test the whole classical register, as OpenQASM 2 requires."""
     rewritten = circuit.copy_empty_like()
-    for step in circuit.data:
-        if step.name != "if_else":
-            rewritten.append(step)
+    for instruction in circuit.data:
+        if instruction.name != "if_else":
+            rewritten.append(instruction)
             continue
         with rewritten.if_test((circuit.cregs[0], 1)):
-            rewritten.compose(step.operation.blocks[0], step.qubits, step.clbits, inplace=True)
+            rewritten.compose(
+                instruction.operation.blocks[0],
+                instruction.qubits,
+                instruction.clbits,
+                inplace=True,
+            )
     return rewritten

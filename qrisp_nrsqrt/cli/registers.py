@@ -1,25 +1,29 @@
-"""The named registers of an export."""
+"""The named registers of an exported circuit."""
 
 from collections.abc import Mapping
 from typing import TypeAlias
 
 from qrisp import QuantumCircuit, QuantumVariable
 
-#: The compiled circuit's wires in each register. An export numbers its qubits in this order.
+#: For each register name, the indices of its qubits in the compiled circuit, which are called wires
+#: here. An export numbers its qubits register by register, in the order of this mapping.
 Registers: TypeAlias = Mapping[str, list[int]]
 
 
 def named_registers(
     compiled: QuantumCircuit, variables: Mapping[str, QuantumVariable]
 ) -> Registers:
-    """Every other qubit is in ``ancillas``."""
+    """Return one register for each variable, and the register ``scratch`` for the ancillas."""
     index = {qubit.identifier: wire for wire, qubit in enumerate(compiled.qubits)}
-    wires = {name: [index[qubit.identifier] for qubit in own] for name, own in variables.items()}
-    wires["scratch"] = sorted(set(index.values()).difference(*wires.values()))
-    return {name: own for name, own in wires.items() if own}
+    registers = {
+        name: [index[qubit.identifier] for qubit in variable]
+        for name, variable in variables.items()
+    }
+    registers["scratch"] = sorted(set(index.values()).difference(*registers.values()))
+    return {name: wires for name, wires in registers.items() if wires}
 
 
-def positions(registers: Registers) -> list[int]:
-    """The export's qubit for each wire."""
-    order = [wire for own in registers.values() for wire in own]
+def export_indices(registers: Registers) -> list[int]:
+    """Return, for each wire of the compiled circuit, the index of its qubit in the export."""
+    order = [wire for wires in registers.values() for wire in wires]
     return sorted(range(len(order)), key=order.__getitem__)

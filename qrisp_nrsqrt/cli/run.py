@@ -1,4 +1,4 @@
-"""The ``run`` command: numbers through the gates that the public function places."""
+"""The ``run`` command, which simulates the gates of a public function on the typed numbers."""
 
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -11,15 +11,17 @@ from qrisp_nrsqrt.circuits.function_stages import ReciprocalRoot
 from qrisp_nrsqrt.cli import arguments
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
-from qrisp_nrsqrt.frontend.constant_checks import checked_constant, exact_decimal
+from qrisp_nrsqrt.frontend.constant_checks import exact_decimal
 from qrisp_nrsqrt.frontend.limits import never_compiled
 from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.table import oracle_table
 
-#: A result is printed in full, so it can be no longer than a number that is typed.
+#: A result is printed in full, so it gets the same limit on its length as a typed number. A decimal
+#: digit is worth about 10/3 bits.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3
-#: Numbers and results of this width are promised to run, in any count and by any method.
+#: If the numbers and the result have at most this many bits each, only the limit on working bits
+#: applies. The other static limits guard Qrisp's compiler, which this command does not use.
 _ALWAYS_RUN_BITS = 63
 
 
@@ -29,26 +31,31 @@ def run_report(
     softening_text: str | None,
     selection: Selection,
 ) -> str:
+    """Parse the numbers, simulate the selected call on them, and return the line to print."""
     selection.check_vector_flag("--origin", origin_texts is not None)
     selection.check_vector_flag("--softening", softening_text is not None)
     is_vector = selection.takes_vector
-    numbers = _numbers(texts, is_list=is_vector, is_radicand=not is_vector)
+    numbers = _parse_numbers(texts, is_list=is_vector, is_radicand=not is_vector)
     if len(numbers) > 1 and not is_vector:
         raise ValueError(f"{selection.name} takes one number. Use --function hypot for several.")
-    origin = None if origin_texts is None else _numbers(origin_texts, is_list=True)
+    origin = None if origin_texts is None else _parse_numbers(origin_texts, is_list=True)
     if origin is not None and len(origin) != len(numbers):
         raise ValueError(f"--origin needs one number for each coordinate: pass {len(numbers)}.")
-    softening = None if softening_text is None else _numbers([softening_text], is_list=False)[0]
+    softening = (
+        None if softening_text is None else _parse_numbers([softening_text], is_list=False)[0]
+    )
     if abs(selection.prec or 0) > _LARGEST_PREC:
-        raise ValueError(f"--prec is too far from 0 to print. The limit is {_LARGEST_PREC}.")
-    formats = tuple(map(_format, numbers))
+        raise ValueError(
+            f"--prec is too far from 0 to print the result. Keep it within {_LARGEST_PREC} of 0."
+        )
+    formats = tuple(map(_narrowest_format, numbers))
     constants = tuple(map(Constant.of, origin or ())), Constant.of(softening or Fraction())
     inputs = Inputs(formats, *constants)
     widest = max(int(selection.spec(inputs).width), *(int(form.bits) for form in formats))
 
     with never_compiled() if widest <= _ALWAYS_RUN_BITS else nullcontext():
         selection.check_static_limits(inputs)
-        progress(f"Simulating {_subject(formats, selection)}")
+        progress(f"Simulating {_describe_call(formats, selection)}")
         variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
         call = partial(selection.call, origin=origin, softening=softening)
         table = oracle_table(call, variables, inputs=[numbers])
@@ -59,26 +66,25 @@ def run_report(
     return report + " (saturated)" * (is_at_origin and selection.has_function_stage(ReciprocalRoot))
 
 
-def _numbers(texts: Sequence[str], *, is_list: bool, is_radicand: bool = False) -> list[Fraction]:
+def _parse_numbers(
+    texts: Sequence[str], *, is_list: bool, is_radicand: bool = False
+) -> list[Fraction]:
     numbers = []
-    # Beside another number, a comma could as well be a decimal one.
-    for text in arguments.items(texts, is_list=is_list and len(texts) == 1):
-        number = arguments.number(text)
-        if number < 0 and is_radicand:
+    # Among several arguments, as in `1,5 2,5`, a comma could be a decimal comma, so it is refused.
+    for text in arguments.split_at_commas(texts, is_list=is_list and len(texts) == 1):
+        if is_radicand and arguments.parse_number(text) < 0:
             raise ValueError(f"{text} is negative and has no real root. Pass a number from 0 up.")
-        checked_constant(number, "an argument", grid=-8)
-        numbers.append(number)
+        numbers.append(arguments.parse_binary_number(text))
     return numbers
 
 
-def _format(number: Fraction) -> Format:
-    """The narrowest that holds it."""
+def _narrowest_format(number: Fraction) -> Format:
     signed = number < 0
     bits = max((~number.numerator if signed else number.numerator).bit_length(), 1)
     return Format(bits, 1 - number.denominator.bit_length(), signed)
 
 
-def _subject(formats: Sequence[Format], selection: Selection) -> str:
+def _describe_call(formats: Sequence[Format], selection: Selection) -> str:
     qubits = sum(int(form.bits) + form.signed for form in formats)
     article = "an" if str(qubits)[0] == "8" or qubits in (11, 18) else "a"
     kind = "vector" if selection.takes_vector else "number"

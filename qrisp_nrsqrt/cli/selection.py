@@ -18,51 +18,56 @@ from qrisp_nrsqrt.primitives.constants import ZERO, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.sizes import Format
 
 
-class Function(NamedTuple):
+class FunctionChoice(NamedTuple):
+    """One of the values of ``--function``."""
+
     call: Callable[..., QuantumFloat]
-    #: ``None`` for the integer root, which works in place.
+    #: The operation that describes the circuit. It is ``None`` for isqrt, which works in place.
     operation: operations.OutOfPlaceOperation | None
-    #: What ``run`` calls the result.
+    #: The name of the result in the output of ``run``.
     label: str
-    #: The first words of an export.
+    #: The first words of the legend of an export.
     title: str
     takes_vector: bool = False
 
 
 FUNCTIONS = {
-    "isqrt": Function(q_isqrt, None, "root", "Integer square root"),
-    "sqrt": Function(q_sqrt, operations.SQRT, "root", "Square root"),
-    "rsqrt": Function(q_rsqrt, operations.RSQRT, "reciprocal root", "Reciprocal square root"),
-    "hypot": Function(
+    "isqrt": FunctionChoice(q_isqrt, None, "root", "Integer square root"),
+    "sqrt": FunctionChoice(q_sqrt, operations.SQRT, "root", "Square root"),
+    "rsqrt": FunctionChoice(q_rsqrt, operations.RSQRT, "reciprocal root", "Reciprocal square root"),
+    "hypot": FunctionChoice(
         q_hypot, operations.HYPOT, "distance", "Length of a vector", takes_vector=True
     ),
-    "rhypot": Function(
+    "rhypot": FunctionChoice(
         q_rhypot,
         operations.RHYPOT,
         "reciprocal distance",
         "Reciprocal length of a vector",
         takes_vector=True,
     ),
-    "sumsq": Function(
+    "sumsq": FunctionChoice(
         q_sumsq, operations.SUMSQ, "sum of squares", "Sum of squares", takes_vector=True
     ),
 }
 
 
 class Inputs(NamedTuple):
+    """The formats of a call's variables, and the values of its constants."""
+
+    #: The format of the radicand, or of each coordinate.
     values: tuple[Format, ...]
     origin: tuple[FormatOrConstant, ...] = ()
     softening: Constant = ZERO
 
     @property
     def formats(self) -> list[Format]:
-        """Those of the variables."""
+        """The formats of all input variables: the radicand or the coordinates, then the origin."""
         return [side for side in (*self.values, *self.origin) if isinstance(side, Format)]
 
 
 @dataclass(frozen=True)
 class Selection:
-    """``None`` stands for an option that was not given."""
+    """A function with its options, checked to go together. An omitted option is ``None``."""
 
     name: str
     prec: int | None
@@ -73,17 +78,21 @@ class Selection:
         if not self.has_function_stage(RoundedPipeline) and (
             self.prec is not None or self.rounding
         ):
-            rounded = "hypot" if self.takes_vector else "sqrt"
+            alternative = "hypot" if self.takes_vector else "sqrt"
             raise ValueError(
-                f"{self.name} takes no --prec or --rounding. Use --function {rounded}."
+                f"{self.name} takes no --prec or --rounding. Use --function {alternative}."
             )
         if self.has_function_stage(ReciprocalRoot) and self.prec is None:
-            raise ValueError(f"{self.name} needs --prec, the fraction bits of its result.")
+            raise ValueError(
+                f"{self.name} needs --prec, the number of fraction bits of its result."
+            )
         if not self.in_place and self.method == "reference":
-            raise ValueError("--method reference is for isqrt alone. Use compact or low_t.")
+            raise ValueError(
+                "--method reference is for isqrt alone. Use --method compact or low_t."
+            )
 
     @property
-    def function(self) -> Function:
+    def function(self) -> FunctionChoice:
         return FUNCTIONS[self.name]
 
     @property
@@ -102,8 +111,10 @@ class Selection:
         if is_given and not self.takes_vector:
             raise ValueError(f"{flag} is for coordinates. Use --function sumsq, hypot or rhypot.")
 
-    def integers(self, width: int, signed: bool, dimensions: int | None, pair: bool) -> Inputs:
-        """The inputs of ``cost`` and ``export``."""
+    def integer_inputs(
+        self, width: int, signed: bool, dimensions: int | None, pair: bool
+    ) -> Inputs:
+        """Return the inputs for ``cost`` and ``export``, which are integers of ``width`` bits."""
         self.check_vector_flag("--dimensions", dimensions is not None)
         self.check_vector_flag("--pair", pair)
         values = (Format(width, 0, signed),) * ((dimensions or 2) if self.takes_vector else 1)
@@ -118,14 +129,14 @@ class Selection:
         return operation.spec(SumOfSquares(*inputs), **self._options)
 
     def check_static_limits(self, inputs: Inputs) -> None:
-        """Before any variable is made, and in the command line's words."""
+        """Check the limits before any variable is created, and name flags in the error."""
         remedy = "a lower --prec or " * self.has_function_stage(RoundedPipeline) + "fewer bits"
-        check_static_limits(self.spec(inputs), inputs.formats, remedy)
+        check_static_limits(self.spec(inputs), inputs.formats, remedy, method_syntax="--method {}")
 
     def call(self, variables: Sequence[QuantumFloat], **vector_options: object) -> QuantumFloat:
-        """The public function. An option that is ``None`` is left out."""
-        given = {name: value for name, value in vector_options.items() if value is not None}
-        return self.function.call(*variables, **given, **self._options)
+        """Call the public function, leaving out every option that is ``None``."""
+        passed = {name: value for name, value in vector_options.items() if value is not None}
+        return self.function.call(*variables, **passed, **self._options)
 
     @property
     def _options(self) -> dict[str, Any]:

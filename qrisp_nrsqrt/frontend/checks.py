@@ -1,4 +1,4 @@
-"""Argument checks. All of them run before any gate is placed or qubit allocated."""
+"""Checks of variables, of ``out`` and of simple options."""
 
 import numbers
 from collections.abc import Collection, Mapping
@@ -15,23 +15,27 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 
 
-def checked_format(variable: object, role: str, *, takes_flag: bool = False) -> Format:
-    """The variable's format. ``role`` names it in the middle of a sentence."""
+def checked_format(variable: object, role: str, *, accepts_bool: bool = False) -> Format:
+    """Check that ``variable`` is a usable ``QuantumFloat``, and return its format.
+
+    ``role`` names the argument in the middle of a sentence. With ``accepts_bool``, a
+    ``QuantumBool`` counts as an unsigned integer of one bit.
+    """
     subject = role if role == "out" else role.capitalize()
-    if takes_flag and isinstance(variable, QuantumBool):
-        _check_live(variable, subject)
+    if accepts_bool and isinstance(variable, QuantumBool):
+        _check_usable(variable, subject)
         return Format(1, 0, False)
     if not isinstance(variable, QuantumFloat):
         raise TypeError(
-            f"{subject} must be a QuantumFloat, not {type(variable).__name__}. Make one with "
-            "QuantumFloat(size), and take a QuantumArray one element at a time."
+            f"{subject} must be a QuantumFloat, not {type(variable).__name__}. Create one with "
+            "QuantumFloat(size). If you have a QuantumArray, pass one element at a time."
         )
     if isinstance(variable, QuantumModulus):
         raise TypeError(
-            f"{subject} is a QuantumModulus, and this is not modular arithmetic. Hold the value in "
-            "a plain QuantumFloat."
+            f"{subject} is a QuantumModulus, but this function does not do modular arithmetic. "
+            "Store the value in a plain QuantumFloat."
         )
-    _check_live(variable, subject)
+    _check_usable(variable, subject)
     exponent = variable.exponent
     if not is_traced(exponent) and exponent != int(exponent):
         raise ValueError(f"{subject} has the exponent {exponent}. Give it an integer exponent.")
@@ -44,7 +48,10 @@ def checked_format(variable: object, role: str, *, takes_flag: bool = False) -> 
 
 
 def checked_integer(value: Any, name: str, meaning: str) -> Size:
-    """A Python, NumPy or JAX integer as an ``int``. A traced one stays as it is."""
+    """Return a Python, NumPy or JAX integer as an ``int``, or a traced one as a 64-bit tracer.
+
+    ``meaning`` completes the sentence "Pass ..." in an error message.
+    """
     if isinstance(value, jax.Array | np.ndarray):
         is_integer = value.shape == () and jnp.issubdtype(value.dtype, jnp.integer)
     else:
@@ -65,6 +72,7 @@ def check_flag(name: str, value: object) -> None:
 
 
 def check_count(name: str, value: object, lowest: int, *, optional: bool = False) -> None:
+    """Check that ``value`` is an integer of at least ``lowest``, or ``None`` if it is optional."""
     if value is None and optional:
         return
     remedy = f"Pass an integer from {lowest} up{', or None' * optional}."
@@ -82,55 +90,57 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 def checked_out(
     out: QuantumVariable, inputs: Mapping[str, QuantumVariable], spec: CircuitSpec
 ) -> Condition:
-    """Refuse an ``out`` that cannot take the result. Return whether it can, for traced formats.
+    """Raise an error if ``out`` cannot hold the result of ``spec``.
 
-    A result with no exponent is a truth value.
+    Under Jasp a width or an exponent may be traced, so that it can be checked only at run time. The
+    return value is the condition for that check, and is ``True`` if nothing is traced.
     """
     width, exponent = spec.width - spec.signed, spec.exponent
-    if exponent is None:
+    if exponent is None:  # The result is a truth value.
         if not isinstance(out, QuantumBool):
             raise TypeError(
                 f"out must be a QuantumBool, not {type(out).__name__}. Pass QuantumBool(), or "
-                "leave out unset."
+                "omit out."
             )
-        _check_live(out, "out")
-        check_apart(out, "out", inputs)
+        _check_usable(out, "out")
+        check_disjoint(out, "out", inputs)
         return True
-    given = checked_format(out, "out")
-    check_apart(out, "out", inputs)
+    out_format = checked_format(out, "out")
+    check_disjoint(out, "out", inputs)
     sign = ", signed=True" * spec.signed
-    fitting = f"QuantumFloat({_shown(width, 'size')}, {_shown(exponent, 'exponent')}{sign})"
-    if spec.signed and not given.signed:
+    size, scale = _value_or_placeholder(width, "size"), _value_or_placeholder(exponent, "exponent")
+    suitable = f"QuantumFloat({size}, {scale}{sign})"
+    if spec.signed and not out_format.signed:
         raise ValueError(
-            f"out has no sign, and the result can be negative. Pass {fitting}, or leave out unset."
+            f"out has no sign, but the result can be negative. Pass {suitable}, or omit out."
         )
-    right_scale, wide_enough = given.exponent == exponent, given.bits >= width
-    if right_scale is False:
+    exponent_matches, wide_enough = out_format.exponent == exponent, out_format.bits >= width
+    if exponent_matches is False:
         raise ValueError(
-            f"out has the exponent {given.exponent}, and the result has {exponent}. Pass "
-            f"{fitting}, or leave out unset."
+            f"out has the exponent {out_format.exponent}, but the result has {exponent}. Pass "
+            f"{suitable}, or omit out."
         )
     if wide_enough is False:
         raise ValueError(
-            f"out is too narrow: it has {given.bits} qubits for the value, and the result needs "
-            f"{width}. Pass {fitting} or a wider one, or leave out unset."
+            f"out is too narrow: it has {out_format.bits} qubits for the value, but the result "
+            f"needs {width}. Pass {suitable} or a wider one, or omit out."
         )
-    return right_scale & wide_enough
+    return exponent_matches & wide_enough
 
 
 def variables_among(pair: Mapping[str, object], noun: str, remedy: str) -> dict[str, Any]:
-    """Those of two arguments that are no plain numbers. There has to be one."""
+    """Return the quantum variables among two arguments, by role. There must be at least one."""
     variables = {role: each for role, each in pair.items() if isinstance(each, QuantumVariable)}
     if not variables:
-        kinds = " and ".join(type(each).__name__ for each in pair.values())
+        type_names = " and ".join(type(each).__name__ for each in pair.values())
         raise TypeError(
-            f"Neither {noun} is a QuantumFloat: their types are {kinds}. Pass at least one, and "
-            f"{remedy}."
+            f"Neither {noun} is a QuantumFloat: their types are {type_names}. Pass at least one, "
+            f"and {remedy}."
         )
     return variables
 
 
-def check_apart(
+def check_disjoint(
     changed: QuantumVariable, subject: str, inputs: Mapping[str, QuantumVariable]
 ) -> None:
     for role, variable in inputs.items():
@@ -138,18 +148,19 @@ def check_apart(
             raise ValueError(f"{subject} shares qubits with {role}. Pass a separate variable.")
 
 
-def _check_live(variable: QuantumVariable, subject: str) -> None:
+def _check_usable(variable: QuantumVariable, subject: str) -> None:
     if is_static(variable) == check_for_tracing_mode():
         raise ValueError(
-            f"{subject} was made on the other side of a Jasp trace. Create it in the same traced "
-            "function, or in the same static program, as this call."
+            f"{subject} was created on the other side of a Jasp trace. Create it in the same "
+            "traced function, or in the same static program, as this call."
         )
     if is_deleted(variable):
         raise ValueError(
-            f"{subject} has been deleted or uncomputed. Make this call first, or use a new "
-            "variable."
+            f"{subject} has been deleted or uncomputed. Make this call before deleting it, or "
+            "use a new variable."
         )
 
 
-def _shown(size: Size, name: str) -> str:
+def _value_or_placeholder(size: Size, name: str) -> str:
+    """Write a size for a message. A traced size has no value yet, so ``name`` stands for it."""
     return name if is_traced(size) else str(size)

@@ -1,4 +1,4 @@
-"""Checks of the circuits that are counted or simulated."""
+"""Checks of the circuits that users pass in to be counted or simulated."""
 
 import math
 
@@ -6,9 +6,15 @@ from qrisp import Operation
 
 
 def refuse_qiskit_circuit(circuit: object, verb: str) -> None:
-    """Qiskit's circuit class has the same name as Qrisp's, so its name alone would confuse."""
-    origins = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(circuit).__mro__}
-    if ("qiskit", "QuantumCircuit") in origins:
+    """Raise a ``TypeError`` for a Qiskit circuit. ``verb`` says what the caller tried to do.
+
+    Qiskit's circuit class has the same name as Qrisp's, so a general message about the wrong type
+    would name the very class that it asks for.
+    """
+    base_classes = {
+        (cls.__module__.partition(".")[0], cls.__name__) for cls in type(circuit).__mro__
+    }
+    if ("qiskit", "QuantumCircuit") in base_classes:
         raise TypeError(
             f"Cannot {verb} a circuit of Qiskit's. Convert it to one of Qrisp's with "
             "qrisp.QuantumCircuit.from_qiskit(circuit)."

@@ -1,4 +1,9 @@
-"""Checking the plain numbers of a call: an origin, a softening, a bound, a factor or a term."""
+"""Checks of the plain numbers in a call: an origin, a softening, a bound, a factor or a term.
+
+A circuit can only use a number whose denominator is a power of two. Every float is such a number,
+but the float 0.1 needs 52 bits, and a user who writes 0.1 hardly means to pay for all of them. So a
+constant that is used exactly must have a *short binary form*, which ``_has_short_form`` defines.
+"""
 
 import math
 import numbers
@@ -10,127 +15,155 @@ import jax
 import numpy as np
 
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.frontend.suggestions import Suggestions, as_code
+from qrisp_nrsqrt.frontend.suggestions import Suggestions, as_python
 from qrisp_nrsqrt.primitives.constants import FAR_POSITION, Constant
 from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
-#: Stands in for a traced exponent, where a number has no binary form. No float is as fine.
-_FINEST_GRID = -1100
+#: The exponent that is assumed in place of a traced one, to approximate a number such as 1/3. It is
+#: below the exponent of the smallest float.
+_FINEST_EXPONENT = -1100
+#: A ``prec`` above this does not make a suggested constant any more precise.
 _MOST_SUGGESTED_FRACTION_BITS = 64
 
 
 class NoShortFormError(ValueError):
-    """A constant that would need too many bits. ``Request`` fits the advice to the whole call."""
+    """The error for a constant that has no short binary form.
 
-    def __init__(self, role: str, fault: str, suggestions: Suggestions, aside: str) -> None:
-        super().__init__(role, fault, suggestions, aside)
-        self.role, self.fault, self.suggestions, self.aside = role, fault, suggestions, aside
+    ``Request`` catches it, and replaces its advice with a value that the whole call accepts.
+    """
+
+    def __init__(self, role: str, problem: str, suggestions: Suggestions, postscript: str) -> None:
+        super().__init__(role, problem, suggestions, postscript)
+        self.role, self.suggestions = role, suggestions
+        self.problem, self.postscript = problem, postscript
 
     def __str__(self) -> str:
         return self.with_advice(self.suggestions.advice())
 
     def with_advice(self, advice: str) -> str:
-        return f"{self.fault} {advice}{self.aside}"
+        return f"{self.problem} {advice}{self.postscript}"
 
 
 def checked_constant(
     number: object,
     role: str,
-    grid: Size,
+    variable_exponent: Size,
     *,
-    use: Literal["position", "softening", "factor"] = "position",
+    use: Literal["origin", "softening", "factor"] = "origin",
     prec: object = None,
 ) -> Constant:
-    """The number, exactly. ``grid`` is the exponent of the variables that it goes with.
+    """Return ``number`` as an exact constant, or raise ``NoShortFormError``.
 
-    ``use`` and the call's ``prec`` say how near a suggestion has to be, if the number is refused.
+    ``variable_exponent`` is the exponent of the variables that the number is combined with. Any
+    multiple of their resolution is accepted, however long it is. If the number is refused, ``use``
+    and the call's ``prec`` decide how close the suggested replacement has to be.
     """
-    plain, value = _finite(number, role)
-    exponent = 0 if is_traced(grid) else int(grid)
+    plain, value = _checked_finite(number, role)
+    exponent = 0 if is_traced(variable_exponent) else int(variable_exponent)
     step = Fraction(2) ** exponent
-    if value % step == 0 or _is_short(plain, value):
+    if value % step == 0 or _has_short_form(plain, value):
         return Constant.of(value)
     finest_exponent = exponent
     if isinstance(prec, numbers.Integral):
         finest_exponent = min(exponent, -min(int(prec), _MOST_SUGGESTED_FRACTION_BITS))
-    aside = ""
-    # A factor has no use for the other's resolution, and a softening of 0 would be none at all.
-    if use == "position" and not is_traced(grid):
-        below = value - value % step
-        aside = (
-            f" The nearest multiples of 2**{exponent} are {exact_decimal(below)} and "
-            f"{exact_decimal(below + step)}."
-        )
-    fault = f"{role.capitalize()} is {plain!s}, which has no short binary form."
+    postscript = ""
+    # Only an entry of the origin is offered the nearest multiples of the resolution. They mean
+    # nothing for a factor, and one of them could be 0, which would switch a softening off.
+    if use == "origin" and not is_traced(variable_exponent):
+        postscript = f" The nearest multiples of 2**{exponent} are {neighbours_text(value, step)}."
+    problem = f"{role.capitalize()} is {plain!s}, which has no short binary form."
     suggestions = Suggestions(value, None if use == "factor" else finest_exponent)
-    raise NoShortFormError(role, fault, suggestions, aside)
+    raise NoShortFormError(role, problem, suggestions, postscript)
 
 
-def checked_bound(number: object, role: str, grid: Size) -> Constant:
-    """A constant that compares with each multiple of ``2**grid`` as the number does."""
-    plain = _plain(number, role)
-    value = _fraction(plain)
+def checked_bound(number: object, role: str, exponent: Size) -> Constant:
+    """Return a constant to compare with in place of ``number``, which may be any real number.
+
+    Every multiple of ``2**exponent`` compares with the constant exactly as it does with ``number``.
+    An infinity becomes a constant beyond the range of every variable.
+    """
+    plain = _checked_real(number, role)
+    value = _as_fraction(plain)
     if value is None:
         if plain != plain:
-            raise ValueError(f"{role.capitalize()} is NaN, which has no order. Pass a real number.")
+            raise ValueError(
+                f"{role.capitalize()} is NaN and cannot be compared. Pass a real number."
+            )
         return Constant(1 if plain > 0 else -1, FAR_POSITION)
-    return _stand_in(value, grid)
+    return _binary_equivalent(value, exponent)
 
 
-def checked_term(number: object, role: str, grid: Size, rounding: Rounding | None) -> Constant:
-    """The number, rounded to a multiple of ``2**grid``. Or else one that rounds as it does."""
-    plain, value = _finite(number, role)
-    if is_traced(grid):
-        return _stand_in(value, grid - 1)
-    step = Fraction(2) ** int(grid)
+def checked_term(number: object, role: str, exponent: Size, rounding: Rounding | None) -> Constant:
+    """Return ``number`` rounded to a multiple of ``2**exponent``, the resolution of the total.
+
+    If the exponent is traced, the circuit has to do the rounding. The constant is then one that
+    rounds to the same value as ``number``.
+    """
+    plain, value = _checked_finite(number, role)
+    if is_traced(exponent):
+        return _binary_equivalent(value, exponent - 1)
+    step = Fraction(2) ** int(exponent)
+    # Without a rounding, the nearest multiple is computed for the error message.
     steps = value / step + Fraction(rounding in ("nearest", None), 2)
     rounded = step * (math.ceil(steps) if rounding == "ceil" else math.floor(steps))
     if rounding is None and rounded != value:
-        remedy = f"To hold more of it, give the total an exponent below {grid} as well."
-        if _is_short(plain, value):
-            lowest = Constant.of(value).exponent
-            remedy = f"To add it exactly, give the total the exponent {lowest}."
+        remedy = f"To keep more of its bits, also give the total an exponent below {exponent}."
+        if _has_short_form(plain, value):
+            exact_exponent = Constant.of(value).exponent
+            remedy = f"To add it exactly, give the total the exponent {exact_exponent}."
         raise ValueError(
-            f"{role.capitalize()} is {plain!s}, which has bits below the total's grid of "
-            f'2**{grid}. Pass rounding="nearest", which adds {as_code(rounded)}, or "floor" or '
-            f'"ceil". {remedy}'
+            f"{role.capitalize()} is {plain!s}, which has bits below the total's resolution of "
+            f'2**{exponent}. Pass rounding="nearest", which adds {as_python(rounded)}, or '
+            f'"floor" or "ceil". {remedy}'
         )
     return Constant.of(rounded)
 
 
 def checked_number(number: object, role: str) -> Fraction:
-    return _finite(number, role)[1]
+    """Return a finite real number as an exact fraction."""
+    return _checked_finite(number, role)[1]
 
 
 def exact_decimal(value: Fraction) -> str:
-    """All the digits of a value whose denominator is a power of two."""
+    """Write out all the decimal digits of a value whose denominator is a power of two."""
     digits = value.numerator.bit_length() + value.denominator.bit_length()
     return f"{Context(prec=digits).divide(value.numerator, value.denominator):f}"
 
 
-def _stand_in(value: Fraction, grid: Size) -> Constant:
-    """The value if it has a binary form, or else one between the same multiples of ``2**grid``."""
+def neighbours_text(value: Fraction, step: Fraction) -> str:
+    """Write the multiples of ``step`` on either side of ``value``, as in "0 and 0.25"."""
+    below = value - value % step
+    return f"{exact_decimal(below)} and {exact_decimal(below + step)}"
+
+
+def _binary_equivalent(value: Fraction, exponent: Size) -> Constant:
+    """Return ``value`` as a constant if its denominator is a power of two.
+
+    Otherwise return the midpoint of the two multiples of ``2**exponent`` that enclose it.
+    """
     if value.denominator.bit_count() == 1:
         return Constant.of(value)
-    step = Fraction(2) ** (_FINEST_GRID if is_traced(grid) else int(grid))
+    step = Fraction(2) ** (_FINEST_EXPONENT if is_traced(exponent) else int(exponent))
     return Constant.of(value - value % step + step / 2)
 
 
-def _finite(number: object, role: str) -> tuple[Any, Fraction]:
-    """As a plain number, and exactly."""
-    plain = _plain(number, role)
-    value = _fraction(plain)
+def _checked_finite(number: object, role: str) -> tuple[Any, Fraction]:
+    """Return the number as a scalar to quote in messages, and as an exact fraction."""
+    plain = _checked_real(number, role)
+    value = _as_fraction(plain)
     if value is None:
         raise ValueError(f"{role.capitalize()} is {plain}. Pass a finite number.")
     return plain, value
 
 
-def _plain(number: Any, role: str) -> Any:
+def _checked_real(number: Any, role: str) -> Any:
+    """Check that ``number`` is a real number that is not traced, and unwrap a scalar array."""
     if is_traced(number):
         raise TypeError(
-            f"{role.capitalize()} is traced, and a constant must be known while tracing. Pass a "
-            "Python number, from a lambda if the call is cached or under <<. For a run-time value, "
-            "encode it in a QuantumFloat: a softening is then one more coordinate."
+            f"{role.capitalize()} is traced, but a constant must be known while Jasp traces. Pass "
+            "a Python number. Under qache or <<, which trace their arguments, put the number "
+            "inside a lambda. If the value is known only at run time, encode it in a QuantumFloat, "
+            "and pass such a softening as one more coordinate."
         )
     if isinstance(number, jax.Array | np.ndarray) and number.shape == ():
         number = np.asarray(number)[()]
@@ -138,14 +171,14 @@ def _plain(number: Any, role: str) -> Any:
     if not is_real or isinstance(number, bool):
         raise TypeError(
             f"{role.capitalize()} is of type {type(number).__name__}. Pass a real number, such as "
-            "an int, a float or a Fraction. A QuantumFloat may be a coordinate, an entry of the "
-            "origin, a side of a comparison, a factor or a term."
+            "an int, a float or a Fraction. A QuantumFloat is accepted as a coordinate, an entry "
+            "of the origin, a side of a comparison, a factor or a term."
         )
     return number
 
 
-def _fraction(plain: Any) -> Fraction | None:
-    """``None`` for an infinity or NaN."""
+def _as_fraction(plain: Any) -> Fraction | None:
+    """Return the exact value of a real number, or ``None`` for an infinity or NaN."""
     if isinstance(plain, numbers.Rational):
         return Fraction(int(plain.numerator), int(plain.denominator))
     try:
@@ -154,12 +187,16 @@ def _fraction(plain: Any) -> Fraction | None:
         return None
 
 
-def _is_short(plain: object, value: Fraction) -> bool:
-    return value.denominator.bit_count() == 1 and not _is_rounded(plain, value)
+def _has_short_form(plain: object, value: Fraction) -> bool:
+    """Whether the denominator is a power of two, and not merely through a float's rounding."""
+    return value.denominator.bit_count() == 1 and not _is_rounded_float(plain, value)
 
 
-def _is_rounded(plain: object, value: Fraction) -> bool:
-    """Whether it is a float that uses most of its bits, and is not the decimal that it prints."""
+def _is_rounded_float(plain: object, value: Fraction) -> bool:
+    """Whether ``plain`` is a float that was probably rounded from another number, as 0.1 is.
+
+    Such a float differs from the decimal that it prints as, and uses most of its mantissa.
+    """
     if not isinstance(plain, float | np.floating) or Fraction(str(plain)) == value:
         return False
     precision = np.finfo(type(plain)).nmant + 1

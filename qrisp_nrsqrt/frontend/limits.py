@@ -1,4 +1,4 @@
-"""How large a static circuit may be, so that Qrisp compiles it in three minutes and 4 GB."""
+"""The size limits of a static circuit, so that Qrisp compiles it in three minutes and 4 GB."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,46 +10,61 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.sizes import Format
 
+#: The most bits that the widest number inside a circuit may have.
 MAX_WORKING_BITS = 512
-#: The ANDs of one forward pass, as planned: known zeros and narrow steps are not taken off.
+#: The most ANDs that computing the result may take, without its uncomputation. It is compared with
+#: the plan's upper bound, which ignores the ANDs that known zeros and narrow steps save.
 MAX_ANDS = 34_000
-MAX_LOW_T_QUBITS = 5000
-#: Of several inputs. A radicand may have any number of fraction bits that no gate reads.
-MAX_COORDINATE_QUBITS = 2048
+MAX_LOW_T_ANCILLAS = 5000
+#: The most qubits that the inputs may have together, if there are several. A single radicand is
+#: exempt, because it may have any number of fraction bits that no gate reads.
+MAX_INPUT_QUBITS = 2048
 
-_is_for_compiling = ContextVar("is_for_compiling", default=True)
+_will_be_compiled = ContextVar("will_be_compiled", default=True)
 
 
 @contextmanager
 def never_compiled() -> Iterator[None]:
-    """Hold the calls of the block to the limit on working bits alone."""
-    token = _is_for_compiling.set(False)
+    """Declare that the calls inside the ``with`` statement are simulated and never compiled.
+
+    Only the limit on working bits applies to such calls.
+    """
+    token = _will_be_compiled.set(False)
     try:
         yield
     finally:
-        _is_for_compiling.reset(token)
+        _will_be_compiled.reset(token)
 
 
-def check_static_limits(spec: CircuitSpec, formats: Sequence[Format], remedy: str) -> None:
-    """Refuse a static circuit that is too large. ``remedy`` says how to make it smaller."""
+def check_static_limits(
+    spec: CircuitSpec, formats: Sequence[Format], remedy: str, *, method_syntax: str = 'method="{}"'
+) -> None:
+    """Raise a ``ValueError`` if a static circuit is too large.
+
+    ``remedy`` completes the sentence "Use ..." with a way to make the circuit smaller.
+    ``method_syntax`` is how the user selects a method, which differs on the command line.
+    """
     if check_for_tracing_mode():
         return
 
-    def check(needed: int, what: str, limit: int, remedies: str) -> None:
+    def check(needed: int, unit: str, limit: int, remedies: str, note: str = "") -> None:
         if needed > limit:
             raise ValueError(
-                f"This call needs {needed} {what}, and the limit for a static circuit is {limit}. "
-                f"Use {remedies}, or trace the program with Jasp, where count_ops counts any size."
+                f"This call needs {needed} {unit}, and the limit for a static circuit is {limit}. "
+                f"{note}Use {remedies}, or trace the program with Jasp, where count_ops counts a "
+                "circuit of any size."
             )
 
-    check(int(spec.working_bits), "working bits", MAX_WORKING_BITS, remedy)
-    if not _is_for_compiling.get():
+    note = "The working bits are the bits of the widest number inside the circuit. "
+    check(int(spec.working_bits), "working bits", MAX_WORKING_BITS, remedy, note)
+    if not _will_be_compiled.get():
         return
     if len(formats) > 1:
         qubits = sum(int(form.bits) + form.signed for form in formats)
-        check(qubits, "input qubits", MAX_COORDINATE_QUBITS, remedy)
+        check(qubits, "input qubits", MAX_INPUT_QUBITS, remedy)
     plan = Wiring.side_by_side(spec, formats).plan()
     check(int(plan.ands), "ANDs in one pass", MAX_ANDS, remedy)
     if plan.keeps_carries:
-        remedies = f'method="compact", {remedy}'
-        check(len(plan.ancillas), 'scratch qubits with method="low_t"', MAX_LOW_T_QUBITS, remedies)
+        low_t, compact = method_syntax.format("low_t"), method_syntax.format("compact")
+        remedies = f"{compact}, {remedy}"
+        check(len(plan.ancillas), f"ancillas with {low_t}", MAX_LOW_T_ANCILLAS, remedies)

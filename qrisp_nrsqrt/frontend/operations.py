@@ -1,4 +1,9 @@
-"""The out-of-place operations. Each puts its function stage after the input stage of a call."""
+"""The out-of-place operations, and the checks of their options.
+
+The circuit of such an operation has two stages. The input stage computes one integer from the
+inputs, such as their sum of squares. The function stage computes the result from that integer, such
+as its square root. An operation fixes the function stage, and its caller supplies the input stage.
+"""
 
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
@@ -31,16 +36,16 @@ class ExactOperation:
     function_stage: type[ExactValue | IsNegative]
 
     def spec(self, input_stage: ResultStage, *, method: str = "compact") -> Pipeline:
-        """Check the method, and describe the circuit."""
+        """Check the method, and return the description of the circuit."""
         check_choice("method", method, METHODS)
         return self.function_stage(input_stage, name=self.name, low_t=method == "low_t")
 
 
 @dataclass(frozen=True)
 class RoundedOperation:
-    """A root, which is rounded to a multiple of ``2**-prec``."""
+    """A square root or its reciprocal, whose result is rounded to a multiple of ``2**-prec``."""
 
-    #: The name of the gate in the circuit. It has a prefix, as OpenQASM reserves the word "sqrt".
+    #: The name of the gate in the circuit. It starts with "q_", as OpenQASM reserves "sqrt".
     name: str
     function_stage: type[RoundedPipeline]
 
@@ -52,7 +57,7 @@ class RoundedOperation:
         rounding: Rounding = "floor",
         method: str = "compact",
     ) -> Pipeline:
-        """Check the options, and describe the circuit."""
+        """Check the options, and return the description of the circuit."""
         check_choice("method", method, METHODS)
         if prec is None and self.function_stage.has_default_prec:
             prec = at_least(-input_stage.finest_exponent, 0)

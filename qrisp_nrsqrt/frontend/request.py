@@ -1,4 +1,4 @@
-"""The one way to check a call and place it, as a function or as a scope."""
+"""The path that every call takes: it is checked, and then placed as a function or as a scope."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
@@ -16,7 +16,7 @@ from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
 from qrisp_nrsqrt.adapter.variables import low_qubits, register_of
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
-from qrisp_nrsqrt.frontend.checks import check_apart, checked_format, checked_out
+from qrisp_nrsqrt.frontend.checks import check_disjoint, checked_format, checked_out
 from qrisp_nrsqrt.frontend.constant_checks import NoShortFormError
 from qrisp_nrsqrt.frontend.limits import check_static_limits
 from qrisp_nrsqrt.primitives.sizes import Format
@@ -26,19 +26,25 @@ _Result = TypeVar("_Result", bound=QuantumVariable)
 
 @dataclass(frozen=True)
 class Request(Generic[_Result]):
-    """The arguments of a call, not yet checked."""
+    """The arguments of one call of a public function, before they are checked.
 
-    #: Each input, by the words that name it in a message.
+    A public function builds a request, and then calls ``compute``, ``accumulate`` or ``scope``.
+    """
+
+    #: The input variables, by role.
     inputs: Mapping[str, QuantumVariable]
-    #: It checks the other arguments, and gives the circuit for the inputs' formats.
-    design: Callable[[Mapping[str, Format]], CircuitSpec]
+    #: A function that takes the inputs' formats by role, checks the call's other arguments, and
+    #: returns the description of the circuit.
+    make_spec: Callable[[Mapping[str, Format]], CircuitSpec]
     #: Whether an input may be a ``QuantumBool``.
-    takes_flags: bool = False
-    #: The same request with another number in a role, to try a suggestion before it is made.
+    accepts_bools: bool = False
+    #: A function that returns this request with another number in the given role. It lets an error
+    #: message try out a constant before suggesting it.
     with_constant: "Callable[[str, Fraction], Request[_Result]] | None" = None
 
     def compute(self, out: _Result | None) -> _Result:
-        spec, operands = self._checked(opens_scope=False, out=out)
+        """Place the circuit, and return its result in ``out`` or in a new variable."""
+        spec, operands = self._check(opens_scope=False, out=out)
         if out is not None:
             fits = checked_out(out, self.inputs, spec)
             spec = replace(spec, formats_fit=spec.formats_fit & fits)
@@ -46,40 +52,46 @@ class Request(Generic[_Result]):
         if spec.changes_inputs:
             spec = replace(spec, result_is_clean=is_sure_to_be_clean(out))
         result = self._new_result(spec) if out is None else out
-        written = register_of(result) if spec.signed else low_qubits(result, spec.width)
-        place(Call(spec, operands, written, result_is_given=out is not None))
+        result_qubits = register_of(result) if spec.signed else low_qubits(result, spec.width)
+        place(Call(spec, operands, result_qubits, result_is_given=out is not None))
         return result
 
-    def update(self, total: _Result) -> None:
-        """Place a circuit that accumulates, and was designed for the format of this total."""
-        spec, operands = self._checked(opens_scope=False)
-        check_apart(total, "The total", self.inputs)
+    def accumulate(self, total: _Result) -> None:
+        """Place a circuit that adds to ``total``. ``make_spec`` must already know its format."""
+        spec, operands = self._check(opens_scope=False)
+        check_disjoint(total, "The total", self.inputs)
         check_controls(total, "the total", changes=True)
         place(Call(spec, operands, register_of(total), result_is_given=True))
 
     def scope(self) -> AbstractContextManager[_Result]:
-        self._checked(opens_scope=True)
-        return self._entered()
+        """Check the call now, and return a context manager that places it when entered."""
+        self._check(opens_scope=True)
+        return self._scope_context()
 
     @contextmanager
-    def _entered(self) -> Iterator[_Result]:
-        # Again, as the scope may be entered later than it was made, and inside other blocks.
-        spec, operands = self._checked(opens_scope=True)
+    def _scope_context(self) -> Iterator[_Result]:
+        # The checks run again, as a scope may be entered later and inside other environments.
+        spec, operands = self._check(opens_scope=True)
         result = self._new_result(spec)
         with place_scope(Call(spec, operands, register_of(result)), result):
             yield result
 
-    def _checked(
+    def _check(
         self, *, opens_scope: bool, out: _Result | None = None
     ) -> tuple[CircuitSpec, tuple[Operand, ...]]:
+        """Check the inputs, the options and the enclosing environments.
+
+        Return the description of the circuit and its operands. ``out`` is not checked here, and
+        only helps to choose the constant that an error message suggests.
+        """
         formats = {
-            role: checked_format(variable, role, takes_flag=self.takes_flags)
+            role: checked_format(variable, role, accepts_bool=self.accepts_bools)
             for role, variable in self.inputs.items()
         }
         try:
-            spec = self._designed(formats, opens_scope)
+            spec = self._spec_within_limits(formats, opens_scope)
         except NoShortFormError as error:
-            accepts = partial(self._accepts, formats, opens_scope, error.role)
+            accepts = partial(self._accepts_constant, formats, opens_scope, error.role)
             advice = error.suggestions.advice(partial(accepts, None), partial(accepts, out))
             raise ValueError(error.with_advice(advice)) from None
         for role, variable in self.inputs.items():
@@ -88,12 +100,12 @@ class Request(Generic[_Result]):
         registers = map(register_of, self.inputs.values())
         return spec, tuple(map(Operand, registers, formats.values()))
 
-    def _designed(self, formats: Mapping[str, Format], opens_scope: bool) -> CircuitSpec:
-        spec = replace(self.design(formats), opens_scope=opens_scope)
+    def _spec_within_limits(self, formats: Mapping[str, Format], opens_scope: bool) -> CircuitSpec:
+        spec = replace(self.make_spec(formats), opens_scope=opens_scope)
         check_static_limits(spec, [*formats.values()], spec.remedy)
         return spec
 
-    def _accepts(
+    def _accepts_constant(
         self,
         formats: Mapping[str, Format],
         opens_scope: bool,
@@ -101,10 +113,14 @@ class Request(Generic[_Result]):
         out: _Result | None,
         number: Fraction,
     ) -> bool:
-        """Whether the call would pass with this number. Another bad constant has its own turn."""
+        """Whether the call would be accepted with ``number`` in the given role.
+
+        A second constant with no short binary form does not count against ``number``. The user gets
+        a separate error for it on the next attempt.
+        """
         request = self.with_constant(role, number) if self.with_constant else self
         try:
-            spec = request._designed(formats, opens_scope)
+            spec = request._spec_within_limits(formats, opens_scope)
             if out is not None:
                 checked_out(out, self.inputs, spec)
         except (TypeError, ValueError) as error:

@@ -1,4 +1,4 @@
-"""The arguments that the functions of a vector share: coordinates, origin and softening."""
+"""The arguments that all functions of a vector share: coordinates, origin and softening."""
 
 import numbers
 from collections.abc import Mapping, Sequence
@@ -30,55 +30,60 @@ def vector_request(
     softening: SupportsFloat,
     **options: Any,
 ) -> Request[QuantumFloat]:
-    values = _coordinates_by_role(coordinates)
-    entries = {} if origin is None else _origin_by_role(origin, len(values))
-    return _request(operation, values, entries | {_SOFTENING: softening}, options)
+    """Check the shapes of the coordinates and the origin, and return the request for the call."""
+    by_role = _coordinates_by_role(coordinates)
+    entries = {} if origin is None else _origin_by_role(origin, len(by_role))
+    return _request(operation, by_role, entries | {_SOFTENING: softening}, options)
 
 
 def _request(
     operation: OutOfPlaceOperation,
-    values: dict[str, QuantumFloat],
-    others: dict[str, object],
+    coordinates: dict[str, QuantumFloat],
+    origin_and_softening: dict[str, object],
     options: dict[str, Any],
 ) -> Request[QuantumFloat]:
-    """``others`` has the entries of the origin, and the softening."""
-    entries = {role: each for role, each in others.items() if role != _SOFTENING}
-    variables = {role: each for role, each in entries.items() if isinstance(each, QuantumVariable)}
-    checked = partial(checked_constant, prec=options.get("prec"))
+    entries = {role: each for role, each in origin_and_softening.items() if role != _SOFTENING}
+    origin_variables = {
+        role: each for role, each in entries.items() if isinstance(each, QuantumVariable)
+    }
+    constant = partial(checked_constant, prec=options.get("prec"))
 
-    def design(formats: Mapping[str, Format]) -> CircuitSpec:
-        own = tuple(formats[role] for role in values)
-        point = tuple(
-            formats[role] if role in formats else checked(entry, role, form.exponent)
-            for (role, entry), form in zip(entries.items(), own, strict=False)
+    def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
+        coordinate_formats = tuple(formats[role] for role in coordinates)
+        origin = tuple(
+            formats[role] if role in formats else constant(entry, role, form.exponent)
+            for (role, entry), form in zip(entries.items(), coordinate_formats, strict=False)
         )
-        grid = reduce(at_most, [form.exponent for form in formats.values()])
-        softening = checked(others[_SOFTENING], _SOFTENING, grid, use="softening")
-        return operation.spec(SumOfSquares(own, point, softening), **options)
+        finest_exponent = reduce(at_most, [form.exponent for form in formats.values()])
+        softening = constant(
+            origin_and_softening[_SOFTENING], _SOFTENING, finest_exponent, use="softening"
+        )
+        return operation.spec(SumOfSquares(coordinate_formats, origin, softening), **options)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
-        return _request(operation, values, others | {role: number}, options)
+        return _request(operation, coordinates, origin_and_softening | {role: number}, options)
 
-    return Request(values | variables, design, with_constant=with_constant)
+    return Request(coordinates | origin_variables, make_spec, with_constant=with_constant)
 
 
 def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, QuantumFloat]:
-    """Each coordinate, by the words that name it in a message."""
+    """Check the list of coordinates, and give each its role, such as "coordinate 2"."""
     if len(coordinates) == 1 and isinstance(coordinates[0], QuantumArray):
         coordinates = _entries(coordinates[0], "The QuantumArray")
     if not coordinates:
-        raise TypeError("There are no coordinates. Pass one QuantumFloat or more, such as (x, y).")
+        raise TypeError("There are no coordinates. Pass one QuantumFloat or more as arguments.")
     by_role = {}
     for number, coordinate in enumerate(coordinates, 1):
         if isinstance(coordinate, numbers.Number) or is_traced(coordinate):
             raise TypeError(
-                f"Coordinate {number} is the plain number {coordinate}. Pass a constant term as "
-                "softening=, a point as origin=, and the precision as prec=."
+                f"Coordinate {number} is the plain number {coordinate}. A coordinate must be a "
+                "QuantumFloat. Pass a constant term as softening=, a point as origin=, and the "
+                "precision as prec=."
             )
         if isinstance(coordinate, list | tuple | QuantumArray):
             raise TypeError(
-                f"Coordinate {number} is a {type(coordinate).__name__}. Pass each entry as an "
-                "argument of its own, with *, or one QuantumArray alone."
+                f"Coordinate {number} is a {type(coordinate).__name__}. Unpack it with *, so that "
+                "each entry is an argument of its own, or pass one QuantumArray alone."
             )
         by_role[f"coordinate {number}"] = coordinate
     return by_role
@@ -86,9 +91,9 @@ def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, Quan
 
 def _origin_by_role(origin: object, count: int) -> dict[str, object]:
     if isinstance(origin, QuantumArray | np.ndarray | jax.Array):
-        # A JAX array that is no tracer would give tracers, if it were indexed during a trace.
-        is_plain = isinstance(origin, jax.Array) and not is_traced(origin)
-        origin = _entries(np.asarray(origin) if is_plain else origin, "The origin")
+        # Indexing a concrete JAX array during a trace gives tracers, so NumPy indexes it instead.
+        is_concrete = isinstance(origin, jax.Array) and not is_traced(origin)
+        origin = _entries(np.asarray(origin) if is_concrete else origin, "The origin")
     if not isinstance(origin, Sequence) or isinstance(origin, str | bytes):
         raise TypeError(
             f"The origin is of type {type(origin).__name__}. Pass a sequence or an array with one "
@@ -105,7 +110,7 @@ def _origin_by_role(origin: object, count: int) -> dict[str, object]:
 def _entries(array: Any, subject: str) -> tuple[Any, ...]:
     if len(array.shape) != 1:
         raise ValueError(
-            f"{subject} has the shape {array.shape}, and a vector has one dimension. Pass one row "
-            "of it, or its flatten()."
+            f"{subject} has the shape {array.shape}, but a vector has one dimension. Pass one row "
+            "of it, or call its flatten() method."
         )
     return tuple(array[i] for i in range(array.shape[0]))

@@ -1,6 +1,7 @@
-"""Runs the text of an export on many inputs at once, with no code of the package or of Qrisp.
+"""An independent simulator for exported circuits, which uses neither this package nor Qrisp.
 
-Each input stands on its qubits before the first gate, as it does for whoever loads the export.
+It runs the text of an export on many inputs at once. Each input is on its qubits before the first
+gate, as it is for a user who loads the export.
 """
 
 import random
@@ -11,7 +12,8 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm2
 from qiskit.circuit.library import CCXGate, CCZGate, CXGate, CZGate, XGate, ZGate
 
 _KMX_GATES = {"X": XGate, "CX": CXGate, "CCX": CCXGate, "Z": ZGate, "CZ": CZGate, "CCZ": CCZGate}
-#: Qiskit reads OpenQASM 2 a thousand times as fast. test_export.py uses its reader of OpenQASM 3.
+#: OpenQASM 3 is rewritten as OpenQASM 2, which Qiskit reads a thousand times as fast. Qiskit's own
+#: reader of OpenQASM 3 is used in test_export.py.
 _TO_QASM2 = {
     r"OPENQASM 3\.0;": "OPENQASM 2.0;",
     r'include "stdgates\.inc";': 'include "qelib1.inc";',
@@ -22,7 +24,7 @@ _TO_QASM2 = {
 
 
 def load(text):
-    """The Qiskit circuit of a text in any of the three formats."""
+    """Return the Qiskit circuit of an export in any of the three formats."""
     if text.startswith("OPENQASM"):
         if text.startswith("OPENQASM 3"):
             for statement, replacement in _TO_QASM2.items():
@@ -55,13 +57,14 @@ def load(text):
 
 
 def final_state(circuit, cases):
-    """Run an even superposition of the cases, each of which maps register names to codes.
+    """Run the circuit on a uniform superposition of ``cases``, and return its amplitudes.
 
-    The result maps the number of a case, and the final code of each register, to an amplitude.
+    Each case maps register names to the integers that they hold at the start. Each key of the
+    result has the index of a case, followed by the final integer of each register.
     """
     starts = {register: circuit.find_bit(register[0]).index for register in circuit.qregs}
-    first = [sum(case.get(r.name, 0) << start for r, start in starts.items()) for case in cases]
-    state = _State(dict.fromkeys(enumerate(first), len(cases) ** -0.5))
+    initial = [sum(case.get(r.name, 0) << start for r, start in starts.items()) for case in cases]
+    state = _SparseState(dict.fromkeys(enumerate(initial), len(cases) ** -0.5))
     state.run(circuit, range(circuit.num_qubits))
     return {
         (case, *(bits >> start & 2**r.size - 1 for r, start in starts.items())): amplitude
@@ -69,44 +72,46 @@ def final_state(circuit, cases):
     }
 
 
-class _State:
+class _SparseState:
     def __init__(self, amplitudes):
         self.amplitudes, self._outcome, self._random = amplitudes, 0, random.Random(0)
 
     def run(self, circuit, wires):
         for step in circuit.data:
-            own = [wires[circuit.find_bit(qubit).index] for qubit in step.qubits]
+            step_wires = [wires[circuit.find_bit(qubit).index] for qubit in step.qubits]
             if step.name == "measure":
-                self._outcome = self._measure(*own)
+                self._outcome = self._measure(*step_wires)
             elif step.name == "reset":
-                if self._measure(*own):
-                    self._apply(XGate(), own)
+                if self._measure(*step_wires):
+                    self._apply(XGate(), step_wires)
             elif step.name == "if_else":
                 if self._outcome == step.operation.condition[1]:
-                    self.run(step.operation.blocks[0], own)
+                    self.run(step.operation.blocks[0], step_wires)
             else:
-                self._apply(step.operation, own)
+                self._apply(step.operation, step_wires)
 
     def _apply(self, gate, wires):
         indices = range(2 ** len(wires))
-        spread = [
+        bit_patterns = [
             sum((index >> i & 1) << wire for i, wire in enumerate(wires)) for index in indices
         ]
         columns = {
-            before: [pair for pair in zip(spread, column, strict=True) if pair[1]]
-            for before, column in zip(spread, gate.to_matrix().T.tolist(), strict=True)
+            before: [pair for pair in zip(bit_patterns, column, strict=True) if pair[1]]
+            for before, column in zip(bit_patterns, gate.to_matrix().T.tolist(), strict=True)
         }
-        sums, mask = defaultdict(complex), spread[-1]
+        sums, mask = defaultdict(complex), bit_patterns[-1]
         for (case, bits), amplitude in self.amplitudes.items():
             for after, entry in columns[bits & mask]:
                 sums[case, bits & ~mask | after] += entry * amplitude
         self.amplitudes = {key: value for key, value in sums.items() if abs(value) > 1e-9}
-        assert len(self.amplitudes) < 2**14, "the state has spread"
+        assert len(self.amplitudes) < 2**14, "the state has too many basis states"
 
     def _measure(self, wire):
-        ones = sum(abs(value) ** 2 for key, value in self.amplitudes.items() if key[1] >> wire & 1)
-        outcome = int(self._random.random() < ones)
-        norm = (ones if outcome else 1 - ones) ** 0.5
+        probability_of_one = sum(
+            abs(value) ** 2 for key, value in self.amplitudes.items() if key[1] >> wire & 1
+        )
+        outcome = int(self._random.random() < probability_of_one)
+        norm = (probability_of_one if outcome else 1 - probability_of_one) ** 0.5
         kept = (item for item in self.amplitudes.items() if item[0][1] >> wire & 1 == outcome)
         self.amplitudes = {key: value / norm for key, value in kept}
         return outcome

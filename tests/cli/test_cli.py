@@ -1,3 +1,5 @@
+"""The command line as a whole: how it starts, its help, and its errors."""
+
 import re
 import subprocess
 import sys
@@ -20,12 +22,20 @@ def test_the_readmes_command_from_a_clone_that_is_not_installed():
         "runpy.run_module('qrisp_nrsqrt', run_name='__main__')"
     )
     command = [sys.executable, "-c", program, "run", "1234"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=TOP)
-    assert done.stdout == "root 35, remainder 9\n"
-    assert "Simulating the root of an 11-qubit number" in done.stderr
+    finished = subprocess.run(command, capture_output=True, text=True, check=True, cwd=TOP)
+    assert finished.stdout == "root 35, remainder 9\n"
+    assert "Simulating the root of an 11-qubit number" in finished.stderr
 
 
-def test_the_version(capfd):
+@pytest.mark.parametrize("command", ["run", "cost", "export"])
+def test_the_help_of_a_command_explains_the_shared_flags(command, capfd):
+    with pytest.raises(SystemExit) as stop:
+        main([command, "--help"])
+    assert stop.value.code == 0
+    assert "--prec PREC the number of fraction bits" in " ".join(capfd.readouterr().out.split())
+
+
+def test_the_version_flag_prints_the_installed_version(capfd):
     with pytest.raises(SystemExit) as stop:
         main(["--version"])
     assert (stop.value.code, capfd.readouterr().out) == (
@@ -42,17 +52,17 @@ def test_the_version(capfd):
         ("run abc", "not a number"),
         ("run inf", "not a number"),
         ("run -4", "negative"),
-        ("run 0.1", "1/10.*no short binary form.*0.09765625 and 0.1015625"),
+        ("run 0.1", "0.1 has no short binary form. Pass 51/512, .*0.09765625 and 0.1015625"),
         (f"run {2**512}", "513 working bits.*512.*fewer bits"),
         ("run 1e999999999", "too long.*4000 digits"),
         ("run 1e-999999999", "too long"),
-        ("run 2 --prec 200 --method low_t", "scratch qubits.*compact"),
+        ("run 2 --prec 200 --method low_t", "ancillas with --method low_t.*--method compact"),
         ("run 2 --prec 256", "working bits.*lower --prec"),
         ("run 2 --prec -99999999999999999999", "too far from 0"),
         ("run 2 --origin 1", "--origin is for coordinates"),
         ("run 2 --function sqrt --softening 1", "--softening is for coordinates"),
         ("run 2 3 --function hypot --origin 1", "one number for each coordinate: pass 2"),
-        ("run 2 --function hypot --origin 0.1", "1/10.*no short binary form"),
+        ("run 2 --function hypot --origin 0.1", "0.1 has no short binary form"),
         ("run 2 --function hypot --softening 1,5", "comma in 1,5"),
         ("run 2 --function hypot --origin 1e200", "working bits"),
         ("run 2 --function sumsq --prec 1", "sumsq takes no --prec.*--function hypot"),
@@ -93,7 +103,10 @@ def test_the_version(capfd):
         ("cost 1e30 --function hypot", "too large.*count_ops"),
         ("export 1100 --function hypot", "working bits.*512"),
         ("export 4 --prec 1e30", "working bits.*lower --prec"),
-        ("export 200 --function sqrt --method low_t", "scratch qubits.*compact"),
+        (
+            "export 200 --function sqrt --method low_t",
+            "ancillas with --method low_t.*--method compact",
+        ),
     ],
 )
 def test_a_bad_argument_gets_one_line_and_status_2(command, message, capfd):

@@ -25,10 +25,13 @@ def test_cost_equals_the_compiled_circuit(operation, flags, rounding, stdout_of)
         inputs = [QuantumFloat(row["n"], signed=signed) for _ in range(3 if is_vector else 1)]
         with control(QuantumBool()) if "controlled" in flags else nullcontext():
             function_of(operation)(*inputs, prec=1, rounding=rounding, method=row["method"])
-        unitary, measured = (count_resources(inputs[0], compile_mcm=mcm) for mcm in (False, True))
+        unitary, measurement_based = (
+            count_resources(inputs[0], compile_mcm=mcm) for mcm in (False, True)
+        )
         assert (row["qubits"], row["t_count_mcm"]) == (unitary.qubits, 4 * row["toffolis"])
-        saved = (row["t_count"] - unitary.t_count, row["t_count_mcm"] - measured.t_count)
-        # There Qrisp's compiler may find one AND next to its undoing, in one form or both.
+        saved = (row["t_count"] - unitary.t_count, row["t_count_mcm"] - measurement_based.t_count)
+        # In a reciprocal that is rounded up, Qrisp's compiler may cancel one AND against its
+        # uncomputation. It does so with unitary uncomputation only, or with both kinds.
         may_save = rounding == "ceil" and operation.startswith("r")
         assert saved == (0, 0) or (may_save and saved in [(8, 0), (8, 4)])
 
@@ -45,8 +48,10 @@ def test_cost_of_two_points_equals_the_compiled_circuit(operation, flags, stdout
             other = variables([(3, 0, "signed" in flags)] * 2)
         with control(QuantumBool()) if "controlled" in flags else nullcontext():
             function_of(operation)(*point, origin=other, method=row["method"], **options)
-        unitary, measured = (count_resources(point[0], compile_mcm=mcm) for mcm in (False, True))
-        counted = unitary.qubits, unitary.t_count, measured.t_count
+        unitary, measurement_based = (
+            count_resources(point[0], compile_mcm=mcm) for mcm in (False, True)
+        )
+        counted = unitary.qubits, unitary.t_count, measurement_based.t_count
         assert (row["qubits"], row["t_count"], row["t_count_mcm"]) == counted
 
 

@@ -1,4 +1,4 @@
-"""The export, as Qiskit loads it and Aer runs it."""
+"""The ``export`` command, with its output loaded by Qiskit and run by Aer."""
 
 import itertools
 import math
@@ -12,7 +12,7 @@ from qiskit_aer import AerSimulator
 from qrisp_nrsqrt import estimate_cost
 from tests.harness.exact import exact_code, root_and_remainder, value_of
 
-FORMS = {
+LOADERS = {
     "": qasm3.loads,
     "--compile-mcm": qasm3.loads,
     "--format qasm2": qasm2.loads,
@@ -21,7 +21,7 @@ FORMS = {
 
 
 def outcomes(loaded):
-    """What each register holds after a run on every input: rows of codes, in register order."""
+    """Run the circuit on every input. Return a row of the registers' final integers for each."""
     circuit = loaded.copy_empty_like()
     for register in loaded.qregs:
         if register.name not in ("root", "result", "scratch"):
@@ -39,34 +39,34 @@ def outcomes(loaded):
 
 
 @pytest.mark.sampled(4)
-@pytest.mark.parametrize("form", FORMS)
-def test_aer_gives_the_right_roots(form, stdout_of):
-    text = stdout_of(f"export 8 {form}")
+@pytest.mark.parametrize("flags", LOADERS)
+def test_aer_gives_the_right_roots(flags, stdout_of):
+    text = stdout_of(f"export 8 {flags}")
     assert text.splitlines()[2:5] == [
         "// radicand (qubits 0-7): the input, and afterwards the remainder",
         "// root (qubits 8-11): 0, and afterwards the root",
         "// scratch (qubit 12): 0 before and after",
     ]
-    loaded = FORMS[form](text)
+    loaded = LOADERS[flags](text)
     assert outcomes(loaded) == {(v - math.isqrt(v) ** 2, math.isqrt(v), 0) for v in range(256)}
     names = loaded.count_ops()
-    assert names["t"] + names["tdg"] == estimate_cost(8, compile_mcm="mcm" in form).t_count
-    assert ("measure" in names) == ("mcm" in form)
+    assert names["t"] + names["tdg"] == estimate_cost(8, compile_mcm="mcm" in flags).t_count
+    assert ("measure" in names) == ("mcm" in flags)
     conditionals = [line for line in text.splitlines() if line.startswith("if")]
     assert len(conditionals) == names.get("measure", 0)
     assert all(re.fullmatch(r"if\(outcome==1\) cz [^;]*;", line) for line in conditionals)
 
 
 @pytest.mark.sampled(7)
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("flags", LOADERS)
 @pytest.mark.parametrize("method", ["compact", "reference"])
-def test_signed_and_controlled(method, form, stdout_of):
-    loaded = FORMS[form](stdout_of(f"export 3 --signed --controlled --method {method} {form}"))
-    on = {(*reversed(root_and_remainder(code, 3, 0, True)), 1, 0) for code in range(16)}
-    assert outcomes(loaded) == on | {(code, 0, 0, 0) for code in range(16)}
+def test_a_signed_radicand_under_a_control(method, flags, stdout_of):
+    loaded = LOADERS[flags](stdout_of(f"export 3 --signed --controlled --method {method} {flags}"))
+    control_on = {(*reversed(root_and_remainder(code, 3, 0, True)), 1, 0) for code in range(16)}
+    assert outcomes(loaded) == control_on | {(code, 0, 0, 0) for code in range(16)}
 
 
-def test_a_circuit_with_no_scratch(stdout_of):
+def test_a_circuit_with_no_ancillas(stdout_of):
     assert outcomes(qasm3.loads(stdout_of("export 2"))) == {(0, 0), (0, 1), (1, 1), (2, 1)}
 
 
@@ -107,13 +107,13 @@ def test_a_pair_of_points(stdout_of):
 
 @pytest.mark.sampled(2)
 @pytest.mark.parametrize("flag", ["", "--compile-mcm"])
-def test_kmx_is_the_measured_form_on_the_same_registers(flag, stdout_of):
+def test_kmx_uses_measurement_based_uncomputation_on_the_same_registers(flag, stdout_of):
     lines = stdout_of(f"export 8 --controlled --format kmx {flag}").splitlines()
     qasm = stdout_of("export 8 --controlled --compile-mcm")
     assert lines[:5] == [line.replace("//", "#") for line in qasm.splitlines()[1:6]]
     loaded = qasm3.loads(qasm)
     names = [line.split('"')[1] for line in lines if line.startswith("REGISTER")]
     assert names == [register.name for register in loaded.qregs + loaded.cregs]
-    gates, theirs = Counter(line.split()[0] for line in lines), loaded.count_ops()
-    assert 4 * gates["CCX"] == theirs["t"] + theirs["tdg"]
-    assert gates["HMR"] == gates["CZ"] == theirs["measure"]
+    gates, qasm_gates = Counter(line.split()[0] for line in lines), loaded.count_ops()
+    assert 4 * gates["CCX"] == qasm_gates["t"] + qasm_gates["tdg"]
+    assert gates["HMR"] == gates["CZ"] == qasm_gates["measure"]

@@ -11,13 +11,14 @@ from qrisp_nrsqrt import q_isqrt
 from qrisp_nrsqrt.cli.selection import FUNCTIONS
 from tests.harness.calls import function_of
 
-LONG = 1234567890 * (10**30 + 1)
+LONG_NUMBER = 1234567890 * (10**30 + 1)
+LONG_ROOT = math.isqrt(LONG_NUMBER)
 
 
 @pytest.mark.parametrize(
     ("typed", "printed"),
     [
-        (LONG, f"root {math.isqrt(LONG)}, remainder {LONG - math.isqrt(LONG) ** 2}"),
+        (LONG_NUMBER, f"root {LONG_ROOT}, remainder {LONG_NUMBER - LONG_ROOT**2}"),
         ("6.25", "root 2, remainder 2.25"),
         ("0.25", "root 0, remainder 0.25"),
         ("1234 --method reference", "root 35, remainder 9"),
@@ -32,7 +33,7 @@ LONG = 1234567890 * (10**30 + 1)
         ("0 --function rhypot --softening 0.5 --prec 1", "reciprocal distance 2"),
     ],
 )
-def test_run(typed, printed, stdout_of):
+def test_run_prints_the_result(typed, printed, stdout_of):
     assert stdout_of(f"run {typed}") == printed + "\n"
 
 
@@ -42,25 +43,25 @@ def test_run_prints_every_digit(stdout_of):
     assert Fraction(value) == Fraction(math.isqrt(2 << 400), 2**200)
 
 
-def test_63_bits_run_past_the_limits_of_compiling(stdout_of):
+def test_63_bits_run_even_if_too_large_to_compile(stdout_of):
     value = stdout_of(f"run {2**62} --function rsqrt --prec 40 --method low_t").split()[-1]
     assert Fraction(value) == Fraction(1, 2**31)
-    with pytest.raises(ValueError, match="scratch qubits"):
+    with pytest.raises(ValueError, match="ancillas"):
         function_of("rsqrt")(QuantumFloat(63), 40, method="low_t")
 
 
-def test_it_is_the_gates_that_answer_with_the_collector_paused(monkeypatch, stdout_of):
-    def sabotaged(dirties):
+def test_run_simulates_the_real_gates_with_garbage_collection_paused(monkeypatch, stdout_of):
+    def sabotaged(leaves_garbage):
         def call(a):
             assert not gc.isenabled()
             root = q_isqrt(a)
-            x(QuantumBool(qs=a.qs) if dirties else root[0])
+            x(QuantumBool(qs=a.qs) if leaves_garbage else root[0])
             return root
 
         monkeypatch.setitem(FUNCTIONS, "isqrt", FUNCTIONS["isqrt"]._replace(call=call))
         return stdout_of("run 17")
 
-    assert sabotaged(dirties=False) == "root 5, remainder 1\n"
+    assert sabotaged(leaves_garbage=False) == "root 5, remainder 1\n"
     with pytest.raises(RuntimeError, match="left behind"):
-        sabotaged(dirties=True)
+        sabotaged(leaves_garbage=True)
     assert gc.isenabled()

@@ -1,4 +1,4 @@
-"""Bad input is refused, with its cause and the way out, before the session changes."""
+"""Bad input is refused before the session changes, and the error names the cause and a remedy."""
 
 import numpy as np
 import pytest
@@ -7,24 +7,24 @@ from qrisp import QuantumBool, QuantumFloat, control
 from qrisp_nrsqrt import q_hypot, q_isqrt, q_less, q_sqrt, q_sumsq
 from tests.frontend.marks import (
     BAD_VARIABLES,
-    calls_named,
-    comparison,
-    every_root,
-    in_place,
-    of_a_radicand,
-    of_coordinates,
-    with_out,
+    each_call,
+    each_call_matching,
+    each_comparison,
+    each_in_place_call,
+    each_radicand_call,
+    each_root_with_out,
+    each_vector_call,
 )
 from tests.harness.calls import assert_refused
 
 
-@of_a_radicand
+@each_radicand_call
 @pytest.mark.parametrize(("make", "error", "message"), BAD_VARIABLES)
 def test_a_bad_radicand(function, make, error, message):
     assert_refused(error, f"radicand.*{message}", function, make())
 
 
-@with_out
+@each_root_with_out
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
@@ -39,7 +39,7 @@ def test_a_bad_out(function, make, error, message):
     assert_refused(error, f"out.*{message}", function, QuantumFloat(5), out=make())
 
 
-@calls_named("^q_(?!less)")
+@each_call_matching("^q_(?!less)")
 def test_an_out_that_shares_qubits(function):
     a, overlapping = QuantumFloat(4), QuantumFloat(2)
     overlapping.reg[1] = a[3]
@@ -52,19 +52,19 @@ def test_an_out_with_no_room_to_round_up():
     assert_refused(ValueError, "needs 3", q_sqrt, a, rounding="ceil", out=out)
 
 
-@in_place
+@each_in_place_call
 @pytest.mark.parametrize("exponent", [1, np.int64(2)])
 def test_a_positive_exponent(function, exponent):
     assert_refused(ValueError, "positive exponent.*q_sqrt", function, QuantumFloat(4, exponent))
 
 
-@in_place
+@each_in_place_call
 @pytest.mark.parametrize("method", ["fast", None, ["compact"]])
 def test_an_unknown_method(function, method):
     assert_refused(ValueError, "'compact', 'reference'", function, QuantumFloat(4), method=method)
 
 
-@every_root
+@each_call
 def test_a_control_qubit_inside_the_radicand(function):
     a = QuantumFloat(4)
     with control(a[0]):
@@ -85,22 +85,22 @@ def test_an_out_that_does_not_fit_the_sum():
     assert_refused(ValueError, "shares qubits with entry 1", q_hypot, a, origin=[u], out=u)
 
 
-@of_coordinates
+@each_vector_call
 def test_a_control_qubit_inside_the_origin(function):
     a, u = QuantumFloat(2), QuantumFloat(2)
     with control(u[0]):
         assert_refused(ValueError, "qubits of entry 1 of the origin", function, a, origin=[u])
 
 
-@comparison
-def test_two_plain_sides(function):
+@each_comparison
+def test_comparing_two_plain_numbers(function):
     assert_refused(TypeError, "Neither side is a QuantumFloat.*with <", function, 1, 2.5)
 
 
 def test_a_bad_out_of_a_comparison():
-    a, gone, overlapping = QuantumFloat(2), QuantumBool(), QuantumBool()
-    gone.delete()
+    a, deleted, overlapping = QuantumFloat(2), QuantumBool(), QuantumBool()
+    deleted.delete()
     overlapping.reg[0] = a[1]
     assert_refused(TypeError, "out must be a QuantumBool", q_less, a, 1, out=QuantumFloat(1))
-    assert_refused(ValueError, "out has been deleted", q_less, a, 1, out=gone)
+    assert_refused(ValueError, "out has been deleted", q_less, a, 1, out=deleted)
     assert_refused(ValueError, "shares qubits with the left side", q_less, a, 1, out=overlapping)

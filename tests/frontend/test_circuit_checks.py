@@ -12,11 +12,11 @@ def run(circuit):
     return dict(SparseBackend().run(circuit))
 
 
-class Subclass(qiskit.QuantumCircuit):
+class QiskitSubclass(qiskit.QuantumCircuit):
     pass
 
 
-@pytest.mark.parametrize("kind", [qiskit.QuantumCircuit, Subclass])
+@pytest.mark.parametrize("kind", [qiskit.QuantumCircuit, QiskitSubclass])
 def test_a_qiskit_circuit(kind):
     circuit = kind(3)
     circuit.x([0, 1])
@@ -29,7 +29,7 @@ def test_a_qiskit_circuit(kind):
     assert (count_resources(converted).t_count, run(converted)) == (7, {"111": 1})
 
 
-def hadamard(dtype):
+def hadamard_from_matrix(dtype):
     circuit = QuantumCircuit(1)
     with np.errstate(invalid="ignore"):
         circuit.unitary(np.array([[1, 1], [1, -1]], dtype) / np.sqrt(2), [0])
@@ -40,9 +40,9 @@ def hadamard(dtype):
 def test_a_real_matrix_for_which_qrisp_finds_no_angles():
     for use in (count_resources, run):
         with pytest.raises(ValueError, match=r"u3 has the angle nan.*dtype=complex"):
-            use(hadamard(float))
-    assert count_resources(hadamard(complex)).rotations == 0
-    assert run(hadamard(complex)) == pytest.approx({"0": 0.5, "1": 0.5})
+            use(hadamard_from_matrix(float))
+    assert count_resources(hadamard_from_matrix(complex)).rotations == 0
+    assert run(hadamard_from_matrix(complex)) == pytest.approx({"0": 0.5, "1": 0.5})
 
 
 @pytest.mark.parametrize("angle", [np.inf, -np.inf, np.nan])

@@ -1,4 +1,4 @@
-"""Bad plain numbers."""
+"""Plain numbers that are refused as an origin, a softening or a side of a comparison."""
 
 import math
 from decimal import Decimal
@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from qrisp import QuantumFloat
 
-from tests.frontend.marks import BAD_VARIABLES, comparison, of_coordinates
+from tests.frontend.marks import BAD_VARIABLES, each_comparison, each_vector_call
 from tests.harness.calls import assert_refused
 
 
-@of_coordinates
+@each_vector_call
 @pytest.mark.parametrize(
     ("constant", "neighbours"),
     [
@@ -31,14 +31,14 @@ def test_a_constant_with_no_short_binary_form(constant, neighbours, function):
     assert_refused(ValueError, f"softening.*{message}", function, a, softening=constant)
 
 
-@of_coordinates
-def test_a_softening_that_is_no_plain_number(function):
+@each_vector_call
+def test_a_softening_that_is_not_a_real_number(function):
     for softening in (QuantumFloat(2), None, "1", [1]):
         message = "softening is of type.*real number"
         assert_refused(TypeError, message, function, QuantumFloat(2), softening=softening)
 
 
-@comparison
+@each_comparison
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
@@ -50,6 +50,6 @@ def test_a_softening_that_is_no_plain_number(function):
         (lambda: np.array([1, 2]), TypeError, "is of type ndarray"),
     ],
 )
-def test_a_bad_side(make, error, message, function):
+def test_a_bad_side_of_a_comparison(make, error, message, function):
     assert_refused(error, f"left side.*{message}", function, make(), QuantumFloat(2))
     assert_refused(error, f"right side.*{message}", function, QuantumFloat(2), make())

@@ -1,15 +1,15 @@
-"""How large a static call may be."""
+"""The limits on the size of a static circuit."""
 
 import numpy as np
 import pytest
 from qrisp import QuantumFloat
 
 from qrisp_nrsqrt import hypot_scope, isqrt_scope, q_hypot, q_isqrt, q_rsqrt, q_sqrt, rhypot_scope
-from tests.frontend.marks import every_root
+from tests.frontend.marks import each_call
 from tests.harness.calls import assert_refused
 
 
-@every_root
+@each_call
 def test_the_width_limit(function):
     assert_refused(ValueError, "working bits.*512.*Jasp", function, QuantumFloat(515))
 
@@ -26,8 +26,8 @@ def test_512_working_bits_are_allowed():
 @pytest.mark.parametrize(
     ("function", "sizes", "options", "message"),
     [
-        (isqrt_scope, [200], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
-        (q_sqrt, [200], {"method": "low_t"}, 'scratch qubits.*method="compact"'),
+        (isqrt_scope, [200], {"method": "low_t"}, 'ancillas.*method="compact"'),
+        (q_sqrt, [200], {"method": "low_t"}, 'ancillas.*method="compact"'),
         (rhypot_scope, [8, 8], {"prec": 90, "method": "low_t"}, 'method="compact", a lower prec'),
         (q_rsqrt, [140], {"prec": 139}, "ANDs in one pass.*lower prec or a narrower radicand"),
         (q_rsqrt, [4], {"prec": 10**30}, "working bits.*lower prec"),

@@ -1,4 +1,4 @@
-"""What every scope promises, by both methods."""
+"""The behaviour that all scopes share, with ``method="compact"`` and ``method="low_t"``."""
 
 import math
 from contextlib import nullcontext
@@ -14,14 +14,14 @@ from tests.harness.exact import exact_code, root_and_remainder
 from tests.harness.unitaries import no_large_unitary
 
 each_operation = pytest.mark.parametrize("operation", FIXED_POINT)
-both_modes = pytest.mark.parametrize("compile_mcm", [False, True])
+each_uncomputation = pytest.mark.parametrize("compile_mcm", [False, True])
 
 
 def scope(operation, a, method):
     return EVERY_CALL[f"{operation}_scope"](a, prec=2, method=method)
 
 
-def exact(operation, code):
+def expected_code(operation, code):
     return exact_code(operation, [code], 2, "floor", 3)
 
 
@@ -35,7 +35,12 @@ def test_the_input_can_be_read_and_scopes_nest_on_it(operation, method):
         assert not outer.is_deleted()
 
     def expected(code):
-        return code, exact(operation, code), math.isqrt(code), math.isqrt(exact(operation, code))
+        return (
+            code,
+            expected_code(operation, code),
+            math.isqrt(code),
+            math.isqrt(expected_code(operation, code)),
+        )
 
     assert len(a.qs.qv_list) == 5
     assert_map(every_input(a), copies, expected)
@@ -46,17 +51,17 @@ def test_the_input_can_be_read_and_scopes_nest_on_it(operation, method):
 @each_operation
 @pytest.mark.parametrize("ctrl_state", ["1", "0", "10"])
 def test_only_the_body_pays_for_a_control(ctrl_state, operation, method):
-    def t_count(block, is_controlled):
+    def t_count(environment, is_controlled):
         a, c, copy = QuantumFloat(6), QuantumFloat(len(ctrl_state)), QuantumFloat(1)
         outer = control(c[:], ctrl_state=ctrl_state) if is_controlled else nullcontext()
-        with outer, block(a) as result:
+        with outer, environment(a) as result:
             cx(result[0], copy[0])
         return count_resources(a, compile_mcm=True).t_count
 
-    def block(a):
+    def environment(a):
         return scope(operation, a, method)
 
-    assert t_count(block, True) == t_count(block, False) + t_count(nullcontext, True)
+    assert t_count(environment, True) == t_count(environment, False) + t_count(nullcontext, True)
 
 
 @pytest.mark.sampled(5)
@@ -74,11 +79,11 @@ def test_an_exception_in_the_body_reaches_the_caller(operation, method):
 @pytest.mark.sampled(3)
 @each_method
 @each_operation
-@pytest.mark.parametrize("block", [nullcontext, invert, lambda: control(QuantumFloat(1)[0])])
-def test_an_empty_body(block, operation, method):
+@pytest.mark.parametrize("environment", [nullcontext, invert, lambda: control(QuantumFloat(1)[0])])
+def test_an_empty_body(environment, operation, method):
     a = QuantumFloat(3)
     superpose(a)
-    with block(), scope(operation, a, method):
+    with environment(), scope(operation, a, method):
         pass
     assert_sparse_amplitudes([a], [a], lambda code: [code], compile_mcm=True)
 
@@ -86,10 +91,12 @@ def test_an_empty_body(block, operation, method):
 @pytest.mark.sampled(5)
 @each_method
 @each_operation
-@both_modes
+@each_uncomputation
 @pytest.mark.parametrize("on_temporary", [False, True])
 @no_large_unitary()
-def test_under_auto_uncompute_it_is_undone_once(on_temporary, compile_mcm, operation, method):
+def test_auto_uncompute_does_not_uncompute_a_scope_again(
+    on_temporary, compile_mcm, operation, method
+):
     def oracle(a):
         with scope(operation, copy_of(a) if on_temporary else a, method) as result:
             z(result[1])
@@ -102,7 +109,11 @@ def test_under_auto_uncompute_it_is_undone_once(on_temporary, compile_mcm, opera
     t_counts = {count_resources(each, compile_mcm=compile_mcm).t_count for each in (a, plain)}
     assert len(t_counts) == 1
     assert_sparse_amplitudes(
-        [a], [a], lambda v: [v], compile_mcm, sign=lambda v: (-1) ** (exact(operation, v) >> 1)
+        [a],
+        [a],
+        lambda v: [v],
+        compile_mcm,
+        sign=lambda v: (-1) ** (expected_code(operation, v) >> 1),
     )
 
 
@@ -124,11 +135,12 @@ COMPARISONS = {
 @pytest.mark.parametrize("operation", ["sqrt", "rhypot"])
 @pytest.mark.parametrize(
     ("comparison", "on_temporary"),
-    # Qrisp's uint_lt finds a cycle on any two temporaries of which one is made from the other.
+    # "with the input" is not tested on a temporary. Qrisp reports a cyclic dependency when uint_lt
+    # compares any two temporary variables of which one was computed from the other.
     [*((name, False) for name in COMPARISONS), ("equal", True), ("between", True)],
 )
 @no_large_unitary()
-def test_a_comparison_from_the_block_is_uncomputed(comparison, on_temporary, operation, method):
+def test_a_comparison_made_in_the_body_is_uncomputed(comparison, on_temporary, operation, method):
     compare, holds = COMPARISONS[comparison]
 
     @auto_uncompute
@@ -142,7 +154,7 @@ def test_a_comparison_from_the_block_is_uncomputed(comparison, on_temporary, ope
     oracle(a)
     assert len(a.qs.qv_list) == 1
     assert_sparse_amplitudes(
-        [a], [a], lambda v: [v], False, sign=lambda v: (-1) ** holds(exact(operation, v), v)
+        [a], [a], lambda v: [v], False, sign=lambda v: (-1) ** holds(expected_code(operation, v), v)
     )
 
 
@@ -161,7 +173,7 @@ def test_the_integer_scope_with_low_t(bits, signed):
     assert_map(every_input(a), [*copies, a], expected)
 
 
-@both_modes
+@each_uncomputation
 @pytest.mark.parametrize("signed", [False, True])
 def test_the_integer_scope_with_low_t_as_a_phase_oracle(signed, compile_mcm):
     a = QuantumFloat(6, signed=signed)
@@ -179,6 +191,6 @@ def test_the_integer_scope_with_low_t_as_a_phase_oracle(signed, compile_mcm):
 
 def test_a_scope_is_checked_where_it_is_entered():
     a = QuantumFloat(4)
-    made_early = sqrt_scope(a)
-    with control(a[0]), pytest.raises(ValueError, match="control qubit"), made_early:
+    created_early = sqrt_scope(a)
+    with control(a[0]), pytest.raises(ValueError, match="control qubit"), created_early:
         z(a[1])

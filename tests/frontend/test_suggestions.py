@@ -1,4 +1,4 @@
-"""The value that a message suggests is near, cheap and accepted by the same call."""
+"""The constant that an error message suggests is close, cheap, and accepted by the same call."""
 
 import math
 import re
@@ -37,21 +37,21 @@ CALLS = {
 }
 
 
-def refusal(call, number):
+def error_message(call, number):
     with pytest.raises(ValueError, match=r"no short binary form|bits below") as caught:
         call(number)
     return str(caught.value)
 
 
 def suggested(message):
-    """As a user would paste it."""
+    """Evaluate the suggestion in a message, as Python would if the user pasted it."""
     return eval(re.search(r"Pass (.*?), (which|as|and) ", message)[1], {"Fraction": Fraction})
 
 
 @pytest.mark.parametrize("number", NUMBERS, ids=str)
 @pytest.mark.parametrize("use", CALLS)
-def test_it_is_accepted_and_as_near_as_it_says(use, number):
-    message = refusal(CALLS[use], number)
+def test_a_suggestion_is_accepted_and_as_close_as_the_message_says(use, number):
+    message = error_message(CALLS[use], number)
     CALLS[use](suggested(message))
     error = abs(Fraction(suggested(message)) / Fraction(*number.as_integer_ratio()) - 1)
     assert error <= Fraction(1, 100)
@@ -72,34 +72,34 @@ def test_it_is_accepted_and_as_near_as_it_says(use, number):
         (lambda c: q_hypot(QuantumFloat(3), origin=[c]), 1e-300, "0"),
     ],
 )
-def test_the_very_value(call, number, value):
-    message = refusal(call, number)
+def test_the_exact_value_that_is_suggested(call, number, value):
+    message = error_message(call, number)
     assert f"Pass {value}, " in message
     call(suggested(message))
 
 
-def test_a_factor_is_cheap():
+def test_a_suggested_factor_is_far_cheaper_than_the_float():
     def t_count(number):
         return count_resources(q_prod(QuantumFloat(8), number), compile_mcm=True).t_count
 
-    assert t_count(suggested(refusal(t_count, 0.3))) * 8 < t_count(Fraction(0.3))
+    assert t_count(suggested(error_message(t_count, 0.3))) * 8 < t_count(Fraction(0.3))
 
 
 def test_a_factor_that_no_float_holds():
     number = Fraction(1, 3 * 2**2000)
-    product = q_prod(QuantumFloat(2), suggested(refusal(CALLS["factor"], number)))
+    product = q_prod(QuantumFloat(2), suggested(error_message(CALLS["factor"], number)))
     assert product.exponent == -2007
 
 
-def test_an_out_that_takes_no_near_value():
-    message = refusal(lambda c: q_prod(QuantumFloat(3), c, out=QuantumFloat(8)), 0.3)
-    assert re.search("Pass 77/256, .*and leave out unset", message)
+def test_the_message_says_to_omit_an_out_that_fits_no_close_value():
+    message = error_message(lambda c: q_prod(QuantumFloat(3), c, out=QuantumFloat(8)), 0.3)
+    assert re.search("Pass 77/256, .*and omit out", message)
 
 
-def test_two_bad_constants_take_turns():
+def test_two_bad_constants_are_reported_one_after_the_other():
     a = QuantumFloat(2)
-    first = suggested(refusal(lambda c: q_sumsq(a, origin=[c], softening=0.1), 0.3))
-    second = suggested(refusal(lambda c: q_sumsq(a, origin=[first], softening=c), 0.1))
+    first = suggested(error_message(lambda c: q_sumsq(a, origin=[c], softening=0.1), 0.3))
+    second = suggested(error_message(lambda c: q_sumsq(a, origin=[first], softening=c), 0.1))
     assert simulate(q_sumsq(a, origin=[first], softening=second)) == {first**2 + second**2: 1}
 
 
@@ -107,7 +107,7 @@ def test_a_traced_exponent_is_not_quoted():
     def traced(number):
         make_jaspr(lambda e: sumsq_scope(QuantumFloat(2, e), origin=[number]) and None)(-1)
 
-    message = refusal(traced, 0.3)
+    message = error_message(traced, 0.3)
     assert "multiples" not in message
     traced(suggested(message))
 
@@ -115,7 +115,7 @@ def test_a_traced_exponent_is_not_quoted():
 @pytest.mark.parametrize("number", [0.7, -2.375, Fraction(1, 3), 0.01], ids=str)
 def test_the_remedies_for_a_term(number):
     total = QuantumFloat(5, -1, signed=True)
-    message = refusal(lambda c: q_iadd(total, c), number)
+    message = error_message(lambda c: q_iadd(total, c), number)
     q_iadd(total, number, rounding="nearest")
     assert simulate(total) == {Fraction(re.search("which adds (.*?),", message)[1]): 1}
     exactly = re.search(r"exactly, give the total the exponent (-\d+)", message)

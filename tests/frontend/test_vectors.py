@@ -1,4 +1,4 @@
-"""Bad coordinates and origins."""
+"""Bad coordinates and origins are refused."""
 
 import math
 
@@ -7,11 +7,11 @@ import pytest
 from qrisp import QuantumArray, QuantumBool, QuantumFloat
 
 from qrisp_nrsqrt import q_hypot
-from tests.frontend.marks import deleted, of_coordinates
+from tests.frontend.marks import deleted_variable, each_vector_call
 from tests.harness.calls import assert_refused
 
 
-@of_coordinates
+@each_vector_call
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
@@ -22,14 +22,14 @@ from tests.harness.calls import assert_refused
         (lambda a: (a, QuantumArray(a, shape=(2,))), TypeError, "one QuantumArray alone"),
         (lambda a: (QuantumArray(a, shape=(2, 2)),), ValueError, "one dimension.*flatten"),
         (lambda a: (QuantumArray(QuantumBool(), shape=(2,)),), TypeError, "not QuantumBool"),
-        (lambda a: (a, deleted()), ValueError, "Coordinate 2 has been deleted"),
+        (lambda a: (a, deleted_variable()), ValueError, "Coordinate 2 has been deleted"),
     ],
 )
 def test_bad_coordinates(make, error, message, function):
     assert_refused(error, message, function, *make(QuantumFloat(2)))
 
 
-@of_coordinates
+@each_vector_call
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
@@ -42,7 +42,7 @@ def test_bad_coordinates(make, error, message, function):
         (lambda a: np.zeros((2, 1)), ValueError, "one dimension.*flatten"),
         (lambda a: QuantumArray(a, shape=(3,)), ValueError, "3 entries"),
         (lambda a: (a, QuantumBool()), TypeError, "Entry 2 of the origin.*not QuantumBool"),
-        (lambda a: (deleted(), 1), ValueError, "Entry 1 of the origin has been deleted"),
+        (lambda a: (deleted_variable(), 1), ValueError, "Entry 1 of the origin has been deleted"),
         (lambda a: (1, None), TypeError, "Entry 2 of the origin is of type NoneType.*real number"),
         (lambda a: (1, 1j), TypeError, "is of type complex"),
         (lambda a: (True, 1), TypeError, "is of type bool"),
