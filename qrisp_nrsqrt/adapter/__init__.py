@@ -33,7 +33,7 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 
 
 def new_result(spec: CircuitSpec, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
-    """A ``QuantumFloat``, or a ``QuantumBool`` if the circuit has no exponent."""
+    """Return a new ``QuantumFloat`` for the result, or a ``QuantumBool`` for a truth value."""
     session = None if check_for_tracing_mode() else common_session(inputs)
     name = unique_name(spec.name.removeprefix("q_")) + "*"
     if spec.exponent is None:
@@ -43,28 +43,29 @@ def new_result(spec: CircuitSpec, inputs: Sequence[QuantumVariable]) -> QuantumV
 
 
 def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
-    """Under Jasp, whether the trace shows that they do."""
+    """Whether two variables share a qubit. Under Jasp, whether the trace shows that they do."""
     if check_for_tracing_mode():
         return are_the_same(register_of(first), register_of(second))
     return not set(first[:]).isdisjoint(second[:])
 
 
 def place(call: Call) -> None:
-    """Place a function, on scratch that is clean and freed afterwards."""
+    """Place the circuit of a function such as ``q_sqrt``, which cleans and frees its ancillas."""
     (traced if check_for_tracing_mode() else static).place(call)
 
 
 @contextmanager
 def place_scope(call: Call, result: QuantumVariable) -> Iterator[None]:
-    """Place a scope's circuit before the block. After it, undo that and free the result."""
+    """Compute a scope's result before the ``with`` body, and uncompute and delete it after."""
     is_traced = check_for_tracing_mode()
-    undo = (traced if is_traced else static).open_scope(call, result)
+    uncompute = (traced if is_traced else static).open_scope(call, result)
     try:
         with nullcontext() if is_traced else warning_of_mistakes(result):
             yield
     except BaseException:
-        # The body may have left nothing to undo, and its own error is the one to report.
+        # The uncomputation fails if the body has deleted the result, for example. The body's own
+        # error is the one to report.
         with suppress(Exception):
-            undo()
+            uncompute()
         raise
-    undo()
+    uncompute()

@@ -1,4 +1,4 @@
-"""One use of a circuit on a program's qubits."""
+"""The record that the frontend hands to the adapter."""
 
 from dataclasses import field
 
@@ -10,8 +10,10 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, pytree
 
 @pytree
 class Call:
+    """One use of a circuit, with the qubits of the user's program that it acts on."""
+
     spec: CircuitSpec
     inputs: tuple[Operand, ...]
     result: Register
-    #: Whether the result is the caller's own variable, which could share qubits with an input.
+    #: Whether the user passed the result's variable, which could then share qubits with an input.
     result_is_given: bool = field(default=False, metadata=STATIC)

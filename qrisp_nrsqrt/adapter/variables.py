@@ -1,4 +1,4 @@
-"""Qrisp's variables: their state, their qubits and their names."""
+"""Reading the state and the qubits of Qrisp's variables, and naming the ones that we create."""
 
 import itertools
 from typing import cast
@@ -23,17 +23,21 @@ _serial_numbers = itertools.count()
 
 
 def register_of(variable: QuantumVariable) -> Register:
-    """Its qubits. Under Jasp, measuring this gives the raw bits, with no float in between."""
+    """Return the variable's qubits.
+
+    Under Jasp, measuring them gives the raw bits, with no conversion to a float in between.
+    """
     return cast(Register, variable.reg)
 
 
 def is_static(variable: QuantumVariable) -> bool:
+    """Whether the variable was created outside Jasp, where a register is a plain list."""
     return isinstance(register_of(variable), list)
 
 
 def is_deleted(variable: QuantumVariable) -> bool:
     if check_for_tracing_mode():
-        # Not the variable's own session, which is None once it has passed through a pytree.
+        # A variable's own ``qs`` is None once JAX has rebuilt the variable, as a loop does.
         session = TracingQuantumSession.get_instance()
         return any(variable is deleted for deleted in session.deleted_qv_list)
     return bool(variable.is_deleted())
@@ -44,9 +48,11 @@ def low_qubits(variable: QuantumVariable, count: Size) -> Register:
 
 
 def unique_name(stem: str) -> str:
-    """A name that no variable has. With a star after it, Qrisp changes it if one takes it later.
+    """Return a name that no live variable has, and that this function has not returned before.
 
-    Qrisp forgets a deleted variable by name across all sessions, so no name is used twice.
+    When a variable is deleted, Qrisp removes it from its list of live variables by name, across all
+    sessions. A repeated name could make Qrisp forget the wrong variable. Callers append ``*``,
+    which lets Qrisp rename our variable if the user takes its name later.
     """
     variables = [reference() for reference in QuantumVariable.live_qvs]
     taken = {variable.name for variable in variables if variable is not None}

@@ -1,4 +1,29 @@
-"""Placing a circuit in a static program."""
+"""Placing a circuit in a static program, which is one that does not run under Jasp.
+
+Each call becomes a single named gate. Some calls also get *fences*: operations that do nothing, and
+only influence Qrisp's automatic uncomputation or its allocation of qubits. A *wire* is a qubit's
+number within a gate, and an *AND* is a Toffoli gate onto a clean ancilla.
+
+Placing a call:
+
+- ``gate.py`` builds the gate, from the operations in ``elementary.py``.
+- ``fences.py`` appends the gate with its fences.
+- ``environments.py`` and ``call_stack.py`` find out what surrounds the call.
+- ``trials.py`` checks that those two still work on the installed Qrisp.
+
+Catching mistakes:
+
+- ``guards.py`` refuses a call that Qrisp would control wrongly.
+- ``scope_warnings.py`` warns of mistakes in a scope's body, with the help of ``changes.py``.
+
+Serving the other folders:
+
+- ``sessions.py`` finds the sessions of variables and qubits.
+- ``lowering.py`` tells the gate counter what Qrisp's compiler would do with an operation.
+- ``isolation.py`` runs an oracle without changing the user's program.
+- ``live_inputs.py`` protects the inputs of an exported circuit.
+- ``finished_job.py`` and ``wide_outcomes.py`` hand the simulator's results to Qrisp.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -18,21 +43,26 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 def place(call: Call) -> None:
     check_probes()
-    # A control with no gate inside never frees its ancilla, which conjugate refuses.
-    if call.spec.has_gates or environments.is_controlled_in_conjugator():
+    # A call without gates normally places nothing. But a control on several qubits with no gate
+    # inside never frees its ancilla, and conjugate refuses a compute function that leaves a qubit
+    # allocated. So an empty gate is placed there.
+    if call.spec.has_gates or environments.is_controlled_in_compute_function():
         append_fenced(*_laid_out(call))
     else:
-        # An open environment learns of a session from its gates, and an iteration fails without.
+        # An environment learns of a session only from a gate or a merge, and an
+        # IterationEnvironment that has seen neither raises. So we merge.
         environments.common_session(_wired(call)[1])
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
-    """Place the circuit on the new result. Return the function that undoes it and frees that."""
+    """Compute a scope's new result. Return the function that uncomputes and deletes it."""
     check_probes()
     if not call.spec.has_gates:
         return result.delete
-    # Planning a result's allocations for each iteration takes most of a search's compiling. So the
-    # gate allocates all but the first qubit, which makes Qrisp close one scope before the next.
+    # Qrisp plans the allocations of every repetition of an iteration, which takes most of the time
+    # to compile a Grover search. So we hide the result's allocations from the planner, and let the
+    # gate make them itself. The first qubit stays visible, because its allocation makes Qrisp
+    # finish one scope before it starts the next, so that they can share their qubits.
     hidden = result[1:] if environments.is_plainly_repeated() else []
     if hidden:
         hide_allocations(hidden)
@@ -40,49 +70,56 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     layout = replace(layout, allocates_result=bool(hidden))
     append_fenced(layout, qubits)
 
-    def undo() -> None:
+    def uncompute() -> None:
         append_fenced(replace(layout, inverse=True), qubits)
         result.delete()
         if hidden:
             hide_allocations(hidden)
 
-    return undo
+    return uncompute
 
 
 def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
+    """Return the layout of the call's gate, and the qubit for each of its wires."""
     wiring, qubits = _wired(call)
-    # A gate cannot take more wires when it is controlled later. Those it never uses cost nothing.
-    plan = wiring.plan("1" * environments.controls_in_sight())
+    # Qrisp controls the gate only when the environment closes, and the gate cannot take more wires
+    # then. So it gets the ancillas for every enclosing control now. Unused wires cost no qubit.
+    plan = wiring.plan("1" * environments.count_enclosing_controls())
     dirty = set(plan.ancillas) - plan.vacant_wires() if call.spec.leaves_garbage else ()
-    # Beside a gate on the same two wires, Qrisp may turn around a cp that is controlled on 0.
+    # The gate gets at least three wires. Next to a gate on the same two qubits, Qrisp may swap the
+    # control and the target of a cp gate, which is wrong if the cp is controlled on 0.
     ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
     layout = Layout(wiring, ancillas, frozenset(dirty))
-    return layout, qubits + _ancilla_wires(environments.common_session(qubits), len(ancillas))
+    return layout, qubits + _new_ancillas(environments.common_session(qubits), len(ancillas))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
-    """The call on numbered wires, and the qubit of each. Inputs may share qubits."""
+    """Number the call's qubits. Return the call on those wires, and the qubit of each wire.
+
+    A qubit that several inputs share gets one wire.
+    """
     numbers: dict[Qubit, int] = {}
     inputs = tuple(
-        tuple(numbers.setdefault(qubit, len(numbers)) for qubit in _static(each.qubits))
+        tuple(numbers.setdefault(qubit, len(numbers)) for qubit in _qubit_list(each.qubits))
         for each in call.inputs
     )
     formats = tuple(each.form for each in call.inputs)
-    result = _static(call.result)
+    result = _qubit_list(call.result)
     return Wiring(call.spec, formats, inputs, len(numbers), len(result)), [*numbers, *result]
 
 
-def _static(register: Register) -> list[Qubit]:
+def _qubit_list(register: Register) -> list[Qubit]:
     return cast(list[Qubit], register)
 
 
-def _ancilla_wires(session: QuantumSession, count: int) -> list[Qubit]:
+def _new_ancillas(session: QuantumSession, count: int) -> list[Qubit]:
+    """Add qubits to the session that belong to no variable. ``gate.py`` says why."""
     name = unique_name("ancilla")
-    wires: list[Any] = [Qubit(f"{name}.{i}") for i in range(count)]
-    # Without this, each new qubit is compared with every other of the session.
+    qubits: list[Any] = [Qubit(f"{name}.{i}") for i in range(count)]
+    # Without fast_append, Qrisp compares each new qubit with every other qubit of the session.
     with fast_append():
-        for wire in wires:
-            session.add_qubit(wire)
+        for qubit in qubits:
+            session.add_qubit(qubit)
             # Qrisp refuses a gate on a qubit that is not marked as allocated.
-            wire.allocated = True
-    return wires
+            qubit.allocated = True
+    return qubits

@@ -1,4 +1,4 @@
-"""What Qrisp is doing now, from the call stack, where it keeps no other record."""
+"""Reading from the call stack what Qrisp is doing now, where Qrisp keeps no other record of it."""
 
 import sys
 import traceback
@@ -12,7 +12,7 @@ from qrisp_nrsqrt.adapter.probes import callers
 
 
 def running(function: Callable[..., object]) -> list[FrameType]:
-    """Each call of Qrisp's ``function`` that has led here, from the innermost out."""
+    """Return the frame of each call of ``function`` that is in progress, from the innermost out."""
     return [frame for frame in callers() if frame.f_code is function.__code__]
 
 
@@ -24,7 +24,7 @@ def is_precompiling() -> bool:
 
 
 def users_stack_level() -> int:
-    """The ``stacklevel`` at which a warning of the caller's points at the user's ``with``."""
+    """Return the ``stacklevel`` that makes the caller's warning point at the user's ``with``."""
     modules = (
         frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1))
     )

@@ -1,8 +1,9 @@
-"""Telling whether our own calls are certain to leave some qubits of a static program changed.
+"""Telling whether the calls in a scope's body are certain to leave some qubits changed.
 
-A call counts as a change if it changes the qubits for some value of what it reads. Two variables
-may hold the same value, so sums that could cancel are never certain. Neither is anything once a
-gate that is not ours may change the qubits.
+The answer decides a warning, which must never appear for a correct program. A call counts as a
+change if it changes the qubits for some value of its inputs. Sums that could cancel each other do
+not count, because two variables may hold the same value. And if a gate that is not ours may change
+the qubits, nothing is certain, because that gate could revert the change.
 """
 
 import math
@@ -38,32 +39,39 @@ _UNCONDITIONAL = (
 
 @dataclass(frozen=True)
 class _Change:
+    """One gate that may change the qubits in question, and how its environments apply it."""
+
     #: ``None`` for a gate that is not ours.
     gate: CallGate | None = None
     qubits: tuple[Qubit, ...] = ()
-    #: How often the call is made. It is negative for the inverse.
+    #: How often the call is made. The number is negative for the inverse.
     times: int = 1
-    #: The environments around it that will control it once they are compiled.
+    #: The environments that will control the gate once they are compiled.
     conditions: tuple[QuantumEnvironment, ...] = ()
 
     @property
     def call(self) -> CallGate:
         return cast(CallGate, self.gate)
 
-    def on(self, wires: Iterable[int]) -> tuple[Qubit, ...]:
+    def qubits_on(self, wires: Iterable[int]) -> tuple[Qubit, ...]:
         return tuple(self.qubits[wire - self.call.layout.wires.start] for wire in wires)
 
     @property
     def term(self) -> tuple[Qubit, ...]:
-        return self.on(range(self.call.layout.wiring.input_wires))
+        return self.qubits_on(range(self.call.layout.wiring.input_wires))
 
     @property
     def controls(self) -> tuple[Qubit, ...]:
         return self.qubits[: len(self.call.layout.ctrl_state)]
 
 
-def call_that_changes(qubits: set[Qubit], body: Sequence[Entry], held: set[Qubit]) -> str | None:
-    """The name of a call that is certain to leave them changed. ``held`` has scopes' results."""
+def call_that_changes(
+    qubits: set[Qubit], body: Sequence[Entry], scope_results: set[Qubit]
+) -> str | None:
+    """Return the name of a call in ``body`` that is certain to leave the qubits changed, if any.
+
+    ``scope_results`` has the qubits of the results of all scopes involved.
+    """
     changes = []
     for change in _changes(qubits, body):
         if change.gate is None:
@@ -72,21 +80,24 @@ def call_that_changes(qubits: set[Qubit], body: Sequence[Entry], held: set[Qubit
     if not changes:
         return None
     if all(isinstance(each.call.layout.wiring.spec, InPlaceSum) for each in changes):
-        is_certain = _cannot_cancel(changes, body, held)
+        is_certain = _cannot_cancel(changes, body, scope_results)
     else:
         is_certain = len(changes) == 1 and abs(changes[0].times) == 1 and _varies(changes[0].call)
     return changes[0].call.call_name if is_certain else None
 
 
 def _varies(call: CallGate) -> bool:
-    """False where the result may be 0 for every input, as for ``a < 0`` or ``a < a``."""
+    """Whether the result depends on the inputs. It may not for ``a < 0`` or ``a < a``."""
     wiring = call.layout.wiring
     inputs = {wire - call.layout.wires.start for wire in range(wiring.input_wires)}
     return not call.used.isdisjoint(inputs) and sum(map(len, wiring.inputs)) == len(inputs)
 
 
 def _changes(qubits: set[Qubit], data: Iterable[Entry]) -> Iterator[_Change]:
-    """Each gate that may change one of the qubits, but for those of scopes, which come in pairs."""
+    """Yield each gate that may change one of the qubits.
+
+    The gates of scopes are left out, because they come in pairs that cancel.
+    """
     for entry in data:
         if isinstance(entry, QuantumEnvironment):
             yield from (_inside(entry, each) for each in _changes(qubits, entry.env_data))
@@ -106,19 +117,20 @@ def _changes(qubits: set[Qubit], data: Iterable[Entry]) -> Iterator[_Change]:
                 yield replace(change, qubits=tuple(outer[qubit] for qubit in change.qubits))
 
 
-def _inside(block: QuantumEnvironment, change: _Change) -> _Change:
-    if isinstance(block, InversionEnvironment):
+def _inside(environment: QuantumEnvironment, change: _Change) -> _Change:
+    """Return the change as it looks from outside the environment that holds it."""
+    if isinstance(environment, InversionEnvironment):
         return replace(change, times=-change.times)
-    if isinstance(block, IterationEnvironment):
-        return replace(change, times=change.times * block.iteration_amount)
-    if type(block) in _UNCONDITIONAL:
+    if isinstance(environment, IterationEnvironment):
+        return replace(change, times=change.times * environment.iteration_amount)
+    if type(environment) in _UNCONDITIONAL:
         return change
-    return replace(change, conditions=(block, *change.conditions))
+    return replace(change, conditions=(environment, *change.conditions))
 
 
-def _cannot_cancel(sums: list[_Change], body: Sequence[Entry], held: set[Qubit]) -> bool:
-    """Whether the sums go to one total, and are sure not to come to a multiple of its range."""
-    totals = {each.on(each.call.layout.wiring.result) for each in sums}
+def _cannot_cancel(sums: list[_Change], body: Sequence[Entry], scope_results: set[Qubit]) -> bool:
+    """Whether the sums all add to one total, and cannot add up to 0 modulo the total's range."""
+    totals = {each.qubits_on(each.call.layout.wiring.result) for each in sums}
     if len(totals) > 1:
         return False
     modulus = 1 << len(totals.pop())
@@ -126,21 +138,26 @@ def _cannot_cancel(sums: list[_Change], body: Sequence[Entry], held: set[Qubit])
     varying = [each for each in varying if each.times * _steps(each)[0] % modulus]
     if not varying:
         return constant % modulus != 0
-    # Any other variable could hold just the value that cancels the constant.
-    if len(varying) == 1 and (constant % modulus == 0 or not held.isdisjoint(varying[0].term)):
+    # A single varying term cannot cancel if there is no constant, or if the term is a scope's
+    # result. Any other variable could hold just the value that cancels the constant.
+    if len(varying) == 1 and (
+        constant % modulus == 0 or not scope_results.isdisjoint(varying[0].term)
+    ):
         return True
+    # Otherwise all terms must have the same sign, and be too small to wrap around together.
     ends = [constant, *(each.times * end for each in varying for end in _steps(each)[1:])]
     return (min(ends) >= 0 or max(ends) <= 0) and abs(sum(ends)) < modulus
 
 
 def _collected(sums: list[_Change], body: Sequence[Entry]) -> tuple[int, list[_Change]]:
-    """The constant that is always added, and the other sums with like terms collected."""
+    """Return the constant that is always added, and the other sums with like terms collected."""
     constant, times, kinds = 0, Counter[Hashable](), {}
     for number, each in enumerate(sums):
         layout, read = each.call.layout, (*each.controls, *each.term)
         if not read and not each.conditions:
             constant += each.times * _steps(each)[0]
             continue
+        # Two sums are alike only if nothing in the body changes what they read.
         is_steady = not any(_changes(set(read), body))
         kind = (layout.wiring, layout.ctrl_state, read, each.conditions) if is_steady else number
         times[kind] += each.times
@@ -149,7 +166,10 @@ def _collected(sums: list[_Change], body: Sequence[Entry]) -> tuple[int, list[_C
 
 
 def _steps(change: _Change) -> tuple[int, int, int]:
-    """A unit of what one sum adds, and its two extremes, in steps of the total's resolution."""
+    """Return the unit, the minimum and the maximum of what one sum adds.
+
+    All three are in steps of the total's resolution. A constant is its own unit.
+    """
     spec = cast(InPlaceSum, change.call.layout.wiring.spec)
     term = spec.term
     unit = Fraction(2) ** int(term.exponent - spec.exponent)

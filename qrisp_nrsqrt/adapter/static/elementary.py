@@ -1,4 +1,4 @@
-"""Qrisp's operation for each of our gates."""
+"""The Qrisp operation for each elementary gate that our circuits use."""
 
 from qrisp import CXGate, GidneyLogicalAND, MCXGate, Operation, QuantumCircuit, SwapGate, XGate
 
@@ -6,7 +6,11 @@ from qrisp_nrsqrt.adapter.probes import overwrite
 
 
 class _And(GidneyLogicalAND):
-    """It stays in Clifford+T where a finished gate is controlled. Qrisp's own takes rotations."""
+    """Qrisp's AND gate, with a controlled version that stays in Clifford+T.
+
+    When Qrisp controls one of our finished gates, it controls every AND inside. Its own controlled
+    AND needs rotations.
+    """
 
     def inverse(self) -> "_And":
         return _And(inv=not self.inv)
@@ -14,7 +18,11 @@ class _And(GidneyLogicalAND):
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
     ) -> Operation:
-        """Three Toffolis do, as the target is clean where the control is on."""
+        """Return the controlled AND.
+
+        For one control, three Toffoli gates suffice, as the target is clean where the control is
+        on.
+        """
         if num_ctrl_qubits > 1:
             general: Operation = XGate().control(2).control(num_ctrl_qubits, ctrl_state)
             return general

@@ -1,8 +1,9 @@
-"""The ``with`` blocks around a call in a static program.
+"""Finding out which environments surround a call in a static program, and what they hold.
 
-A session's own ``env_stack`` lacks the blocks that were opened before it was made, so they are read
-from the chain that Qrisp keeps of all open blocks. After some of Qrisp's exceptions a dead
-iteration or conjugation stays at the outer end of that chain. Nothing here depends on those.
+A session's ``env_stack`` lacks the environments that were opened before the session was created. So
+we follow Qrisp's global chain instead, which leads from ``deepest_environment`` through each
+``parent``. After some of Qrisp's exceptions, a dead iteration or conjugation stays at the outer end
+of that chain. Nothing here depends on such leftovers.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -30,91 +31,108 @@ from qrisp_nrsqrt.adapter.probes import unsupported_qrisp
 from qrisp_nrsqrt.adapter.static.call_stack import running
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
+#: An element of a session's ``data``: a gate, or a closed environment that is not compiled yet.
 Entry: TypeAlias = Instruction | QuantumEnvironment
 
 CONTROLS = (ControlEnvironment, ConditionEnvironment)
-_STEERING = (*CONTROLS, InversionEnvironment)
-_REPLAYS = (ConjugationEnvironment, IterationEnvironment)
+_CONTROLS_AND_INVERSIONS = (*CONTROLS, InversionEnvironment)
+#: The environments that place some of their gates a second time, or their inverses.
+_REPEATING = (ConjugationEnvironment, IterationEnvironment)
 
 
 def open_environments() -> list[QuantumEnvironment]:
-    """The blocks that are open now, from the innermost out."""
-    return _and_outward(QuantumEnvironment.deepest_environment[0])
+    """Return the environments that are open now, from the innermost out."""
+    return _with_parents(QuantumEnvironment.deepest_environment[0])
 
 
 def enclosing_environments() -> list[QuantumEnvironment]:
-    """All blocks that will hold a gate placed now, from the innermost out.
+    """Return all environments that will hold a gate placed now, from the innermost out.
 
-    Qrisp evaluates a condition when it compiles it, after the blocks around it have been closed.
+    Qrisp calls a condition's function only when it compiles the condition. The environments around
+    the condition are closed by then, but still apply to the function's gates. So we find the
+    condition on the call stack, and add its parents to the open environments.
     """
     conditions = [frame.f_locals["self"] for frame in running(ConditionEnvironment.compile)]
     if not conditions:
         return open_environments()
-    closed = [block for condition in conditions for block in _and_outward(condition.parent)]
-    return list({id(block): block for block in [*open_environments(), *closed][::-1]}.values())[
-        ::-1
-    ]
+    closed = [each for condition in conditions for each in _with_parents(condition.parent)]
+    # An environment that is found twice keeps its outermost place.
+    outermost_first = {id(each): each for each in reversed([*open_environments(), *closed])}
+    return [*reversed(outermost_first.values())]
 
 
-def controls_in_sight() -> int:
-    """How often an environment can control a gate placed now, at most."""
-    return sum(isinstance(block, CONTROLS) for block in enclosing_environments())
+def count_enclosing_controls() -> int:
+    """Return the most controls that environments can add to a gate placed now."""
+    return sum(isinstance(each, CONTROLS) for each in enclosing_environments())
 
 
 def is_plainly_repeated() -> bool:
-    """Whether an iteration is open, and no block that would write the allocations anew."""
-    others = [block for block in enclosing_environments() if not isinstance(block, CONTROLS)]
+    """Whether the call is in an iteration, with only controls and other iterations around it.
+
+    A precompiled iteration does not count. Like the other environments, it would write the
+    allocations anew.
+    """
+    others = [each for each in enclosing_environments() if not isinstance(each, CONTROLS)]
     return bool(others) and all(
-        isinstance(block, IterationEnvironment) and not block.precompile for block in others
+        isinstance(each, IterationEnvironment) and not each.precompile for each in others
     )
 
 
 def is_in_precompiled_iteration() -> bool:
     return any(
-        isinstance(block, IterationEnvironment) and block.precompile
-        for block in enclosing_environments()
+        isinstance(each, IterationEnvironment) and each.precompile
+        for each in enclosing_environments()
     )
 
 
 def may_be_wrapped() -> bool:
-    """Under a control on 0, a conjugation or a custom control wraps each gate too."""
-    blocks = enclosing_environments()
-    controls = [block for block in blocks if isinstance(block, ControlEnvironment)]
-    on_zero = any(block.ctrl_state == "0" or block.invert for block in controls)
+    """Whether Qrisp may wrap a gate placed now in a new gate of its own.
+
+    ``gate_wrap`` does so. Under a control on 0, Qrisp also wraps each gate of a conjugation or of a
+    custom control.
+    """
+    environments = enclosing_environments()
+    controls = [each for each in environments if isinstance(each, ControlEnvironment)]
+    on_zero = any(each.ctrl_state == "0" or each.invert for each in controls)
     wrapping = (ConjugationEnvironment, CustomControlEnvironment) * on_zero
-    return is_in_gate_wrap() or any(isinstance(block, wrapping) for block in blocks)
+    return is_in_gate_wrap() or any(isinstance(each, wrapping) for each in environments)
 
 
 def is_in_gate_wrap() -> bool:
-    return any(isinstance(block, GateWrapEnvironment) for block in enclosing_environments())
+    return any(isinstance(each, GateWrapEnvironment) for each in enclosing_environments())
 
 
 def is_controlled_or_inverted() -> bool:
-    """Whether a control or an inversion is open, which would take in a new session."""
-    return any(isinstance(block, _STEERING) for block in open_environments())
+    """Whether a control or an inversion is open, which would apply to a new session's gates too."""
+    return any(isinstance(each, _CONTROLS_AND_INVERSIONS) for each in open_environments())
 
 
 def is_inverted() -> bool:
-    """Whether a block will place the inverse of a gate placed now."""
+    """Whether an open environment will place the inverse of a gate placed now."""
     return any(
-        isinstance(b, InversionEnvironment) or is_in_compute_function(b)
-        for b in open_environments()
+        isinstance(each, InversionEnvironment) or is_in_compute_function(each)
+        for each in open_environments()
     )
 
 
-def is_in_compute_function(block: QuantumEnvironment) -> bool:
-    return isinstance(block, ConjugationEnvironment) and not hasattr(block, "conjugation_circ")
+def is_in_compute_function(environment: QuantumEnvironment) -> bool:
+    """Whether the environment is a conjugation whose compute function is still running.
+
+    Qrisp sets ``conjugation_circ`` only once that function has returned.
+    """
+    is_conjugation = isinstance(environment, ConjugationEnvironment)
+    return is_conjugation and not hasattr(environment, "conjugation_circ")
 
 
-def is_controlled_in_conjugator() -> bool:
+def is_controlled_in_compute_function() -> bool:
     """Whether a control has been opened inside the compute function of a conjugation."""
-    blocks = open_environments()
-    controls = [depth for depth, block in enumerate(blocks) if isinstance(block, CONTROLS)]
-    return bool(controls) and any(map(is_in_compute_function, blocks[controls[0] :]))
+    environments = open_environments()
+    controls = [depth for depth, each in enumerate(environments) if isinstance(each, CONTROLS)]
+    return bool(controls) and any(map(is_in_compute_function, environments[controls[0] :]))
 
 
 def session_of(variable: QuantumVariable) -> QuantumSession:
-    """The session of a static variable, which a merge may have changed."""
+    """Return the current session of a static variable, which changes when sessions merge."""
     return cast(QuantumSession, variable.qs)
 
 
@@ -123,24 +141,27 @@ def has_open_environment(session: QuantumSession) -> bool:
 
 
 def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
-    """Merge the sessions of variables or qubits, and make them known to the open blocks.
+    """Merge the sessions of variables or qubits, and make the open environments aware of them.
 
-    A control or an inversion passes over any variable that was made inside it and has met none
-    from outside. And inside a block, ``gate_wrap`` places its gate twice if the gate has not met
-    the function's first argument.
+    Without the further merges, Qrisp would build a wrong circuit in two cases. A control or an
+    inversion skips a variable that was created inside it and has shared no gate with a variable
+    from outside. And inside an environment, ``gate_wrap`` places its gate twice if the gate is in
+    another session than the wrapped function's first argument.
     """
     merge(parts)
-    own = merge(parts[0])
+    original = merge(parts[0])
     for wrapping_session in sessions_of_gate_wraps():
         merge(parts[0], wrapping_session)
-    for block in open_environments():
-        if isinstance(block, _STEERING):
-            merge(parts[0], block.env_qs)
-    # Not what those calls return: qubits refer to a session weakly, and a block's dies with it.
+    for environment in open_environments():
+        if isinstance(environment, _CONTROLS_AND_INVERSIONS):
+            merge(parts[0], environment.env_qs)
+    # The merges above may return an environment's session, which dies with the environment, as
+    # qubits refer to their session only weakly. So we ask the qubits for their session again.
     session: QuantumSession = merge(parts[0])
-    if session is not own:
-        # An open ``<<`` is about to point the qubits back at the session that it knew.
-        vars(session).setdefault("_nrsqrt_aliases", []).append(own)
+    if session is not original:
+        # A running injection (<<) is about to point the qubits back at the session that it started
+        # with. That session must stay alive, so the merged session keeps a reference to it.
+        vars(session).setdefault("_nrsqrt_aliases", []).append(original)
     return session
 
 
@@ -151,40 +172,42 @@ def sessions_of_gate_wraps() -> list[QuantumSession]:
 
 
 def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
-    """Whether a root register is certain to hold 0 where an open control is off.
+    """Whether a result is certain to hold 0 where an open control is off.
 
-    Not even a new one is under ``<<``, which aims it at another variable, or under ``invert``,
-    which reverses time. Any block that is not known to be harmless counts as one of those.
+    A controlled ``q_isqrt`` then needs fewer qubits. ``out`` is ``None`` for a new result. Even a
+    new result may not hold 0: ``<<`` redirects its gates to another variable, and ``invert`` runs
+    them backwards. So the answer is no under every environment that is not known to be harmless. A
+    given ``out`` must also have had no gate, and must not get one from an earlier repetition.
     """
     if check_for_tracing_mode():
         return False
-    blocks = open_environments()
-    if not any(isinstance(block, CONTROLS) for block in blocks):
+    environments = open_environments()
+    if not any(isinstance(each, CONTROLS) for each in environments):
         return False
-    harmless = (*CONTROLS, *_REPLAYS, GateWrapEnvironment)
-    if not all(type(block) in harmless for block in blocks):
+    harmless = (*CONTROLS, *_REPEATING, GateWrapEnvironment)
+    if not all(type(each) in harmless for each in environments):
         return False
     if out is None:
         return True
     session = session_of(out)
     opened_since = session.env_stack
-    if any(isinstance(block, _REPLAYS) for block in opened_since):
+    if any(isinstance(each, _REPEATING) for each in opened_since):
         return False
-    history = [session.data, *(block.original_data for block in opened_since)]
+    history = [session.data, *(each.original_data for each in opened_since)]
     gates = [each for data in history for each in entries(data) if isinstance(each, Instruction)]
     return not touches(gates, set(out[:]))
 
 
-def _and_outward(block: QuantumEnvironment | None) -> list[QuantumEnvironment]:
-    blocks = []
-    while block is not None:
-        blocks.append(block)
-        block = block.parent
-    return blocks
+def _with_parents(environment: QuantumEnvironment | None) -> list[QuantumEnvironment]:
+    environments = []
+    while environment is not None:
+        environments.append(environment)
+        environment = environment.parent
+    return environments
 
 
 def entries(data: Iterable[Entry]) -> Iterator[Entry]:
-    """Each gate and each block that is not compiled yet, with all that such a block holds."""
+    """Yield each gate and uncompiled environment, at every depth, and leave out the allocations."""
     for entry in data:
         if isinstance(entry, QuantumEnvironment):
             yield entry
@@ -194,12 +217,18 @@ def entries(data: Iterable[Entry]) -> Iterator[Entry]:
 
 
 def touches(data: Iterable[Entry], qubits: set[Qubit]) -> bool:
-    """Whether a gate or a control is on one of them. A condition does not show what it reads."""
+    """Whether a gate or a control in ``data`` acts on one of the qubits.
+
+    A condition that is not compiled yet does not show which qubits it reads, and so never counts.
+    """
     return any(not qubits.isdisjoint(_qubits_of(entry)) for entry in entries(data))
 
 
 def as_qubits(controls: Iterable[object]) -> list[Qubit]:
-    """Return the qubits of a control, which keeps a ``QuantumBool`` from a list as it was given."""
+    """Return the qubits of a control.
+
+    ``control([first, second])`` keeps a ``QuantumBool`` as it is, in place of the variable's qubit.
+    """
     qubits: list[Qubit] = []
     for each in controls:
         if not isinstance(each, Qubit | QuantumVariable):

@@ -1,11 +1,15 @@
-"""Operations that do nothing, but steer Qrisp's uncomputation and its planning of allocations."""
+"""Fences: operations that do nothing, but influence how Qrisp uncomputes and allocates.
+
+Qrisp's compiler decomposes a fence into nothing, so a fence costs no gate. It only adds an
+instruction to the session, which makes a long program slower to build.
+"""
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
 from qrisp_nrsqrt.adapter.probes import overwrite, unsupported_qrisp
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
 from qrisp_nrsqrt.adapter.static.environments import (
-    controls_in_sight,
+    count_enclosing_controls,
     is_in_gate_wrap,
     is_inverted,
     may_be_wrapped,
@@ -19,30 +23,38 @@ _INVERSE_NAMES = {ALLOCATION: DEALLOCATION, DEALLOCATION: ALLOCATION}
 
 
 def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
-    """Append the gate, with the fences that it needs where it stands."""
+    """Append a call's gate to the session, with the fences that its surroundings call for."""
     steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
-    # Uncomputation can find a cycle that is not there, where two gates in a row change the same
-    # qubits and some of those are read. It finds none if each is last changed alone.
+    # Automatic uncomputation can report a cyclic dependency that does not exist. That happens where
+    # two gates in a row change the same qubits, and other gates read some of those qubits. It does
+    # not happen if each qubit is last changed by a gate of its own, so each gets a fence. The
+    # fences follow a sum or an inverse, and precede a gate that an environment is going to invert.
     wiring, accumulates = layout.wiring, layout.wiring.spec.accumulates
-    parted = wiring.result if accumulates else layout.changed_inputs
-    parting = [(_Fence(), [qubits[wire]]) for wire in parted]
+    fenced_wires = wiring.result if accumulates else layout.changed_inputs
+    fences = [(_Fence(), [qubits[wire]]) for wire in fenced_wires]
     if layout.inverse or accumulates:
-        steps += parting
+        steps += fences
     if not layout.inverse and is_inverted():
-        steps[:0] = parting
-    is_wide = len(qubits) + (controls_in_sight() > 0) > _MOST_WIRES_OF_A_UNITARY
+        steps[:0] = fences
+    # To uncompute a gate that wraps ours, Qrisp builds the wrapper's unitary, which can exhaust the
+    # memory. A guard on each side of our gate raises before that happens.
+    is_wide = len(qubits) + (count_enclosing_controls() > 0) > _MOST_WIRES_OF_A_UNITARY
     if may_be_wrapped() if is_wide else is_in_gate_wrap():
-        alarm = (
-            (_WideCallUnitaryGuard if is_wide else _UnitaryGuard)(),
-            [qubits[wiring.input_wires]],
-        )
-        steps = [alarm, *steps, alarm]
+        guard_type = _WideCallUnitaryGuard if is_wide else _UnitaryGuard
+        guard = guard_type(), [qubits[wiring.input_wires]]
+        steps = [guard, *steps, guard]
     for step in steps:
         merge(qubits[0]).append(*step)
 
 
 def hide_allocations(qubits: list[Qubit]) -> None:
-    """Of the last qubits of a variable that has just been made or deleted."""
+    """Replace the latest allocations or deallocations of the qubits with fences of the same name.
+
+    The qubits must be the last ones of a variable that has just been created or deleted.
+    Environments and automatic uncomputation go by the name, and still see an allocation. The
+    compiler removes the fences before it plans its allocations, which saves it most of its time in
+    a long iteration.
+    """
     for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
         if step.qubits != [qubit] or step.op.name not in _INVERSE_NAMES:
             raise unsupported_qrisp(f"it has placed {step} where an allocation was expected")
@@ -50,19 +62,20 @@ def hide_allocations(qubits: list[Qubit]) -> None:
 
 
 class _Fence(ClosableOperation):
-    """Qrisp takes it to change its last qubit, and by its name it may pass for an allocation."""
+    """An empty operation that is declared to change its last qubit. Other qubits are controls."""
 
     def __init__(self, name: str = "fence", width: int = 1) -> None:
         inside = QuantumCircuit(width)
         if width > 1:
             inside.append(type(self)(name), inside.qubits[-1:])
         super().__init__(name, width, 0, inside)
-        # The unknown entry makes the compiler's first step open it, into nothing.
+        # The compiler's first step decomposes every operation with an unknown permeability. So an
+        # unknown entry for a wire that does not exist makes the fence vanish there.
         permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
         overwrite(self, is_qfree=True, permeability=permeability)
 
     def is_closed(self) -> bool:
-        """On its last qubit it outlasts a precompiled iteration, for a later uncomputation."""
+        """A fence on one qubit survives a precompiled iteration, for a later uncomputation."""
         return self.num_qubits == 1 and is_precompiling()
 
     def inverse(self) -> "_Fence":
@@ -75,22 +88,33 @@ class _Fence(ClosableOperation):
 
 
 class _UnitaryGuard(_Fence):
-    """Qrisp opens it before it builds the unitary of a wrapping, which small calls can fill too."""
+    """A fence that raises when Qrisp is about to build the unitary of a wide gate around it.
+
+    Qrisp's ``is_permeable`` looks through a wrapper's definition before it builds the wrapper's
+    unitary, and so reads this fence's definition. The width that matters is the wrapper's, because
+    several narrow calls can fill a wide wrapper.
+    """
 
     most_wires = _MOST_WIRES_OF_A_UNITARY
 
     def is_closed(self) -> bool:
-        asked = (frame.f_locals["gate"] for frame in running(is_permeable))
-        if any(gate.num_qubits > self.most_wires for gate in asked):
+        examined = (frame.f_locals["gate"] for frame in running(is_permeable))
+        if any(gate.num_qubits > self.most_wires for gate in examined):
             raise ValueError(
-                "Qrisp would build the unitary of a whole root, to uncompute. Give a gate_wrap "
-                "around it permeability= and is_qfree=True. Under a control with ctrl_state=0 or "
-                "invert=True, use a scope such as sqrt_scope in place of conjugate."
+                "Qrisp would build the unitary of a wide call in order to uncompute it, which "
+                "takes too much memory. If a gate_wrap surrounds the call, give it permeability= "
+                "and is_qfree=True. Under a control with ctrl_state=0 or invert=True, use a scope "
+                "such as sqrt_scope in place of conjugate."
             )
         return super().is_closed()
 
 
 class _WideCallUnitaryGuard(_UnitaryGuard):
-    """Where each gate is wrapped alone, its small unitary comes just before that of a wide call."""
+    """The guard of a call that is too wide by itself. It raises for a wrapper of any width.
+
+    Under a control on 0, Qrisp may wrap each gate separately, so that the guard's wrapper is
+    narrow. Qrisp examines that wrapper just before the wide one around the call, so this is the
+    last chance to raise.
+    """
 
     most_wires = 0

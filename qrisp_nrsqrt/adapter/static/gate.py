@@ -1,12 +1,13 @@
-"""A static circuit as one named gate that knows how to be inverted and controlled.
+"""A static circuit as one named gate, which builds its own inverse and controlled versions.
 
-Qrisp's ``custom_control`` is not used here. Under ``ctrl_state=0`` it drops the declarations that
-uncomputation needs, and it controls both halves of a conjugation. A gate's own ``control`` method
-is called only where a control is really needed.
+The gate has a ``control`` method, which Qrisp calls only where a control is really needed. Qrisp's
+``custom_control`` would not do: under ``ctrl_state=0`` it drops the declarations that automatic
+uncomputation needs, and it controls both halves of a conjugation.
 
-The gate's scratch wires belong to no variable, and its body allocates and frees them by itself.
-So Qrisp's planning of allocations, whose time is cubic in those of the whole program, never sees
-them. Nor does its uncomputation, which passes over a gate on a qubit that is allocated twice.
+The gate's ancillas belong to no variable. The gate's body allocates and frees them, which hides
+them from two parts of Qrisp. One is the planner of allocations, whose time is cubic in the number
+of allocations in the whole program. The other is automatic uncomputation, which skips a gate on a
+qubit that is allocated twice.
 """
 
 import warnings
@@ -27,16 +28,20 @@ from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
 
 @dataclass(frozen=True)
 class Layout:
-    """A gate on the wires of its controls, and then those of its wiring."""
+    """Everything that defines a call's gate.
+
+    The wires of the controls come first and have negative numbers. The wires of ``wiring`` follow.
+    """
 
     wiring: Wiring
-    #: The scratch wires, which may be more than it needs until it is controlled.
+    #: The wires of the ancillas. Some may stay unused until the gate is controlled.
     ancillas: range
-    #: The scratch wires that stay dirty and allocated until its inverse.
+    #: The ancillas that stay dirty and allocated until the gate's inverse, as in a scope.
     garbage: frozenset[int] = frozenset()
     inverse: bool = False
+    #: One character for each control: "1" if the gate acts where that control is 1, else "0".
     ctrl_state: str = ""
-    #: Whether it allocates the result from its second wire on, and its inverse frees those.
+    #: Whether the gate allocates all of the result but its first qubit. The inverse frees them.
     allocates_result: bool = False
 
     @property
@@ -53,7 +58,11 @@ class Layout:
 
 
 class ClosableOperation(Operation, ABC):
-    """While it is closed, Qrisp finds no definition, and has to take it whole."""
+    """An operation that can hide its definition, so that Qrisp cannot decompose it.
+
+    Qrisp has no way to exempt an operation from a single pass of its compiler. But it leaves an
+    operation without a definition whole, so ``definition`` is ``None`` while ``is_closed()`` holds.
+    """
 
     @abstractmethod
     def is_closed(self) -> bool: ...
@@ -68,35 +77,40 @@ class ClosableOperation(Operation, ABC):
 
 
 class CallGate(ClosableOperation):
+    """The gate that one call of a function places, or one end of a scope."""
+
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         spec = layout.wiring.spec
         controls = 0 if spec.opens_scope else len(layout.ctrl_state)
         name = "ctrl_" * controls + spec.name + ("_dg" if layout.inverse else "")
         super().__init__(name, len(layout.wires), 0, _definition(layout))
-        # Garbage counts as kept too, or uncomputation would want it to be a variable. No other
-        # gate has those wires but the inverse, which the result's wires keep in order.
+        # Garbage is declared as unchanged too, or automatic uncomputation would demand that it
+        # belong to a variable. That is safe: the only other gate on those qubits is this gate's
+        # inverse, and the two stay in order because both change the result.
         kept = [layout.keeps_value(wire) or wire in layout.ancillas for wire in layout.wires]
         _declare_classical(self, kept)
 
     @property
     def used(self) -> set[int]:
-        """The positions, among its qubits, of those that a gate inside acts on."""
+        """The positions, among the gate's qubits, of the qubits that its circuit really acts on."""
         inside = cast(QuantumCircuit, self._definition)
         touched = {qubit for step in inside.data for qubit in step.qubits}
         return {position for position, qubit in enumerate(inside.qubits) if qubit in touched}
 
     def is_closed(self) -> bool:
-        """While Qrisp fuses neighbours, which would drop the allocations inside.
+        """The gate stays whole while Qrisp fuses adjacent gates or precompiles an iteration.
 
-        And while it precompiles an iteration: a control or an uncomputation around that needs the
-        whole gate. Neither costs a gate, as Qrisp fuses again when all is open.
+        Fusing would drop the allocations inside the gate, and leave the compiler with too few
+        qubits. Precompiling would decompose the gate, but a control or an uncomputation around the
+        iteration needs it whole. Neither case costs a gate, because Qrisp fuses again once
+        everything is decomposed.
         """
         return bool(running(fuse_adjacents.__wrapped__)) or is_precompiling()
 
     @property
     def call_name(self) -> str:
-        """That of the public function or scope that placed it."""
+        """The name of the public function or scope that placed the gate."""
         spec = self.layout.wiring.spec
         stem = spec.name.removeprefix("q_")
         return f"{stem}_scope" if spec.opens_scope else f"q_{stem}"
@@ -113,8 +127,9 @@ class CallGate(ClosableOperation):
         if len(layout.wiring.plan(layout.ctrl_state).ancillas) <= len(layout.ancillas):
             return CallGate(layout)
         warnings.warn(
-            f"The finished gate {self.name} has no scratch for a control, so each of its gates is "
-            "controlled, at many times the cost. Call the root inside the control block.",
+            f"The finished gate {self.name} has no spare ancillas for a control, so each of its "
+            f"gates is controlled, at many times the cost. Call {self.call_name} inside the "
+            "control environment instead.",
             stacklevel=2,
         )
         controlled: Operation = super().control(num_ctrl_qubits, ctrl_state, method)
@@ -122,6 +137,7 @@ class CallGate(ClosableOperation):
 
 
 def _definition(layout: Layout) -> QuantumCircuit:
+    """Return a circuit with one operation, the body, which holds the gates and the allocations."""
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
     gates = recorded.gates
@@ -131,16 +147,17 @@ def _definition(layout: Layout) -> QuantumCircuit:
     used = [wire for wire in layout.wires if wire in touched]
     if not used:
         return _circuit(layout.wires, [])
-    own = [wire for wire in used if wire in layout.ancillas or wire in result]
-    clean = [wire for wire in own if wire not in layout.garbage and wire not in result]
-    allocated, freed = (clean, own) if layout.inverse else (own, clean)
+    allocated_inside = [wire for wire in used if wire in layout.ancillas or wire in result]
+    clean = [wire for wire in allocated_inside if wire not in layout.garbage and wire not in result]
+    allocated, freed = (clean, allocated_inside) if layout.inverse else (allocated_inside, clean)
     steps = [
         *((QubitAlloc(), (wire,)) for wire in allocated),
         *((OPERATIONS[name], wires) for name, wires in gates),
         *((QubitDealloc(), (wire,)) for wire in freed),
     ]
-    # Qrisp plans its allocations around a comparator, and knows one by "less_than" in its name.
-    # That keeps compiling near linear, but no qubit is saved inside that our plan does not save.
+    # Qrisp leaves its own comparators whole while it plans allocations, and recognises one by
+    # "less_than" in the name. With this name the planner never sees our ancillas, so the time to
+    # compile stays nearly linear. In return, Qrisp cannot reorder the body's gates to save qubits.
     body = Operation("body_less_than", len(used), 0, _circuit(used, steps))
     _declare_classical(body, [layout.keeps_value(wire) for wire in used])
     return _circuit(layout.wires, [(body, used)])
@@ -151,12 +168,15 @@ def _circuit(
 ) -> QuantumCircuit:
     circuit = QuantumCircuit(len(wires))
     qubits = dict(zip(wires, circuit.qubits, strict=True))
-    # Not ``append``, which checks every qubit of the circuit for each gate.
-    data = [Instruction(op, [qubits[wire] for wire in own], []) for op, own in steps]
+    # QuantumCircuit.append would check every qubit of the circuit for each gate.
+    data = [Instruction(op, [qubits[wire] for wire in on], []) for op, on in steps]
     overwrite(circuit, data=data)
     return circuit
 
 
 def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:
-    """Without these two facts Qrisp would build the gate's unitary to find them."""
+    """Declare that the operation maps basis states to basis states, and which qubits it keeps.
+
+    Without these declarations, automatic uncomputation would build the unitary to find them out.
+    """
     overwrite(operation, is_qfree=True, permeability=dict(enumerate(keeps_value)))

@@ -1,4 +1,4 @@
-"""Refusing a static call that Qrisp would control wrongly without a word."""
+"""Refusing a static call that Qrisp would silently control in the wrong way."""
 
 from collections.abc import Callable
 
@@ -25,43 +25,52 @@ from qrisp_nrsqrt.adapter.static.environments import (
     touches,
 )
 
-#: Qrisp joins two controls into one across these blocks, and no others.
+#: Qrisp combines a control with the next control further out only if nothing but these environments
+#: lies between the two.
 _JOINING = (InversionEnvironment, ConjugationEnvironment, QuantumEnvironment)
 
 
 def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> None:
-    """Refuse a variable that an open control is made from."""
+    """Refuse a variable that holds the control qubit, or whose change would alter a condition.
+
+    Qrisp evaluates a condition, or a control on several qubits, into an ancilla, and evaluates it
+    again at the end to uncompute the ancilla. A change in between would leave the ancilla dirty.
+    ``role`` names the variable in the message, and ``changes`` says whether the call changes it.
+    """
     if check_for_tracing_mode():
         return
     qubits = set(variable[:])
-    for block in open_environments():
-        # A conjugator is undone before any outer block ends.
-        changes = changes and not is_in_compute_function(block)
-        if not isinstance(block, CONTROLS):
+    for environment in open_environments():
+        # A compute function's changes are uncomputed before any environment further out ends.
+        changes = changes and not is_in_compute_function(environment)
+        if not isinstance(environment, CONTROLS):
             continue
-        if not qubits.isdisjoint(as_qubits([block.condition_truth_value])):
+        if not qubits.isdisjoint(as_qubits([environment.condition_truth_value])):
             raise ValueError(
                 f"The control qubit is one of the qubits of {role}. Copy it into a QuantumBool "
                 "with cx, and control on that."
             )
         if not changes:
             continue
-        if isinstance(block, ConditionEnvironment):
-            _watch(block, role, qubits)
-        elif not qubits.isdisjoint(as_qubits(block.ctrl_qubits)):
+        if isinstance(environment, ConditionEnvironment):
+            _watch(environment, role, qubits)
+        elif not qubits.isdisjoint(as_qubits(environment.ctrl_qubits)):
             raise _changes_its_condition(role)
 
 
-def _watch(block: ConditionEnvironment, role: str, changed: set[Qubit]) -> None:
-    if not isinstance(block.cond_eval_function, _WatchedCondition):
-        block.cond_eval_function = _WatchedCondition(block.cond_eval_function)
-    block.cond_eval_function.changed.setdefault(role, set()).update(changed)
+def _watch(environment: ConditionEnvironment, role: str, changed: set[Qubit]) -> None:
+    """Make the condition raise if it turns out to read one of the ``changed`` qubits."""
+    if not isinstance(environment.cond_eval_function, _WatchedCondition):
+        environment.cond_eval_function = _WatchedCondition(environment.cond_eval_function)
+    environment.cond_eval_function.changed.setdefault(role, set()).update(changed)
 
 
 class _WatchedCondition:
-    """One block's function, which raises if its gates read what the block changes.
+    """A wrapper for one condition's function, to refuse a body that changes what it reads.
 
-    Those gates exist only once Qrisp calls it, as the outermost block closes.
+    The function may reach a variable in any way, such as through a closure, so only its gates show
+    what it reads. Those gates exist only once Qrisp calls the function, when the outermost
+    environment closes. So the error comes then, and not at our call.
     """
 
     def __init__(self, evaluate: Callable[..., object]) -> None:
@@ -69,10 +78,11 @@ class _WatchedCondition:
         self.changed: dict[str, set[Qubit]] = {}
 
     def __call__(self, *args: object, **kwargs: object) -> object:
-        # Qrisp makes at least one of its two calls in a new block, which holds no other gates.
-        new_blocks = [block for block in open_environments()[:1] if not block.env_qs.data]
+        # Qrisp calls the function twice, to compute and to uncompute. At least one of the calls is
+        # in a new environment, where the function's gates are the only ones.
+        new_environments = [each for each in open_environments()[:1] if not each.env_qs.data]
         truth = self.evaluate(*args, **kwargs)
-        placed = [entry for block in new_blocks for entry in block.env_qs.data]
+        placed = [entry for environment in new_environments for entry in environment.env_qs.data]
         for role, qubits in self.changed.items():
             if touches(placed, qubits):
                 raise _changes_its_condition(role)
@@ -85,31 +95,31 @@ class _WatchedCondition:
 def _changes_its_condition(role: str) -> ValueError:
     return ValueError(
         f"A call changes {role}, on which the enclosing condition depends. Evaluate the "
-        "condition into a QuantumBool first. For a root, isqrt_scope and q_sqrt leave the "
-        "radicand as it was."
+        "condition into a QuantumBool first. If the call is q_isqrt, you can also use isqrt_scope "
+        "or q_sqrt, which leave the radicand as it was."
     )
 
 
 def check_nesting() -> None:
-    """Refuse the nestings of blocks that Qrisp miscompiles, for any gate."""
+    """Refuse the nestings of environments that Qrisp miscompiles, whatever gates are inside."""
     if check_for_tracing_mode():
         return
-    blocks = enclosing_environments()
-    for depth, block in enumerate(blocks):
-        outer = blocks[depth + 1 :]
-        if isinstance(block, ConjugationEnvironment):
-            _check_conjugation(blocks[:depth], outer)
-        elif isinstance(block, CONTROLS) and (parent := _from_next_control(outer)):
-            _check_nested_control(block, parent)
+    environments = enclosing_environments()
+    for depth, environment in enumerate(environments):
+        outer = environments[depth + 1 :]
+        if isinstance(environment, ConjugationEnvironment):
+            _check_conjugation(environments[:depth], outer)
+        elif isinstance(environment, CONTROLS) and (parent := _from_next_control(outer)):
+            _check_nested_control(environment, parent)
 
 
-def _check_nested_control(block: QuantumEnvironment, outer: list[QuantumEnvironment]) -> None:
-    if isinstance(block, ControlEnvironment) and block.invert:
+def _check_nested_control(environment: QuantumEnvironment, outer: list[QuantumEnvironment]) -> None:
+    if isinstance(environment, ControlEnvironment) and environment.invert:
         raise ValueError(
             "Qrisp lets control(..., invert=True) act where a control around it is off. Use "
             "ctrl_state=0 for one qubit, or evaluate the inner control into a QuantumBool first."
         )
-    if isinstance(block, ConditionEnvironment) and _acts_on_zero(outer):
+    if isinstance(environment, ConditionEnvironment) and _acts_on_zero(outer):
         raise ValueError(
             "Qrisp reverses a control with ctrl_state=0 or invert=True that has a condition "
             "inside it. Put the condition outside the control, or evaluate it into a QuantumBool."
@@ -117,7 +127,11 @@ def _check_nested_control(block: QuantumEnvironment, outer: list[QuantumEnvironm
 
 
 def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvironment]) -> None:
-    """Under a control, a conjugation puts its body in a control of its own, on the same qubit."""
+    """Refuse a conjugation that Qrisp would control wrongly, given the environments on each side.
+
+    Under a control, a conjugation puts its body in a second control on the same qubit. Qrisp then
+    has to combine that control with those inside and outside it, and fails in two cases.
+    """
     if not _from_next_control(outer, (*_JOINING, GateWrapEnvironment, IterationEnvironment)):
         return
     has_inner_control = bool(inner) and isinstance(inner[-1], CONTROLS)
@@ -128,7 +142,8 @@ def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvir
         )
     parent = _from_next_control(outer, (*_JOINING, IterationEnvironment))
     is_on_zero = any(
-        isinstance(block, ControlEnvironment) and block.ctrl_state == "0" for block in parent[:1]
+        isinstance(environment, ControlEnvironment) and environment.ctrl_state == "0"
+        for environment in parent[:1]
     )
     if is_on_zero and _from_next_control(parent[1:]) and not has_inner_control:
         raise ValueError(
@@ -140,19 +155,25 @@ def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvir
 def _from_next_control(
     outer: list[QuantumEnvironment], across: tuple[type, ...] = _JOINING
 ) -> list[QuantumEnvironment]:
-    """``outer`` from its first control on. Empty if another kind of block comes before that."""
-    for depth, block in enumerate(outer):
-        if isinstance(block, CONTROLS):
+    """Return ``outer`` from its first control on.
+
+    The list is empty if an environment whose type is not in ``across`` comes before that control.
+    """
+    for depth, environment in enumerate(outer):
+        if isinstance(environment, CONTROLS):
             return outer[depth:]
-        if type(block) not in across:
+        if type(environment) not in across:
             break
     return []
 
 
-def _acts_on_zero(blocks: list[QuantumEnvironment]) -> bool:
-    """Whether the first of these acts where the qubit that Qrisp controls on is 0."""
-    control = blocks[0]
+def _acts_on_zero(environments: list[QuantumEnvironment]) -> bool:
+    """Whether the first environment is a control that acts where Qrisp's control qubit is 0.
+
+    A nested control is evaluated into an ancilla, which takes care of its ``ctrl_state``.
+    """
+    control = environments[0]
     if not isinstance(control, ControlEnvironment):
         return False
-    on_own_qubit = not _from_next_control(blocks[1:])
+    on_own_qubit = not _from_next_control(environments[1:])
     return (on_own_qubit and control.ctrl_state == "0") != bool(control.invert)

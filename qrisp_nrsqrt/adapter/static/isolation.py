@@ -32,7 +32,7 @@ from qrisp_nrsqrt.adapter.probes import overwrite, trial
 from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 
-#: The methods through which a variable is created. Whoever called them is its creator.
+#: The methods through which a variable is created. The first caller outside them is its creator.
 _CONSTRUCTORS = frozenset({"register_qv", "__init__", "__new__", "duplicate"})
 _MISSING = object()
 
@@ -145,8 +145,8 @@ def _restores_program() -> bool:
 def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
     """Place an operation that does nothing on each qubit, but is declared to change it.
 
-    Qrisp and our own calls both take a qubit without a gate to hold 0, and use cheaper circuits on
-    it. Those would be wrong for an input whose value the simulator sets from outside.
+    Qrisp and our own calls both assume that a qubit without a gate holds 0. That would be wrong for
+    an input whose value the simulator sets from outside.
     """
     for qubit in qubits:
         marker = Operation("input", 1, 0, QuantumCircuit(1))
@@ -155,9 +155,10 @@ def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
 
 
 class _EarlierGates(Operation):
-    """A session's earlier gates as one operation, which can be told from the gates that follow.
+    """A session's earlier gates as one operation, so that they can be told from the new gates.
 
-    They are not simply removed, because the code may measure a variable of the user's program.
+    The earlier gates cannot simply be removed, because the isolated code may measure a variable of
+    the user's program.
     """
 
     def __init__(self, circuit: QuantumCircuit) -> None:
@@ -166,9 +167,10 @@ class _EarlierGates(Operation):
 
 
 class _WatchedRegistry(list[Any]):
-    """Qrisp's list of live variables, which also notes each variable that Qrisp did not create.
+    """A stand-in for Qrisp's list of live variables, which notes the ones that the code creates.
 
-    Qrisp builds many of its gates on variables of its own, which are no part of the program.
+    Qrisp builds many of its gates on variables of its own, which are no part of the program. So a
+    variable is left out if its creator is one of Qrisp's modules.
     """
 
     def __init__(self, references: Sequence[Any], created: list[QuantumVariable]) -> None:
@@ -200,7 +202,10 @@ def _variable_name(qubit: Qubit) -> str:
 
 
 def _swap_lists_for_copies(objects: Sequence[object]) -> None:
-    """Qrisp changes its lists in place. Merged sessions share theirs, and so share the copies."""
+    """Give the objects copies of their lists, because Qrisp changes lists in place.
+
+    Merged sessions share their lists, so they must share the copies too.
+    """
     copies: dict[int, list[Any]] = {}
     for each in objects:
         for name, value in vars(each).items():
@@ -211,7 +216,10 @@ def _swap_lists_for_copies(objects: Sequence[object]) -> None:
 
 
 def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
-    """Close the session's environments and fold its gates. Return the qubits that had a gate."""
+    """Hide the session's open environments, and replace its gates with one ``_EarlierGates``.
+
+    Return the qubits that have had a gate.
+    """
     history = [session.data, *(environment.original_data for environment in session.env_stack)]
     gates = [entry for data in history for entry in entries(data) if isinstance(entry, Instruction)]
     touched = {qubit for gate in gates for qubit in gate.qubits}
@@ -245,7 +253,10 @@ def _restore_qubit(qubit: Qubit, values: Sequence[object]) -> None:
 
 
 def _start_afresh(variable: Any) -> None:
-    """The code may have kept the variable for its next call, which must not find the old gates."""
+    """Move a variable that the isolated code has created into a new, empty session.
+
+    The code may have kept the variable for its next call, which must not find the old gates.
+    """
     if not variable.is_deleted():
         overwrite(variable, qs=QuantumSession())
         variable.qs.register_qv(variable, variable.size)

@@ -1,8 +1,9 @@
-"""Inputs that get their values from outside the circuit, as those of an export do.
+"""Protecting inputs that get their values from outside the circuit, as in an export.
 
 Qrisp's compiler allocates a qubit at its first gate, and may use its wire as a clean ancilla until
-then. That is right for a program that prepares its own inputs. Here it would corrupt an input, and
-count too few qubits. A live input has its wires to itself from the start of the circuit.
+then. That is right for a program that prepares its own inputs. For an input that is set before the
+circuit, it would corrupt the value and count too few qubits. A *live* input has its wires to itself
+from the start of the circuit.
 """
 
 from collections import Counter
@@ -15,17 +16,20 @@ from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 
 def make_live(inputs: Sequence[QuantumVariable]) -> None:
-    """Call it before any gate is placed on the inputs.
+    """Make the inputs live. Call this function before any gate is placed on them.
 
-    The barrier is the first gate of every input qubit. The compiler drops it after allocating.
+    A barrier becomes the first gate of every input qubit. The compiler allocates the qubits for the
+    barrier and then drops it, so it costs no gate.
     """
     merge(list(inputs)).barrier([qubit for variable in inputs for qubit in variable])
 
 
 def check_live(compiled: QuantumCircuit, inputs: Sequence[QuantumVariable]) -> None:
-    """Qrisp does not promise the order of allocations that :func:`make_live` relies on.
+    """Raise unless the inputs are live in the compiled circuit.
 
-    A wire that has served as an ancilla shows it by the deallocation of that ancilla.
+    Qrisp does not promise the order of allocations that :func:`make_live` relies on. The compiled
+    circuit still marks each allocation and deallocation. A live input's wire has exactly one such
+    marker, and a wire that has served as an ancilla has more.
     """
     markers = Counter(
         step.qubits[0].identifier

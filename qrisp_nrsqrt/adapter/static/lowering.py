@@ -65,7 +65,7 @@ def definition_key(definition: QuantumCircuit) -> tuple[int, ...]:
     return tuple(map(id, (*definition.qubits, *definition.clbits, *definition.data)))
 
 
-# A control on 0 adds only X gates to the circuits below, so they serve for every control state.
+# A control on 0 adds only X gates, so the circuits below serve for every control state.
 
 
 @cache

@@ -1,4 +1,7 @@
-"""Warning of mistakes in the body of a static scope, where they are certain."""
+"""Warnings about mistakes in the body of a static scope.
+
+A warning appears only where the body's gates prove the mistake.
+"""
 
 import warnings
 from collections.abc import Iterator
@@ -23,43 +26,50 @@ from qrisp_nrsqrt.adapter.static.gate import CallGate
 
 @contextmanager
 def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
+    """Examine the gates of a scope's body as it ends. Enter this right after the scope's gate."""
     opening = session_of(result).data[-1].op
-    ends = [data[-1] for data in _data_of_all_sessions() if data]
+    last_entries = [data[-1] for data in _data_of_all_sessions() if data]
     yield
     latest = reversed(session_of(result).data)
     body = [*takewhile(lambda e: not isinstance(e, Instruction) or e.op is not opening, latest)]
     if any(_is_left_flipped(qubit, body) for qubit in result):
-        slip = (
-            "leaves its result flipped, so that the scope cannot undo it. Flip it back. For the "
+        mistake = (
+            "leaves its result flipped, so the scope cannot uncompute it. Flip it back. For the "
             "opposite of less_scope(a, b), write less_scope(b, a, or_equal=True)."
         )
     elif changed := _left_changed(result):
-        slip = (
+        mistake = (
             f"leaves {changed}, so the scope cannot uncompute its result. Revert the change before "
-            "the scope ends, or write to a new variable: in place of q_iadd(v, r), make a "
+            "the scope last_entries, or write to a new variable: in place of q_iadd(v, r), make a "
             "QuantumFloat w, and call q_iadd(w, v) and q_iadd(w, r)."
         )
-    elif isinstance(result, QuantumBool) and _never_reads(result, body) and _has_gates_after(ends):
-        slip = (
-            "never reads its flag, and runs whatever that holds. To run it only where a < b, write "
-            "with less_scope(a, b) as flag, flag."
+    elif (
+        isinstance(result, QuantumBool)
+        and _never_reads(result, body)
+        and _has_gates_after(last_entries)
+    ):
+        mistake = (
+            "never reads its flag, so it runs whether or not a < b. To run it only where a < b, "
+            "write: with less_scope(a, b) as flag, flag."
         )
     else:
         return
-    warnings.warn(f"The body of this scope {slip}", stacklevel=users_stack_level())
+    warnings.warn(f"The body of this scope {mistake}", stacklevel=users_stack_level())
 
 
 def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
+    """Whether the only gate that changes the qubit is an X gate outside every environment."""
     gates = [e for e in entries(body) if isinstance(e, Instruction) and qubit in e.qubits]
     changes = [gate for gate in gates if not gate.op.permeability[gate.qubits.index(qubit)]]
     return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
 
 
 def _left_changed(result: QuantumVariable) -> str | None:
-    """What one of our calls has changed for good, in the words of the message."""
+    """Return the words of the warning if one of our calls leaves an input or the result changed."""
     data = session_of(result).data
-    # An uncomputation in the body may have copied and moved the gate, so it is found by its qubits.
-    openings = (i for i in reversed(range(len(data))) if result[0] in _held_by(data[i]))
+    # Automatic uncomputation in the body may have copied and moved the scope's gate, so we find the
+    # gate by its qubits.
+    openings = (i for i in reversed(range(len(data))) if result[0] in _scope_result(data[i]))
     start = next(openings, None)
     body = data if start is None else data[start + 1 :]
     watched = [("its result", set(result[:]))]
@@ -68,15 +78,15 @@ def _left_changed(result: QuantumVariable) -> str | None:
         gate = cast(CallGate, opening.op)
         for wires in gate.layout.wiring.inputs:
             watched.append(("an input", {opening.qubits[i] for i in gate.used.intersection(wires)}))
-    held = set(result[:]).union(*map(_held_by, entries(body)))
+    scope_results = set(result[:]).union(*map(_scope_result, entries(body)))
     for what, qubits in watched:
-        if name := call_that_changes(qubits, body, held):
+        if name := call_that_changes(qubits, body, scope_results):
             return f"{what} changed by {name}"
     return None
 
 
-def _held_by(entry: Entry) -> list[Qubit]:
-    """The result of the scope that this gate opens or closes, if it does."""
+def _scope_result(entry: Entry) -> list[Qubit]:
+    """Return the result's qubits if the entry is the gate at either end of a scope."""
     if not isinstance(entry, Instruction) or not isinstance(entry.op, CallGate):
         return []
     layout = entry.op.layout
@@ -89,10 +99,15 @@ def _never_reads(flag: QuantumBool, body: list[Entry]) -> bool:
     return not has_condition and not touches(body, {flag[0]})
 
 
-def _has_gates_after(ends: list[Entry]) -> bool:
-    """The body's gates may be in a session that has never met the scope's."""
-    news = (takewhile(lambda e: e not in ends, reversed(d)) for d in _data_of_all_sessions())
-    return any(isinstance(entry, Instruction) for new in news for entry in entries(new))
+def _has_gates_after(last_entries: list[Entry]) -> bool:
+    """Whether any session has had a gate since the given entries were the last ones.
+
+    The body's gates may be in a session that has never been merged with the scope's.
+    """
+    new_entries = (
+        takewhile(lambda e: e not in last_entries, reversed(d)) for d in _data_of_all_sessions()
+    )
+    return any(isinstance(entry, Instruction) for new in new_entries for entry in entries(new))
 
 
 def _data_of_all_sessions() -> list[list[Entry]]:

@@ -7,7 +7,10 @@ from qrisp import QuantumSession, QuantumVariable, Qubit
 
 
 def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSession]:
-    """Return each session that has a qubit of the variables. Merging those would change them."""
+    """Return each session that has a qubit of the variables.
+
+    Qrisp's ``merge`` would give a single session, but would change the user's program.
+    """
     qubits_by_session: dict[QuantumSession, set[Qubit]] = {}
 
     def holds(session: Any, qubit: Qubit) -> bool:
@@ -22,7 +25,7 @@ def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSessio
                 return session
         raise ValueError(
             f"The qubits of {variable.name} belong to a session that is gone. Keep a "
-            "reference to a variable that it was computed from."
+            f"reference to a variable that {variable.name} was computed from."
         )
 
     return [*dict.fromkeys(owner(each, qubit) for each in variables for qubit in each[:])]

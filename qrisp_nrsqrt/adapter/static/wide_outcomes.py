@@ -1,7 +1,8 @@
-"""The outcomes of an array whose entries are too wide for NumPy's own number types.
+"""Outcomes of a ``QuantumArray`` whose entries are too wide for NumPy's own number types.
 
-Qrisp hashes an ``OutcomeArray`` by its bytes. Those of an array of Python numbers are addresses, so
-two equal outcomes would have different hashes.
+Qrisp hashes an ``OutcomeArray`` by its bytes. The bytes of an array of Python numbers are memory
+addresses, so two equal outcomes would have different hashes, and a lookup in the results would
+fail. We hash such a *wide* outcome by its entries instead.
 """
 
 from fractions import Fraction
@@ -13,7 +14,7 @@ from qrisp import OutcomeArray
 
 
 class WideOutcomeArray(OutcomeArray):
-    """Hashes and compares as the nested tuple of its entries does."""
+    """An outcome that hashes and compares like the nested tuple of its entries."""
 
     def __new__(cls, entries: NDArray[Any]) -> Any:
         return super().__new__(cls, entries.astype(object))
@@ -26,31 +27,31 @@ class WideOutcomeArray(OutcomeArray):
 
 
 class _Outcomes(dict[Any, Any]):
-    """Finds a wide outcome by its entries, also when Qrisp's own ``OutcomeArray`` asks for it."""
+    """A ``dict`` that finds a wide outcome even when the key is a plain ``OutcomeArray``."""
 
     def __getitem__(self, key: Any) -> Any:
-        return super().__getitem__(self._own(key))
+        return super().__getitem__(self._stored_key(key))
 
     def __contains__(self, key: object) -> bool:
-        return super().__contains__(self._own(key))
+        return super().__contains__(self._stored_key(key))
 
     def get(self, key: Any, default: Any = None, /) -> Any:
-        return super().get(self._own(key), default)
+        return super().get(self._stored_key(key), default)
 
-    def _own(self, key: Any) -> Any:
+    def _stored_key(self, key: Any) -> Any:
         if super().__contains__(key):
             return key
         return tuple(map(_widened, key)) if isinstance(key, tuple) else _widened(key)
 
 
 def with_lookup_by_value(outcomes: dict[Any, Any]) -> dict[Any, Any]:
-    """The same ``dict``, unless it has a wide outcome."""
+    """Return the outcomes in a ``dict`` that can look up wide ones, if there are any."""
     labels = (each for key in outcomes for each in (key if isinstance(key, tuple) else [key]))
     return _Outcomes(outcomes) if WideOutcomeArray in map(type, labels) else outcomes
 
 
 def _widened(label: Any) -> Any:
-    """The narrow outcomes in the same key keep their hashes."""
+    """Convert the label only if it is wide, because a narrow one is stored under Qrisp's hash."""
     entries = label.ravel().tolist() if isinstance(label, OutcomeArray) else []
     is_wide = any(
         isinstance(each, Fraction)

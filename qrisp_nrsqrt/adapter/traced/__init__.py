@@ -1,4 +1,13 @@
-"""Placing a circuit under Jasp."""
+"""Placing a circuit in a program that Jasp traces.
+
+The *plan* of a circuit is a list of stages, each on some registers. Each stage is traced once for
+all run-time sizes, and its trace is inlined wherever the stage is used.
+
+- ``aliases.py`` tells, while tracing, that two operands are the same variable.
+- ``overlap.py`` tells at run time whether operands share qubits.
+- ``run_time_checks.py`` raises at run time for what the trace could not show.
+- ``trials.py`` checks that the refusals still work on the installed Qrisp and JAX.
+"""
 
 from collections.abc import Callable
 from dataclasses import field
@@ -31,7 +40,11 @@ _Tree = TypeVar("_Tree")
 
 @pytree
 class _Packed(Generic[_Tree]):
-    """An argument of a cached function whose plain numbers stay plain, and so take no equation."""
+    """A wrapper that keeps the plain integers in an argument of a cached function plain.
+
+    JAX would turn each of them into a tracer, and every calculation on one would add an equation to
+    the program.
+    """
 
     tracers: list[object]
     plain: tuple[int | None, ...] = field(metadata=STATIC)
@@ -43,7 +56,7 @@ class _Packed(Generic[_Tree]):
         plain = tuple(leaf if isinstance(leaf, int) else None for leaf in leaves)
         return _Packed([leaf for leaf in leaves if not isinstance(leaf, int)], plain, structure)
 
-    def opened(self) -> _Tree:
+    def unpacked(self) -> _Tree:
         tracers = iter(self.tracers)
         leaves = [next(tracers) if leaf is None else leaf for leaf in self.plain]
         tree: _Tree = jax.tree.unflatten(self.structure, leaves)
@@ -56,7 +69,7 @@ def place(call: Call) -> None:
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
-    """Place the circuit on the new result. Return the function that undoes it and frees that."""
+    """Compute a scope's new result. Return the function that uncomputes and deletes it."""
     check_probes(call)
     plan = _TracedPlan(call, None) if call.spec.leaves_garbage else None
 
@@ -66,7 +79,7 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
         else:
             scope_pass(_Packed.of((plan.actions, plan.has_gates)))
 
-    def undo() -> None:
+    def uncompute() -> None:
         with invert():
             forward()
         if plan is not None:
@@ -74,12 +87,13 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
         result.delete()
 
     forward()
-    return undo
+    return uncompute
 
 
 @custom_control
 def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
-    call = packed.opened()
+    """Place a whole call. A scope ignores the control, as its two ends cancel where that is off."""
+    call = packed.unpacked()
     plan = _TracedPlan(call, None if call.spec.opens_scope else ctrl)
     _place_actions(plan.actions, plan.has_gates)
     plan.free()
@@ -87,12 +101,12 @@ def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
 
 @custom_control
 def scope_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
-    """A scope's pass, which its own inverse follows: it has no use for the control."""
-    _place_actions(*packed.opened())
+    """Place one end of a scope that keeps garbage. It ignores the control, as the ends cancel."""
+    _place_actions(*packed.unpacked())
 
 
 class _TracedPlan(Plan):
-    """The plan of a call, on variables that it allocates."""
+    """The plan of a call, which allocates its ancillas as Jasp variables."""
 
     def __init__(self, call: Call, control: Qubit | None) -> None:
         super().__init__()
@@ -123,10 +137,12 @@ class _TracedPlan(Plan):
 
 
 def _place_actions(actions: list[Action], has_gates: Condition) -> None:
-    """Catalyst may refuse a cached function whose nearest measurement is five such calls deep.
+    """Inline the trace of each stage, in a way that Catalyst can compile.
 
-    An AND's is two calls below ours, and ``control`` or ``conjugate`` adds two above. So stages are
-    inlined rather than cached by ``qache``, and a measurement that never runs stands one call deep.
+    Catalyst may refuse a cached function whose nearest measurement is five cached calls deep. The
+    measurement that uncomputes an AND is two calls below ours, and ``control`` or ``conjugate``
+    adds two above. So the stages are inlined and not cached by ``qache``, and ``measure_unless``
+    puts a measurement just one call deep. That measurement never runs, so it costs no gate.
     """
     for _ in when(has_gates):
         measure_unless(has_gates)
@@ -138,11 +154,17 @@ def _place_actions(actions: list[Action], has_gates: Condition) -> None:
 
 @custom_inversion
 def measure_unless(condition: Condition, inv: bool = False) -> None:
+    """Measure a new qubit if the condition is false.
+
+    Qrisp cannot invert a measurement, so ``custom_inversion`` makes this function its own inverse.
+    """
     for _ in when(condition ^ True):
         measure(QuantumVariable(1, name=unique_name("unused") + "*")[0])
 
 
 @lru_cache(maxsize=256)
 def _traced_once(stage: Callable[..., None], structure: Any, *types: object) -> Jaspr:
-    traced: Jaspr = make_jaspr(lambda *leaves: stage(*structure.unflatten(leaves).opened()))(*types)
+    traced: Jaspr = make_jaspr(lambda *leaves: stage(*structure.unflatten(leaves).unpacked()))(
+        *types
+    )
     return traced

@@ -1,8 +1,12 @@
 """Telling, while Jasp traces, that two registers are certain to be the same.
 
-Jasp makes a new tracer for each ``A[0]`` and for each argument of a cached function. So this module
-compares how two tracers were computed, which JAX does not document. What it cannot tell is left to
-the check at run time.
+Jasp makes a new tracer for each ``A[0]`` and for each argument of a cached function, so the same
+register can have several tracers. This module compares how two tracers were computed, from records
+that JAX does not document.
+
+What the trace does not show is left to ``overlap.py``, at run time. For example, ``qache`` reuses
+one trace for all arguments of the same types, so after ``f(a, b)`` the call ``f(a, a)`` runs none
+of our Python code.
 """
 
 from collections.abc import Iterator
@@ -15,7 +19,7 @@ from qrisp import q_cond, q_switch, q_while_loop, qache
 from qrisp_nrsqrt.adapter.probes import callers
 from qrisp_nrsqrt.primitives.sizes import is_traced
 
-#: What indexing an array is made of. Each gives the same output for the same inputs.
+#: The JAX primitives that indexing an array is made of. Equal inputs give them equal outputs.
 _INDEXING = {
     *("slice", "dynamic_slice", "gather", "squeeze", "reshape", "transpose", "iota", "get_size"),
     *("add", "sub", "mul", "lt", "select_n", "convert_element_type", "broadcast_in_dim"),
@@ -37,7 +41,7 @@ def have_same_origin(first: Any, second: Any) -> bool:
 
 
 class _Origins:
-    """Follows tracers back, also out of the cached functions that are being traced."""
+    """Compares tracers by following them back, even out of the cached functions being traced."""
 
     def __init__(self) -> None:
         self._passed = dict(_cached_arguments())
@@ -66,6 +70,7 @@ class _Origins:
         )
 
     def _source(self, value: Any) -> Any:
+        """Follow a value out through arguments and closures, to a constant or its first tracer."""
         while is_traced(value):
             if isinstance(value.val, Literal):
                 return value.val.val
@@ -77,7 +82,11 @@ class _Origins:
 
 
 def _cached_arguments() -> Iterator[tuple[object, object]]:
-    """The variable of each argument inside a cached function, with what its caller passed."""
+    """Yield the JAX variable of each argument of a running cached function, and what was passed.
+
+    ``qache`` has an outer function that gets the caller's arguments, and an inner one, which Qrisp
+    spells ``ammended_function``, that gets new tracers. We find both on the call stack.
+    """
     inside = None
     for frame in callers():
         if frame.f_code.co_name == "ammended_function":
@@ -87,14 +96,19 @@ def _cached_arguments() -> Iterator[tuple[object, object]]:
                 jax.tree.leaves((each["args"], each["kwargs"])) for each in (inside, frame.f_locals)
             )
             pairs = [(a.val, b) for a, b in zip(inner, outer, strict=False) if is_traced(a)]
-            # The function may have changed a list that it was given. The last input is the state.
+            # The function may have changed a list that it was given, so the pairs count only if
+            # they match the inputs of the trace. The last of those inputs is the quantum state.
             if [variable for variable, _ in pairs] == inside["abs_qst"]._trace.frame.invars[:-1]:
                 yield from pairs
             inside = None
 
 
 def _may_be_skipped() -> bool:
-    """Whether a loop or a classical branch is open, which may keep the same operands apart."""
+    """Whether a loop or a classical branch is open, in which equal operands prove nothing.
+
+    Jasp traces a body even if it never runs. And the first traced pass of a ``jrange`` body gets
+    the start value itself as its index, so two indices can look equal that never are at run time.
+    """
     branching = {each.__code__ for each in (q_cond, q_switch, q_while_loop)}
     if any(frame.f_code in branching for frame in callers()):
         return True

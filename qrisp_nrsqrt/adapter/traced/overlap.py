@@ -1,7 +1,9 @@
 """Telling at run time whether registers share qubits.
 
-Jasp has no operation that compares qubits. But each of its back ends binds a primitive that it does
-not know to its own form of a register, so a primitive of ours can compare those.
+Jasp has no operation that compares qubits. But when a backend meets a JAX primitive that it does
+not know, it binds the primitive to its own form of a register. That form is a list of qubits in the
+simulators, a ``Jlist`` under ``boolean_simulation`` and Catalyst, and little more than a size in
+the backends that count. So we define a primitive whose ``bind`` compares those forms.
 """
 
 from collections.abc import Sequence
@@ -22,7 +24,7 @@ from qrisp_nrsqrt.primitives.sizes import Condition, is_traced
 
 
 def are_apart(register: Register, others: Sequence[Register]) -> Condition:
-    """False where the back end shows that the register shares a qubit with one of the others."""
+    """Return false where the backend shows that the register shares a qubit with another one."""
     own, *rest = (cast(DynamicQubitArray, each).tracer for each in (register, *others))
     answers: list[Condition] = [_apart.bind(own, other) for other in rest]
     return reduce(and_, answers) if answers else True
@@ -52,7 +54,10 @@ def _is_only_counted(register: Any) -> bool:
 
 
 def _starts_in(first: Any, second: Any) -> jax.Array:
-    """Of two slices of a register that overlap, one starts in the other."""
+    """Whether the first qubit of ``first`` is in ``second``.
+
+    That is enough, because if two slices of a register overlap, one of them starts in the other.
+    """
     is_used = jnp.arange(len(second.array)) < second.counter
     found: jax.Array = (first.counter > 0) & jnp.any(is_used & (second.array == first.array[0]))
     return found
@@ -60,5 +65,6 @@ def _starts_in(first: Any, second: Any) -> jax.Array:
 
 _apart = _Apart("nrsqrt_are_apart")
 _apart.def_abstract_eval(lambda *_: jax.core.ShapedArray((), jnp.bool))
-# Only to_mlir lowers it, as the other back ends have replaced it by then.
+# Only to_mlir lowers the primitive, and cannot compare. The other backends have replaced it by
+# then.
 mlir.register_lowering(_apart, lambda *_: [mlir.ir_constant(np.True_)])

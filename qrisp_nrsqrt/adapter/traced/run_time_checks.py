@@ -1,7 +1,11 @@
-"""Raising where a traced format does not fit, operands overlap or a register is cut.
+"""Raising at run time for the faults that a trace does not show.
 
-One trace serves every back end, so each gets the same check: a JAX primitive of our own. What it
-does is decided only when a back end runs or compiles it.
+There are three: a traced number format does not fit the call, the operands share qubits, or
+``boolean_simulation`` has cut a register short.
+
+``qache`` reuses one trace for every backend, so the trace cannot depend on the backend. The check
+is therefore a JAX primitive of our own, and what it does is decided only when a backend runs or
+compiles it.
 """
 
 from collections.abc import Sequence
@@ -18,7 +22,7 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Size
 _MISFIT = (
     "A traced format does not fit this call: out is too narrow or has another exponent than the "
     "result, the radicand of an integer root has a positive exponent, or a term has bits below its "
-    "total's grid. Leave out unset, use q_sqrt for such a radicand, or pass rounding=."
+    "total's resolution. Leave out unset, use q_sqrt for such a radicand, or pass rounding=."
 )
 _OVERLAP = (
     "The total or out of this call shares qubits with an input. Pass a separate variable, and "
@@ -29,11 +33,17 @@ _OVERLAP = (
 def checked(
     has_gates: Condition, fits: Condition, apart: Condition, sizes: Sequence[tuple[Register, Size]]
 ) -> Condition:
-    """Whether to place gates. Raise at run time if it cannot be right, or if a register is cut."""
+    """Add the check to the trace, and return whether the call's gates are to be placed.
+
+    ``sizes`` pairs each register with the size that it should have. Where a backend cannot raise, a
+    format that does not fit or an overlap makes the result false, so that no gate is placed.
+    """
     lengths = [length(register) for register, _ in sizes]
-    wanted = [size for _, size in sizes]
-    goes_on: Condition = _check.bind(has_gates & fits & apart, fits, apart, *lengths, *wanted)
-    return goes_on
+    expected = [size for _, size in sizes]
+    places_gates: Condition = _check.bind(
+        has_gates & fits & apart, fits, apart, *lengths, *expected
+    )
+    return places_gates
 
 
 def can_raise_when_compiled() -> bool:
@@ -43,7 +53,7 @@ def can_raise_when_compiled() -> bool:
 
 
 def _interpreted(has_gates: Any, fits: Any, apart: Any, *_: object) -> Any:
-    """The back ends that go step by step cut no register."""
+    """The check in the backends that interpret the trace. None of them cuts a register."""
     if not apart:
         raise ValueError(_OVERLAP)
     if not fits:
@@ -54,16 +64,17 @@ def _interpreted(has_gates: Any, fits: Any, apart: Any, *_: object) -> Any:
 def _compiled(
     has_gates: jax.Array, fits: jax.Array, apart: jax.Array, *sizes: jax.Array
 ) -> jax.Array:
-    lengths, wanted = jnp.array(sizes).reshape(2, -1)
-    # JAX would drop a callback whose result is not used.
-    goes_on: jax.Array = jax.lax.cond(
-        ~fits | ~apart | has_gates & jnp.any(lengths < wanted),
+    """The check in a program that XLA compiles, which can raise only from a callback."""
+    lengths, expected = jnp.array(sizes).reshape(2, -1)
+    # JAX would drop a callback whose result is not used, so the callback stands in for the result.
+    places_gates: jax.Array = jax.lax.cond(
+        ~fits | ~apart | has_gates & jnp.any(lengths < expected),
         lambda: jax.pure_callback(
-            _raise, jax.ShapeDtypeStruct((), bool), fits, apart, wanted.max()
+            _raise, jax.ShapeDtypeStruct((), bool), fits, apart, expected.max()
         ),
         lambda: has_gates,
     )
-    return goes_on
+    return places_gates
 
 
 def _raise(fits: jax.Array, apart: jax.Array, longest: jax.Array) -> None:
@@ -78,14 +89,14 @@ def _raise(fits: jax.Array, apart: jax.Array, longest: jax.Array) -> None:
 
 
 def _lowered(context: Any, has_gates: Any, *others: Any) -> Any:
-    # Catalyst and to_mlir lower for no XLA back end, and could run no callback.
+    # Catalyst and to_mlir lower without an XLA backend, and cannot run a callback.
     if context.module_context.backend is None:
         return [has_gates]
     return mlir.lower_fun(_compiled, multiple_results=False)(context, has_gates, *others)
 
 
 def _batched(arguments: Sequence[jax.Array], _: object) -> tuple[jax.Array, int]:
-    """One by one, as a batched ``cond`` would take both branches."""
+    """Under ``vmap``, check the cases one by one, as a batched ``cond`` takes both branches."""
     return jax.lax.map(lambda each: _check.bind(*each), jnp.broadcast_arrays(*arguments)), 0
 
 

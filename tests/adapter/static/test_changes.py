@@ -1,4 +1,4 @@
-"""The warning of a call that leaves a scope's input or result changed."""
+"""The warning about a call that leaves a scope's input or result changed."""
 
 import math
 from contextlib import nullcontext
@@ -35,13 +35,13 @@ from tests.harness.calls import EVERY_CALL, copy_of
 
 CHANGED = "^The body of this scope leaves {} changed by {}, .*new variable"
 # Where an environment is open, the ones inside it are not compiled yet.
-each_block = pytest.mark.parametrize(
+in_each_environment = pytest.mark.parametrize(
     "around", [nullcontext, invert, lambda: control(QuantumBool())], ids=["", "invert", "control"]
 )
 
 
-def add(total, term, block=None):
-    with nullcontext() if block is None else block:
+def add(total, term, environment=None):
+    with nullcontext() if environment is None else environment:
         q_iadd(total, term)
 
 
@@ -50,8 +50,8 @@ def add_if_one(total, term, w):
         q_iadd(total, term)
 
 
-def inside(block, action):
-    with block as held:
+def inside(environment, action):
+    with environment as held:
         action(held)
 
 
@@ -150,7 +150,7 @@ def prepared():
 
 
 @pytest.mark.sampled(2)
-@each_block
+@in_each_environment
 @pytest.mark.parametrize("body", WRONG)
 def test_a_sum_that_stays(body, around):
     v, w = prepared()

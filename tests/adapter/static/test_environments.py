@@ -1,4 +1,4 @@
-"""Roots in blocks that their own session cannot see, and in blocks that Qrisp miscompiles."""
+"""Calls in environments that their own session cannot see, or that Qrisp miscompiles."""
 
 import gc
 import math
@@ -78,7 +78,7 @@ def has_odd_root(a):
     return odd
 
 
-BLOCKS = {
+ENVIRONMENTS = {
     "invert": lambda session: invert(),
     "iteration": lambda session: IterationEnvironment(session, 3),
     "precompiled": lambda session, times=3: IterationEnvironment(session, times, precompile=True),
@@ -88,7 +88,7 @@ BLOCKS = {
 @pytest.mark.filterwarnings("error:The finished gate")
 @pytest.mark.parametrize("between", ["nothing", "invert"])
 def test_a_root_in_a_controlled_condition_stays_in_clifford_t(between):
-    """Qrisp evaluates the condition when it compiles it, and no block is open then."""
+    """Qrisp evaluates the condition when it compiles it, and no environment is open then."""
 
     def flip(a, flag):
         with invert() if between == "invert" else nullcontext(), has_odd_root(a):
@@ -102,17 +102,17 @@ def test_a_root_in_a_controlled_condition_stays_in_clifford_t(between):
 
 
 @pytest.mark.filterwarnings("error:The finished gate")
-@pytest.mark.parametrize("name", BLOCKS)
-def test_a_controlled_block_stays_in_clifford_t(name):
+@pytest.mark.parametrize("name", ENVIRONMENTS)
+def test_a_controlled_environment_stays_in_clifford_t(name):
     a, c, copy = QuantumFloat(4), QuantumFloat(1), QuantumFloat(2)
     superpose(a, c)
-    with control(c[0]), BLOCKS[name](merge(a, c, copy)):
+    with control(c[0]), ENVIRONMENTS[name](merge(a, c, copy)):
         root = q_sqrt(a)
         cx(root, copy)
         with invert():
             q_sqrt(a, out=root)
         root.delete()
-    assert count_resources(a).rotations == a.size + c.size, "those of superpose alone"
+    assert count_resources(a).rotations == a.size + c.size, "only superpose has rotations"
     assert_amplitudes([a, c], [copy, a, c], lambda v, on: (math.isqrt(v) * on, v, on), False)
 
 
@@ -143,7 +143,7 @@ def test_injection_from_a_radicand_that_is_made_inside_gate_wrap():
 @pytest.mark.parametrize("method", ["compact", "reference"])
 def test_a_root_in_a_precompiled_iteration_under_a_control(method, ctrl_state):
     a, c, out = QuantumFloat(5), QuantumFloat(1), QuantumFloat(3)
-    with control(c[0], ctrl_state=ctrl_state), BLOCKS["precompiled"](merge(a, c, out), 1):
+    with control(c[0], ctrl_state=ctrl_state), ENVIRONMENTS["precompiled"](merge(a, c, out), 1):
         q_isqrt(a, out=out, method=method)
     assert count_resources(a).rotations == 0
 
@@ -203,7 +203,7 @@ def test_a_nesting_that_qrisp_miscompiles_is_refused(nesting, message, name):
     "nesting",
     ["condition off", "not on", "on off condition", "on off conjugate on", "off conjugate off"],
 )
-def test_a_nesting_next_to_those_is_right(nesting):
+def test_a_similar_nesting_that_qrisp_compiles_correctly_works(nesting):
     a, out = QuantumFloat(4), QuantumFloat(2)
     with ExitStack() as stack:
         flags = enter(stack, nesting, a, out)

@@ -1,4 +1,4 @@
-"""Uncomputation where Qrisp would see a root's scratch allocated twice, or a cycle."""
+"""Automatic uncomputation where Qrisp would see an ancilla allocated twice, or a false cycle."""
 
 import math
 from contextlib import contextmanager, nullcontext
@@ -39,7 +39,7 @@ def scoped(radicand, method="compact"):
         yield root
 
 
-BLOCKS = {
+WAYS_TO_HOLD_A_ROOT = {
     "conjugate q_isqrt": lambda radicand: conjugated(q_isqrt, radicand),
     "conjugate q_sqrt": lambda radicand: conjugated(q_sqrt, radicand),
     "invert": inverted,
@@ -55,12 +55,12 @@ def assert_odd_roots_are_marked(a, compile_mcm):
 
 @both_modes
 @pytest.mark.parametrize("automatic", [False, True])
-@pytest.mark.parametrize("name", BLOCKS)
-def test_a_temporary_radicand_after_its_root_is_undone(name, automatic, compile_mcm):
+@pytest.mark.parametrize("name", WAYS_TO_HOLD_A_ROOT)
+def test_a_temporary_radicand_after_its_root_is_uncomputed(name, automatic, compile_mcm):
     def oracle(a):
         temporary = QuantumFloat(4)
         cx(a, temporary)
-        with BLOCKS[name](temporary) as root:
+        with WAYS_TO_HOLD_A_ROOT[name](temporary) as root:
             z(root[0])
         if not automatic:
             temporary.uncompute()
@@ -96,7 +96,7 @@ def test_a_root_next_to_its_inverse_in_a_controlled_conjugation(name):
         else:
             q_sqrt(temporary).uncompute()
         temporary.uncompute()
-    # Qrisp runs out of qubits here if it has lost count of the scratch before.
+    # Qrisp runs out of qubits here if it has lost count of the earlier ancillas.
     q_sqrt(a, prec=4).uncompute()
     is_read = name == "scope"
     assert_map(every_input(a, c), [copy, a], lambda v, on: (math.isqrt(v) * (on & is_read), v))
@@ -108,7 +108,7 @@ def test_a_temporary_whose_remainder_was_read(bit, name):
     """Without our fences, Qrisp finds a cycle here."""
     a, copy = QuantumFloat(4), QuantumFloat(3)
     temporary = copy_of(a)
-    with BLOCKS[name](temporary) as root:
+    with WAYS_TO_HOLD_A_ROOT[name](temporary) as root:
         cx(root, copy[:2])
         cx(temporary[bit], copy[2])
     temporary.uncompute()
@@ -120,7 +120,7 @@ def test_a_temporary_whose_remainder_was_read(bit, name):
     assert_map(every_input(a), [copy, a], expected)
 
 
-def test_a_controlled_conjugator_next_to_its_inverse():
+def test_a_controlled_compute_function_next_to_its_inverse():
     a, c, copy = QuantumFloat(4), QuantumFloat(1), QuantumFloat(3)
     with control(c[0]):
         temporary = copy_of(a)
@@ -128,7 +128,7 @@ def test_a_controlled_conjugator_next_to_its_inverse():
             cx(root, copy[:2])
             cx(temporary[0], copy[2])
         temporary.uncompute()
-    # Qrisp runs out of qubits here if it has lost count of the scratch before.
+    # Qrisp runs out of qubits here if it has lost count of the earlier ancillas.
     q_sqrt(copy, prec=4).uncompute()
 
     def expected(code, on):
@@ -149,7 +149,7 @@ def oracle_under_a_control_on_0(holding, around=nullcontext):
     return oracle
 
 
-def in_conjugator(a, root):
+def in_compute_function(a, root):
     return conjugate(q_sqrt)(a, out=root)
 
 
@@ -160,7 +160,7 @@ def in_conjugation(a, root):
 
 
 @pytest.mark.parametrize("around", [nullcontext, invert])
-@pytest.mark.parametrize("holding", [in_conjugator, in_conjugation])
+@pytest.mark.parametrize("holding", [in_compute_function, in_conjugation])
 @no_large_unitary()
 def test_a_conjugation_whose_unitary_would_not_fit(holding, around):
     with pytest.raises(ValueError, match=r"unitary.*ctrl_state=0.*sqrt_scope"):
@@ -192,7 +192,7 @@ def test_a_wide_plain_gate_wrap_with_no_uncomputation():
 
 @pytest.mark.sampled(2)
 @pytest.mark.parametrize(
-    ("holding", "size"), [(in_conjugator, 2), (lambda a, _: sqrt_scope(a), 12)]
+    ("holding", "size"), [(in_compute_function, 2), (lambda a, _: sqrt_scope(a), 12)]
 )
 def test_a_narrow_conjugation_and_a_wide_scope_under_a_control_on_0(holding, size):
     inputs = QuantumFloat(size), QuantumFloat(1)

@@ -1,4 +1,4 @@
-"""Qrisp plans allocations in cubic time, so it must see none of our scratch."""
+"""Qrisp plans allocations in cubic time, so it must see none of our ancillas."""
 
 import math
 from contextlib import nullcontext
@@ -61,9 +61,9 @@ def test_qrisp_sees_the_result_alone(name, method):
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("scope")])
 def test_in_an_iteration_qrisp_sees_one_qubit_of_a_scope(name):
-    def placed(block):
+    def placed(environment):
         a, copy = variables([(4, 0, False), (1, 0, False)])
-        with block(a.qs), EVERY_CALL[name](a) as held:
+        with environment(a.qs), EVERY_CALL[name](a) as held:
             result = held[0] if name == "isqrt_scope" else held
             cx(result[-1], copy[0])
         return a, copy
@@ -148,12 +148,12 @@ def test_a_repeated_conjugation_under_a_control_keeps_its_allocations():
 @pytest.mark.parametrize("around", ["nothing", "control", "precompiled"])
 def test_a_wrapped_call_next_to_its_inverse_keeps_its_allocations(around, name):
     a, c = variables([(4, 0, False), (1, 0, False)])
-    blocks = {
+    environments = {
         "nothing": nullcontext,
         "control": lambda: control(c[0]),
         "precompiled": lambda: IterationEnvironment(a.qs, 2, precompile=True),
     }
-    with blocks[around]():
+    with environments[around]():
         wrapped = gate_wrap(permeability="args", is_qfree=True)(lambda a: EVERY_CALL[name](a))
         wrapped(a).uncompute()
     assert_map(every_input(a, c), [a, c], lambda *codes: codes)

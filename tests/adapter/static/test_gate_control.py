@@ -90,7 +90,7 @@ def copy_from_scope(a, out):
     return out
 
 
-# Each call, all by keyword, and its map on the codes of the result and the radicand.
+# Each call, with keyword arguments only, and the expected codes of the result and the radicand.
 ROOTS = {
     "compact": in_place("compact"),
     "reference": in_place("reference"),
@@ -216,13 +216,13 @@ def test_a_conjugate_that_qrisp_would_skip_is_refused():
     nested_zeros = CONTROLS["nested_zeros"][0]
     with nested_zeros(c), conjugate(x)(a[0]):
         x(flag)
-    assert flag.get_measurement() == {False: 1}, "Qrisp is mended, so the refusal can go"
+    assert flag.get_measurement() == {False: 1}, "Qrisp is fixed, so the refusal can go"
     refused = pytest.raises(ValueError, match=r"nested control.*isqrt_scope")
     with refused, nested_zeros(c), conjugate(q_isqrt)(a, out=root):
         x(flag)
 
 
-def test_a_radicand_made_inside_the_block():
+def test_a_radicand_made_inside_the_environment():
     c, out, source = QuantumFloat(1), QuantumFloat(2), QuantumFloat(2)
     cx(source, out)
     with control(c[0]):
@@ -275,11 +275,11 @@ def test_in_an_iteration_environment():
 
 
 def test_controlling_a_finished_gate():
-    """The gate has no scratch for its own control then, so each of its gates takes one."""
+    """A finished gate has no ancillas for a control, so each gate inside is controlled."""
     gate = next(step.op for step in q_isqrt(QuantumFloat(4)).qs.data if step.op.name == "isqrt")
     circuit = QuantumCircuit(1 + gate.num_qubits)
     circuit.h(circuit.qubits[:5])
-    with pytest.warns(UserWarning, match="finished gate.*inside the control block"):
+    with pytest.warns(UserWarning, match="finished gate.*inside the control environment"):
         circuit.append(gate.control(), circuit.qubits)
     found = SparseState(circuit).by_codes(circuit.qubits[i:j] for i, j in [(0, 1), (5, 7), (1, 5)])
     rows = [(on, *(root_and_remainder(v, 4) if on else (0, v))) for v in range(16) for on in (0, 1)]
@@ -311,9 +311,9 @@ def test_the_cost_of_one_control(out_is, qubits):
 
 @pytest.mark.parametrize("control_name", CONTROLS)
 def test_only_the_body_of_a_scope_pays_for_a_control(control_name):
-    def t_count(block):
+    def t_count(scope):
         a, c, copy = QuantumFloat(16), QuantumFloat(2), QuantumFloat(1)
-        with CONTROLS[control_name][0](c), block(a) as (root, _):
+        with CONTROLS[control_name][0](c), scope(a) as (root, _):
             cx(root[0], copy[0])
         return count_resources(a, compile_mcm=True).t_count
 

@@ -56,12 +56,12 @@ def test_invert_clears_q_sqrt(rounding):
 
 
 @both_methods
-@pytest.mark.parametrize("block", [conjugated, isqrt_scope])
+@pytest.mark.parametrize("holding", [conjugated, isqrt_scope])
 @pytest.mark.parametrize("inverse", [False, True])
-def test_the_body_sees_root_and_remainder(inverse, block, method):
+def test_the_body_sees_root_and_remainder(inverse, holding, method):
     a = QuantumFloat(6, -1, signed=True)
     root_copy, remainder_copy = QuantumFloat(3), QuantumFloat(7)
-    with invert() if inverse else nullcontext(), block(a, method=method) as (root, remainder):
+    with invert() if inverse else nullcontext(), holding(a, method=method) as (root, remainder):
         assert remainder is a
         cx(root, root_copy)
         cx(remainder, remainder_copy)
@@ -73,11 +73,11 @@ def test_the_body_sees_root_and_remainder(inverse, block, method):
 
 @both_methods
 @both_modes
-@pytest.mark.parametrize("block", [conjugated, isqrt_scope])
-def test_a_phase_oracle(block, compile_mcm, method):
+@pytest.mark.parametrize("holding", [conjugated, isqrt_scope])
+def test_a_phase_oracle(holding, compile_mcm, method):
     a = QuantumFloat(5)
     superpose(a)
-    with block(a, method=method) as (root, _):
+    with holding(a, method=method) as (root, _):
         z(root[0])
     assert_amplitudes([a], [a], lambda v: [v], compile_mcm, sign=lambda v: (-1) ** math.isqrt(v))
 
@@ -102,7 +102,7 @@ def test_an_exception_in_the_body_reaches_the_caller(error):
     assert a.get_measurement() == {41: 1}
 
 
-def test_an_exception_is_not_hidden_by_a_failed_undo():
+def test_an_exception_is_not_hidden_by_a_failed_uncomputation():
     def body(root):
         root.delete()
         raise KeyError("body")

@@ -56,13 +56,13 @@ def reading(pick):
     return quantum_condition(lambda _, *args, **kwargs: copy_of(pick(*args, **kwargs)))
 
 
-def flipping_under(block):
-    """A condition that reads only through a block of its own."""
+def flipping_under(environment):
+    """A condition that reads only through an environment of its own."""
 
     @quantum_condition
     def holds(*args):
         flag = QuantumBool()
-        with block(*args):
+        with environment(*args):
             flag.flip()
         return flag
 
@@ -93,7 +93,7 @@ CONDITIONS = {
     "global": through_a_global,
     "getattr": lambda a, other: reading(lambda held: getattr(held, NAME)[0])(other, Holder(a)),
 }
-#: Each has the radicand within reach, and reads the lowest bit of the other variable alone.
+#: Conditions that could reach the radicand, but read only the lowest bit of the other variable.
 HARMLESS = {
     "size": lambda a, other: reading(lambda: other[a.size - 4])(other),
     "size of an argument": lambda a, other: reading(lambda own: other[own.size - 4])(other, a),
@@ -130,7 +130,7 @@ def test_a_variable_that_the_condition_reads(change, message, way):
 
 
 @pytest.mark.parametrize("around", [*AROUND.values(), lambda flag: invert()])
-def test_the_error_comes_when_the_outermost_block_closes(around):
+def test_the_error_comes_when_the_outermost_environment_closes(around):
     a, flag, placed = QuantumFloat(4), QuantumBool(), []
 
     def program():
@@ -142,7 +142,7 @@ def test_the_error_comes_when_the_outermost_block_closes(around):
     with pytest.raises(ValueError, match="changes the radicand"):
         program()
     assert placed
-    assert q_isqrt(QuantumFloat(4)).get_measurement() == {0: 1}, "no block is left open"
+    assert q_isqrt(QuantumFloat(4)).get_measurement() == {0: 1}, "no environment is left open"
 
 
 @pytest.mark.parametrize("around", AROUND)

@@ -29,8 +29,8 @@ from qrisp_nrsqrt import (
 from tests.harness.bits import assert_map, every_input
 
 
-def within(block, body=lambda: None):
-    with block:
+def within(environment, body=lambda: None):
+    with environment:
         body()
 
 

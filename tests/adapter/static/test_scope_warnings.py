@@ -1,4 +1,4 @@
-"""The two warnings about a scope's body. In every other test, they are errors."""
+"""The warnings about an unread flag and a flipped result. In other tests, they are errors."""
 
 from contextlib import nullcontext
 
@@ -9,13 +9,13 @@ from qrisp_nrsqrt import less_scope, q_less, sqrt_scope
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import EVERY_CALL, copy_of
 
-each_block = pytest.mark.parametrize(
+in_each_environment = pytest.mark.parametrize(
     "around", [nullcontext, invert, lambda: control(QuantumBool())]
 )
 
 
-def under(block, *gates):
-    with block:
+def under(environment, *gates):
+    with environment:
         for gate, variable in gates:
             gate(variable)
 
@@ -25,7 +25,7 @@ UNREAD = {
     "in another session": lambda a, other: x(other),
     "across both": lambda a, other: cx(a[0], other[0]),
     "on a new variable": lambda a, other: q_less(a, 1),
-    "in a block": lambda a, other: under(control(a[0]), (x, other)),
+    "in an environment": lambda a, other: under(control(a[0]), (x, other)),
 }
 HARMLESS = {
     "empty": lambda flag, a, other: None,
@@ -38,7 +38,10 @@ HARMLESS = {
     "an uncomputation": lambda flag, a, other: (z(flag), copy_of(a).uncompute()),
     "a flip and back": lambda flag, a, other: (flag.flip(), z(flag), flag.flip()),
     "a flip and back by hand": lambda flag, a, other: (x(flag), h(flag), z(flag), h(flag)),
-    "a flip and back in a block": lambda flag, a, other: (x(flag), under(invert(), (x, flag))),
+    "a flip and back in an environment": lambda flag, a, other: (
+        x(flag),
+        under(invert(), (x, flag)),
+    ),
     "a conjugated flip": lambda flag, a, other: under(conjugate(x)(flag), (z, flag)),
     "a flip of its own control": lambda flag, a, other: under(flag, (x, flag), (x, other)),
 }
@@ -50,7 +53,7 @@ def used_variables():
     return a, other
 
 
-@each_block
+@in_each_environment
 @pytest.mark.parametrize("body", UNREAD)
 def test_a_body_that_never_reads_the_flag(body, around):
     a, other = used_variables()
@@ -60,7 +63,7 @@ def test_a_body_that_never_reads_the_flag(body, around):
     assert [each.filename for each in caught] == [__file__]
 
 
-@each_block
+@in_each_environment
 @pytest.mark.parametrize("name", [name for name in EVERY_CALL if name.endswith("scope")])
 def test_a_lone_flip(name, around):
     def program():
@@ -73,9 +76,9 @@ def test_a_lone_flip(name, around):
     assert [each.filename for each in caught] == [__file__]
 
 
-@each_block
+@in_each_environment
 @pytest.mark.parametrize("body", HARMLESS)
-def test_no_warning_where_a_slip_is_not_certain(body, around, recwarn):
+def test_no_warning_where_a_mistake_is_not_certain(body, around, recwarn):
     a, other = used_variables()
     with around(), less_scope(a, 2) as flag:
         HARMLESS[body](flag, a, other)

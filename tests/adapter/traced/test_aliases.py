@@ -44,8 +44,8 @@ def add_entries(array, i, j):
     q_iadd(array[i], array[j])
 
 
-def under(block, function, *args):
-    with block:
+def under(environment, function, *args):
+    with environment:
         function(*args)
 
 
@@ -112,17 +112,17 @@ def in_a_loop(i, j):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("back_end", [jaspify, boolean_simulation])
+@pytest.mark.parametrize("backend", [jaspify, boolean_simulation])
 @pytest.mark.parametrize("program", [two_indices, reused_trace, in_a_loop])
-def test_refused_at_run_time(program, back_end):
-    run = back_end(program)
+def test_refused_at_run_time(program, backend):
+    run = backend(program)
     assert run(0, 1) == 2
     with pytest.raises(Exception, match="shares qubits with an input"):
         int(run(1, 1))
 
 
 @pytest.mark.slow
-def test_the_other_back_ends():
+def test_the_other_backends():
     def sampled(i, j):
         array = ones()
         add_entries(array, i, j)

@@ -1,4 +1,4 @@
-"""What is refused while tracing, and what only at run time, as a traced format hides it."""
+"""Bad calls under Jasp, which are refused while tracing or, for a traced format, at run time."""
 
 import jax
 import jax.numpy as jnp
@@ -68,7 +68,7 @@ def on_27(function):
     return program
 
 
-BACK_ENDS = {
+BACKENDS = {
     "boolean_simulation": boolean_simulation,
     "jaspify": jaspify,
     "count_ops": count_ops(meas_behavior="0"),
@@ -78,11 +78,11 @@ BACK_ENDS = {
 
 @pytest.mark.slow
 @pytest.mark.parametrize("function", [q_isqrt, q_sqrt])
-@pytest.mark.parametrize("back_end", BACK_ENDS)
-def test_a_bad_traced_format_raises_at_run_time(back_end, function):
-    program = BACK_ENDS[back_end](on_27(function))
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_bad_traced_format_raises_at_run_time(backend, function):
+    program = BACKENDS[backend](on_27(function))
     found = program(0, 4, 0)
-    assert back_end in ("count_ops", "to_qc") or found == 5
+    assert backend in ("count_ops", "to_qc") or found == 5
     for formats in [(0, 2, 0), (0, 4, -1), *[(1, 4, 0)] * (function is q_isqrt)]:
         with pytest.raises(Exception, match=r"traced format does not fit.*Leave out unset"):
             jax.block_until_ready(program(*formats))
@@ -90,14 +90,14 @@ def test_a_bad_traced_format_raises_at_run_time(back_end, function):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("method", ["compact", "low_t"])
-@pytest.mark.parametrize("back_end", [terminal_sampling, boolean_simulation])
-def test_a_scope_on_a_traced_positive_exponent(back_end, method):
-    @back_end
+@pytest.mark.parametrize("backend", [terminal_sampling, boolean_simulation])
+def test_a_scope_on_a_traced_positive_exponent(backend, method):
+    @backend
     def program(exponent):
         a, copy = QuantumFloat(3, exponent), QuantumFloat(2)
         with isqrt_scope(a, method=method) as (root, _):
             cx(root[0], copy[0])
-        return copy if back_end is terminal_sampling else measure(copy)
+        return copy if backend is terminal_sampling else measure(copy)
 
     with pytest.raises(Exception, match=r"positive exponent.*use q_sqrt"):
         jax.block_until_ready(program(1))

@@ -59,14 +59,14 @@ CALLS = {
 def test_nested_environments(nesting, call_name):
     call, remainder = CALLS[call_name]
     names = nesting.split()
-    undoes = names.count("invert") % 2 == 1
+    uncomputes = names.count("invert") % 2 == 1
 
     @terminal_sampling
     def program():
         a, out, c = QuantumFloat(5), QuantumFloat(3), QuantumFloat(2)
         a[:] = 27
         h(c)
-        if undoes:
+        if uncomputes:
             call(a, out)
         with ExitStack() as stack:
             for name in names:
@@ -75,7 +75,7 @@ def test_nested_environments(nesting, call_name):
         return c, out, a
 
     on_codes = {"on_first": {1, 3}, "invert": {0, 1, 2, 3}}.get(nesting, {1})
-    rows = [(c, 5, remainder) if (c in on_codes) != undoes else (c, 0, 27) for c in range(4)]
+    rows = [(c, 5, remainder) if (c in on_codes) != uncomputes else (c, 0, 27) for c in range(4)]
     assert program() == pytest.approx(dict.fromkeys(rows, 0.25), abs=1e-4)
 
 

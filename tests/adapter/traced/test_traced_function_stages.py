@@ -1,4 +1,4 @@
-"""The whole family under Jasp: one trace for every format, held against the static circuit."""
+"""Roots, reciprocals and distances under Jasp, compared with the static circuits."""
 
 import itertools
 import random
@@ -21,7 +21,7 @@ from tests.harness.exact import exact_code, root_and_remainder, value_of
 
 
 def read(operation, inputs, form, **options):
-    """The result's code and format."""
+    """Place the operation, and return the result's code and format."""
     if form == "function":
         result = function_of(operation)(*inputs, **options)
         return measure(result.reg), result.size, result.exponent

@@ -25,7 +25,7 @@ from qrisp_nrsqrt import hypot_scope, less_scope, q_hypot, q_less, q_sumsq, sums
 from tests.harness.calls import function_of, scope_of
 from tests.harness.mixed import MixedCall, filled
 
-#: Variables, whose bits and exponent are drawn.
+#: Placeholders for variables, whose bits and exponent are drawn at random.
 UNSIGNED, SIGNED = (False,), (True,)
 
 
@@ -154,7 +154,7 @@ def test_count_ops_of_the_threshold_equals_the_static_count():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("sides", "ands"), [((None, 127.5), 1), ((127, None), 1)])
-def test_a_bound_is_put_on_a_traced_grid_and_range(sides, ands):
+def test_a_bound_is_fitted_to_a_traced_resolution_and_range(sides, ands):
     @count_ops(meas_behavior="0")
     def program(bits, exponent):
         a = QuantumFloat(bits, exponent)
@@ -170,7 +170,7 @@ def test_a_bound_is_put_on_a_traced_grid_and_range(sides, ands):
 
 
 def equations(jaxpr):
-    """With those of a called function once for each call, as a compiler meets them."""
+    """Count the equations, including the equations of a called function once for each call."""
     parameters = [value for each in jaxpr.eqns for value in each.params.values()]
     inner = [one for value in parameters for one in (value if type(value) is tuple else [value])]
     return len(jaxpr.eqns) + sum(equations(one) for one in inner if hasattr(one, "eqns"))

@@ -87,7 +87,7 @@ def test_hits_are_counted_in_a_loop():
     assert program(3) == 3.5
 
 
-def test_a_term_below_a_traced_grid():
+def test_a_term_below_a_traced_resolution():
     def program(exponent):
         total = QuantumFloat(3, exponent)
         q_iadd(total, 0.5)
@@ -95,7 +95,7 @@ def test_a_term_below_a_traced_grid():
 
     jaspr = make_jaspr(program)(0)
     assert jaspr(-1) == 0.5
-    with pytest.raises(ValueError, match=r"below its total's grid.*rounding="):
+    with pytest.raises(ValueError, match=r"below its total's resolution.*rounding="):
         jaspr(0)
 
 

@@ -29,7 +29,7 @@ def root_of(a, kind, prec):
 
 @cache
 def traced(kind, signed):
-    """One program for every size, exponent and prec: the result's code and format, and the rest."""
+    """Return one program for all formats, which gives both codes and the result's format."""
 
     @boolean_simulation(bit_array_padding=2**13)
     def program(bits, exponent, prec, code):

@@ -72,7 +72,7 @@ def test_a_root_that_boolean_simulation_would_cut_raises():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("is_counted_first", [False, True])
-def test_it_raises_whichever_back_end_traced_a_cached_function_first(is_counted_first):
+def test_it_raises_whichever_backend_traced_a_cached_function_first(is_counted_first):
     @qache
     def copy_root(a, copy):
         with isqrt_scope(a, method="low_t") as (root, _):
