@@ -179,8 +179,9 @@ def test_a_barrier_keeps_an_untouched_input_from_serving_as_an_ancilla(has_barri
     compiled = first.qs.compile()
     assert compiled.num_qubits() == 2 + has_barrier
     assert "barrier" not in names(compiled.data)
-    (freed,) = [each.qubits[0] for each in compiled.data if each.op.name == "qb_dealloc"]
-    assert (freed.identifier == second[0].identifier) != has_barrier
+    on_wire = [each for each in compiled.data if each.qubits[0].identifier == second[0].identifier]
+    markers = [name for name in names(on_wire) if "alloc" in name]
+    assert markers == (["qb_alloc"] if has_barrier else ["qb_alloc", "qb_dealloc", "qb_alloc"])
 
 
 def test_compiled_qubits_keep_the_identifiers_of_their_variables():

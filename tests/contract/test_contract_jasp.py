@@ -14,11 +14,13 @@ from qrisp import (
     control,
     count_ops,
     custom_control,
+    depth,
     invert,
     jaspify,
     jrange,
     make_jaspr,
     measure,
+    num_qubits,
     q_cond,
     q_fori_loop,
     q_switch,
@@ -198,9 +200,12 @@ def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
         seen.clear()
     assert abs(boolean_simulation(program)()) == 1
     assert {type(each) for each in seen} == {Jlist}
-    seen.clear()
-    assert count_ops(meas_behavior="0")(program)() == {"x": 1}
-    assert not any(isinstance(each, list | Jlist) for each in seen)
+    for counter in (count_ops, num_qubits, depth):
+        seen.clear()
+        counter(meas_behavior="0")(program)()
+        size = seen[-1][1] if counter is depth else seen[-1]
+        assert isinstance(size, int | np.integer | np.ndarray | jax.Array)
+        assert jnp.ndim(size) == 0
 
 
 def test_a_backend_either_interprets_a_primitive_or_lowers_it_for_xla():
