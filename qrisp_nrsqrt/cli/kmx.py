@@ -23,7 +23,7 @@ def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Seque
     for number, (name, register) in enumerate(members.items()):
         lines.append(f'REGISTER r{number} "{name}"')
         lines += [f"APPEND_TO_REGISTER {member} r{number}" for member in register]
-    program = Decomposer().block(compiled.data, compiled.qubits + compiled.clbits)
+    program = Decomposer().decompose(compiled.data, compiled.qubits + compiled.clbits)
     return "\n".join([*lines, *_lines(program, qubits + ["b0"] * len(compiled.clbits))])
 
 
@@ -31,7 +31,7 @@ def _lines(subroutine: Subroutine, names: Sequence[str]) -> Iterator[str]:
     """Yield the lines of a subroutine. ``names`` has the kickmix name of each of its slots."""
     for step in subroutine.steps:
         if step.kind is Kind.CALL:
-            yield from _lines(step.detail.block, [names[slot] for slot in step.detail.slots])
+            yield from _lines(step.detail.subroutine, [names[slot] for slot in step.detail.slots])
         elif step.kind is not Kind.RANDOMIZE_BIT:
             # The format has no control on 0, so X gates surround such a control qubit.
             flips = [f"X {names[slot]}" for slot, value in step.controls if not value]
@@ -41,7 +41,7 @@ def _lines(subroutine: Subroutine, names: Sequence[str]) -> Iterator[str]:
 def _operations(step: Step, names: Sequence[str]) -> list[str]:
     controls = [names[slot] for slot, _ in step.controls]
     match step.kind, len(controls):
-        case Kind.FLIP | Kind.AND, (0 | 1 | 2) as count:
+        case Kind.X | Kind.AND, (0 | 1 | 2) as count:
             return [" ".join(["C" * count + "X", *controls, names[step.target]])]
         case Kind.UNCOMPUTE_AND, _:
             return [f"HMR {names[step.target]} b0", f"CZ {' '.join(controls)} if b0"]

@@ -15,7 +15,7 @@ from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit, LastCall
 from qrisp_nrsqrt.simulation.steps import Kind, Step
 
 #: A code with more bits does not fit an ``int64``, and is held as a Python ``int``.
-MOST_MACHINE_BITS = 63
+MAX_INT64_BITS = 63
 
 
 class BitRunner:
@@ -37,7 +37,7 @@ class BitRunner:
         for kind, controls, target, detail in steps:
             if kind is Kind.CALL:
                 self._last_call = (detail.name, True) if detail.name else self._last_call
-                self.run(detail.block.steps, [slots[slot] for slot in detail.slots])
+                self.run(detail.subroutine.steps, [slots[slot] for slot in detail.slots])
                 self._last_call = (detail.name, False) if detail.name else self._last_call
                 continue
             active = ones
@@ -49,7 +49,7 @@ class BitRunner:
                 continue
             target = slots[target]
             held = wires[target]
-            if kind is Kind.FLIP:
+            if kind is Kind.X:
                 wires[target] = held ^ active if held else active
             elif kind is Kind.UNCOMPUTE_AND and held == active:
                 wires[target] = 0
@@ -82,7 +82,7 @@ def to_wires(codes: NDArray[Any], size: int) -> list[int]:
 
 def from_wires(wires: Sequence[int], rows: int, signed: bool = False) -> NDArray[Any]:
     """Return the code of each row. The first wire is the lowest bit."""
-    is_wide = len(wires) > MOST_MACHINE_BITS
+    is_wide = len(wires) > MAX_INT64_BITS
     octets = np.zeros((rows, -(-len(wires) // 8) if is_wide else 8), np.uint8)
     for first in range(0, len(wires), 8):
         own = enumerate(wires[first : first + 8])

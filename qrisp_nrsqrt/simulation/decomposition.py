@@ -57,7 +57,7 @@ class Decomposer:
                 "cannot check ancillas. Install a version of Qrisp that qrisp-nrsqrt supports."
             )
 
-    def block(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Subroutine:
+    def decompose(self, data: Iterable[Instruction], bits: Sequence[Qubit | Clbit]) -> Subroutine:
         """Decompose the instructions. The slot of a qubit or clbit is its index in ``bits``."""
         steps = [*self._inlined(data, bits, range(len(bits)))]
         return Subroutine.of([*_join_measured_ands(steps, bits)])
@@ -99,7 +99,7 @@ class Decomposer:
             for steps, is_uncomputation, ctrl_state in _compiled_ands():
                 # Without checks the target may be wrong, and then only the measurement in the
                 # definition gives the right state. So an uncomputation stays a subroutine.
-                if steps == step.detail.block.steps and (self._check or not is_uncomputation):
+                if steps == step.detail.subroutine.steps and (self._check or not is_uncomputation):
                     return self._and_steps(operation, slots, is_uncomputation, ctrl_state)
         return [step]
 
@@ -116,7 +116,7 @@ class Decomposer:
         bits = definition.qubits + definition.clbits
         key = definition_key(definition)
         if key not in self._subroutines:
-            self._subroutines[key] = self.block(definition.data, bits), definition
+            self._subroutines[key] = self.decompose(definition.data, bits), definition
         name = operation.call_name if isinstance(operation, CallGate) else None
         return Step(Kind.CALL, detail=SubroutineCall(self._subroutines[key][0], slots, name))
 
@@ -158,7 +158,7 @@ def _compiled_ands() -> list[tuple[Sequence[Step], bool, str]]:
     found = []
     for is_uncomputation, ctrl_state in product((False, True), ("11", "10", "01", "00")):
         gates = GidneyLogicalAND(is_uncomputation, ctrl_state).recompile().definition
-        subroutine = Decomposer().block(gates.data, gates.qubits + gates.clbits)
+        subroutine = Decomposer().decompose(gates.data, gates.qubits + gates.clbits)
         found.append((subroutine.steps, is_uncomputation, ctrl_state))
     return found
 
@@ -195,7 +195,7 @@ def _one_qubit_steps(gate: Any, controls: Controls, target: int) -> list[Step]:
 
 
 def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> list[Step]:
-    x = Step(Kind.FLIP, controls, target)
+    x = Step(Kind.X, controls, target)
     if angles == _X:
         return [x]
     theta, phi, lam = angles
@@ -277,7 +277,7 @@ def _measured_and(steps: list[Step], bits: Sequence[Qubit | Clbit]) -> Step | No
     target, bit = steps[1].target, steps[1].detail
     if steps[:2] != [Step(Kind.ROTATE, (), target, _HADAMARD), Step(Kind.MEASURE, (), target, bit)]:
         return None
-    clearings = Step(Kind.RESET, (), target), Step(Kind.FLIP, ((bit, True),), target)
+    clearings = Step(Kind.RESET, (), target), Step(Kind.X, ((bit, True),), target)
     clearing, correction = steps[2:] if steps[2] in clearings else steps[:1:-1]
     controls = correction.controls[1:]
     is_correction = correction == Step(Kind.PHASE, ((bit, True), *controls), detail=math.pi)

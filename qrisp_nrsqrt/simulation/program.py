@@ -27,7 +27,7 @@ class Program:
             start, bits = len(self.bits), circuit.qubits + circuit.clbits
             self.bits += bits
             call = SubroutineCall(
-                decomposer.block(circuit.data, bits), range(start, len(self.bits))
+                decomposer.decompose(circuit.data, bits), range(start, len(self.bits))
             )
             steps.append(Step(Kind.CALL, detail=call))
         self.main = Subroutine.of(steps)

@@ -59,7 +59,7 @@ class Runner:
             if kind is Kind.CALL:
                 self._call(detail, slots)
                 continue
-            if kind is Kind.FLIP:
+            if kind is Kind.X:
                 self._controlled_x(controls, slots[target], slots)
             elif kind in _CHECKED and self._check:
                 if kind is Kind.UNCOMPUTE_AND:
@@ -87,7 +87,7 @@ class Runner:
     def _call(self, call: SubroutineCall, slots: Sequence[int]) -> None:
         if call.name:
             self._last_call = call.name, True
-        self.run(call.block.steps, [slots[slot] for slot in call.slots])
+        self.run(call.subroutine.steps, [slots[slot] for slot in call.slots])
         if call.name:
             self._last_call = call.name, False
 

@@ -16,7 +16,7 @@ class Kind(Enum):
     """What a step does, and what its ``detail`` holds."""
 
     #: An X gate with any number of controls.
-    FLIP = auto()
+    X = auto()
     #: A phase rotation by the angle ``detail``, where the controls hold. It has no target.
     PHASE = auto()
     #: An uncontrolled ``u3`` gate with the angles ``detail``. No other gate adds basis states.
@@ -60,7 +60,7 @@ class Subroutine(NamedTuple):
 
     @classmethod
     def of(cls, steps: Sequence[Step]) -> "Subroutine":
-        inner = [step.detail.block for step in steps if step.kind is Kind.CALL]
+        inner = [step.detail.subroutine for step in steps if step.kind is Kind.CALL]
         branches = any(step.kind in _BRANCHING for step in steps)
         return cls(
             steps,
@@ -70,7 +70,7 @@ class Subroutine(NamedTuple):
 
 
 class SubroutineCall(NamedTuple):
-    block: Subroutine
+    subroutine: Subroutine
     #: The caller's slot for each slot of the subroutine.
     slots: Sequence[int]
     #: The name of the public function that placed the gate, if it is one of ours, for messages.

@@ -8,5 +8,6 @@ should do to one input.
 - ``oracle.py`` calls the user's function and runs its gates on the rows. ``outer_variables.py``
   checks the variables that the function uses without receiving them.
 - ``comparison.py`` compares a table with the models. It uses ``exact.py`` for exact numbers and
-  ``angles.py`` for phases. ``doubts.py`` warns of a comparison that a broken oracle would pass too.
+  ``angles.py`` for phases. ``weak_checks.py`` warns of a comparison that a broken oracle would
+  pass too.
 """

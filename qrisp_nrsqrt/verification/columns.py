@@ -15,7 +15,7 @@ from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumVariable
 
 from qrisp_nrsqrt.frontend.checks import checked_format
 from qrisp_nrsqrt.primitives.sizes import Format
-from qrisp_nrsqrt.simulation.bits import MOST_MACHINE_BITS
+from qrisp_nrsqrt.simulation.bits import MAX_INT64_BITS
 from qrisp_nrsqrt.simulation.decoding import decodes_as
 
 Array: TypeAlias = NDArray[Any]
@@ -83,7 +83,7 @@ class Column(Format):
 
     @property
     def mantissa_type(self) -> type:
-        return np.int64 if self.size <= MOST_MACHINE_BITS else object
+        return np.int64 if self.size <= MAX_INT64_BITS else object
 
     @property
     def value_type(self) -> type:
@@ -91,7 +91,7 @@ class Column(Format):
         if self.is_flag:
             return np.bool_
         if self.exponent >= 0:
-            return np.int64 if self.top <= MOST_MACHINE_BITS else object
+            return np.int64 if self.top <= MAX_INT64_BITS else object
         return np.float64 if self.bits <= FLOAT_BITS and self.exponent >= _FINEST_FLOAT else object
 
     def values(self, mantissas: Array) -> Array:

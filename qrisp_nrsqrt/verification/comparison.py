@@ -11,8 +11,8 @@ import numpy as np
 
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING, Angles, distance
 from qrisp_nrsqrt.verification.columns import Array, Field, python_rows, spans
-from qrisp_nrsqrt.verification.doubts import WeakCheckDetector, flag_warnings
 from qrisp_nrsqrt.verification.exact import exact_value, without_arrays
+from qrisp_nrsqrt.verification.weak_checks import WeakCheckDetector, flag_warnings
 
 Model: TypeAlias = Callable[[Any], Any]
 

@@ -133,8 +133,8 @@ def test_an_iteration_is_decomposed_once():
     a = QuantumFloat(4)
     with qrisp.IterationEnvironment(a.qs, 5), sqrt_scope(a):
         x(a[0]), x(a[0])
-    steps = Decomposer().block(a.qs.data, a.qs.qubits).steps
-    subroutines = [step.detail.block for step in steps if getattr(step.detail, "name", None)]
+    steps = Decomposer().decompose(a.qs.data, a.qs.qubits).steps
+    subroutines = [step.detail.subroutine for step in steps if getattr(step.detail, "name", None)]
     assert (len(subroutines), len({*map(id, subroutines)})) == (10, 2)
 
 

@@ -4,8 +4,8 @@ import pytest
 from qrisp import QuantumFloat, merge
 
 from qrisp_nrsqrt import count_resources, q_sqrt
+from qrisp_nrsqrt.adapter.static.live_inputs import check_live, make_live
 from qrisp_nrsqrt.cli import export, main
-from qrisp_nrsqrt.cli.live import check_live, make_live
 
 
 def test_qubits_that_no_gate_reads_are_counted_only_if_live():

@@ -10,7 +10,7 @@ import pytest
 
 from qrisp_nrsqrt.cli.export import FORMATS
 from qrisp_nrsqrt.cli.selection import FUNCTIONS
-from tests.cli.judge import final_state, load
+from tests.cli.export_simulator import final_state, load
 from tests.harness.calls import METHODS, ROUNDINGS, VECTOR
 from tests.harness.exact import exact_code, root_and_remainder, value_of
 from tests.harness.sparse import assert_same_state
