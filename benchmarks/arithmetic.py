@@ -32,7 +32,7 @@ def counts(call, sizes, is_controlled=False):
 
 
 def table():
-    rows = [["Job", "Way", "T", "Rotations", "Qubits"]]
+    rows = [["Job", "Implementation", "T", "Rotations", "Qubits"]]
     for job, is_controlled in (("sum", False), ("controlled sum", True)):
         sizes = TOTAL_BITS, BITS
         rows += [[job, name, *counts(add, sizes, is_controlled)] for name, add in SUMS.items()]

@@ -1,4 +1,4 @@
-"""The task ``invsqrt`` of Google's contest: turn the phase by 1/sqrt(x) turns."""
+"""The task ``invsqrt`` of Google's contest: rotate the phase by 2 pi / sqrt(x)."""
 
 import math
 from functools import partial
@@ -47,6 +47,6 @@ def table():
         counts = counted.t_count // T_PER_AND, counted.qubits, counted.rotations
         rows.append((name, *counts, f"{worst:.3f}", "measured"))
     rows += [(name, *counts, "", "cited") for name, counts in CITED.items()]
-    return [["Circuit", "Toffolis", "Qubits", "Product", "Rotations", "Error", "Figures"]] + [
+    return [["Circuit", "Toffolis", "Qubits", "Product", "Rotations", "Error", "Source"]] + [
         [name, toffolis, qubits, toffolis * qubits, *rest] for name, toffolis, qubits, *rest in rows
     ]

@@ -72,7 +72,7 @@ def growth_table():
         "Heston oracle, 8 fraction bits, 1 and 10 steps": (partial(heston_oracle, prec=8), 1),
         "Grover search, 200 and 2000 iterations": (grover_search, WHOLE_SEARCH),
     }
-    table = [["Program", "Growth of the T gates", "of the time", "of the memory"]]
+    table = [["Program", "Growth of the T gates", "Growth of the time", "Growth of the memory"]]
     for name, (build, length) in programs.items():
         figures = []
         for session in (build(length), build(10 * length)):

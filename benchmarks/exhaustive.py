@@ -133,7 +133,7 @@ def table():
         for kind, cases in (("every difference", every_difference), ("sample", random_points)):
             jobs[f"{name}, {kind}"] = [check(method, cases(dimensions)) for method in METHODS]
 
-    rows = [["Format", "Circuits", "Inputs of each", "Wrong"]]
+    rows = [["Operation", "Circuits", "Inputs of each", "Wrong"]]
     for name, circuits in jobs.items():
         counts = np.array([(len(right), np.sum(~right)) for each in circuits for right in each])
         inputs, wrong = counts.sum(axis=0)

@@ -72,7 +72,7 @@ def potential_table():
         counted = count_resources(potential(method)[0], compile_mcm=True)
         counts[name] = counted.t_count // T_PER_AND, counted.qubits, "measured"
     counts |= {name: (*cited, "cited") for name, cited in CITED.items()}
-    return [["Circuit", "Toffolis", "Qubits", "Product", "Figures"]] + [
+    return [["Circuit", "Toffolis", "Qubits", "Product", "Source"]] + [
         [name, toffolis, qubits, toffolis * qubits, source]
         for name, (toffolis, qubits, source) in counts.items()
     ]

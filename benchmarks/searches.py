@@ -56,7 +56,7 @@ def compile_seconds(session):
 
 def growth_table():
     compile_seconds(search(by_scope, "less", None, 1))
-    table = [["Oracle", "Method", f"{FEW} iterations", str(MANY), "Growth"]]
+    table = [["Oracle", "Method", f"{FEW} iterations", f"{MANY} iterations", "Growth"]]
     for job in JOBS:
         for name, oracle in ((f"{job}_scope", by_scope), (f"q_{job}", by_function)):
             for method in [None] if job == "less" else METHODS:

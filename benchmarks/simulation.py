@@ -70,7 +70,7 @@ def whole_search_table():
 
 
 def growth_table():
-    table = [["Basis states", "2 iterations", "20", "Growth"]]
+    table = [["Basis states", "2 iterations", "20 iterations", "Growth"]]
     for bits in (5, 6, 7, 8, 9):
         few, many = (best_seconds(search(bits, count)) for count in (2, 20))
         table.append([4**bits, f"{few:.2f} s", f"{many:.2f} s", f"{many / few:.1f}x"])

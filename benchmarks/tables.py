@@ -87,7 +87,7 @@ def speed_table():
     else:
         progress("Leaving out kickmix, which the benchmark extra installs")
     slowest = runs[0][1] / runs[0][2]
-    return [["Runner", "Inputs", "Time", "Inputs a second"]] + [
+    return [["Runner", "Inputs", "Time", "Relative rate"]] + [
         [name, rows, f"{seconds:.2g} s", f"{rows / seconds / slowest:.0f}x"]
         for name, rows, seconds in runs
     ]

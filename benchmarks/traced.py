@@ -44,7 +44,7 @@ def table():
         for name, (call, options) in ways.items()
     }
     baseline = times["Qrisp's x * y"][1]
-    return [["Call", "One", f"{CALLS} calls", "Against x * y"]] + [
+    return [["Call", "1 call", f"{CALLS} calls", "Against x * y"]] + [
         [name, f"{one:.1f} s", f"{several:.1f} s", f"{several / baseline:.1f}x"]
         for name, (one, several) in times.items()
     ]
