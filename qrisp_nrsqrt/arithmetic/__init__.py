@@ -4,8 +4,10 @@ A *routine* is a function of this folder that applies gates. It never allocates 
 passes in every register, ancillas included. ``circuits`` does the allocation, and puts routines
 together into whole operations.
 
-Index 0 of a register is its least significant bit. A *clean* qubit is in the state 0. Costs are
-given in ANDs, which ``primitives.gates`` defines.
+Index 0 of a register is its least significant bit. A *clean* qubit is in the state 0, and *garbage*
+is an intermediate value that still has to be uncomputed. "Where a qubit is 1" means in those basis
+states of a superposition in which it is 1. Costs are given in ANDs, which are Toffoli gates onto a
+clean target: see ``primitives.gates``.
 
 Shared parts:
 
@@ -17,7 +19,7 @@ Shared parts:
 The square root:
 
 - ``step``: one step of the non-restoring recurrence, with a worked example. Start here.
-- ``root``: all the steps together, and the restoration of the remainder.
+- ``root``: all the steps together, and the final correction that restores a negative remainder.
 - ``rounding``: deciding whether a result has to be rounded up, and adding the 1.
 
 Other arithmetic:

@@ -1,7 +1,7 @@
 """Gidney's ripple-carry adder (arXiv:1709.06648), as single columns and as whole adders.
 
-A column adds an operand bit ``a``, a target bit ``t`` and a carry in ``c``. Its carry out is the
-majority of the three, which takes one AND::
+A *column* is one bit of an addition. It adds an operand bit ``a``, a target bit ``t`` and a carry
+in ``c``. Its carry out is the majority of the three, which takes one AND::
 
     carry out = a XOR ((t XOR a) AND (c XOR a))
     sum bit   = t XOR a XOR c
@@ -9,8 +9,8 @@ majority of the three, which takes one AND::
 An adder computes the carries from the lowest column up. On the way back down it uncomputes each
 carry and writes that column's sum bit onto the target.
 
-A column uses its operand bit only as a control qubit. The square root relies on this to use the
-qubits of the root itself as the operand.
+A column uses its operand bit only as a control qubit. So the square root can use the root bits that
+it has found so far as the operand, without copying them.
 """
 
 from qrisp import jrange
@@ -103,8 +103,9 @@ def add_term(
     """Add a term and a carry in to the target as ``add`` does, with the term's sign extended.
 
     ``target[0]`` lines up with the term's bit at the position ``lowest``. The term's bits are only
-    XORed into other qubits, so a constant needs no qubit of its own. Under Jasp each such XOR is a
-    run-time condition. The square roots use ``add``, which avoids those conditions.
+    XORed into other qubits, so a constant needs no qubit of its own. Under Jasp each such XOR is
+    inside a classical condition that is evaluated at run time. The square roots use ``add``, which
+    avoids those conditions.
     """
     top = length(target) - 1
     chain = carry_in + carries.register(top)
@@ -138,14 +139,14 @@ def add_without_carry_in(target: Register, term: Term, lowest: Size, carries: Ca
 def subtract_from(
     number: Number, lowest: Size, total: Register, ancilla: Register | None, carries: Carries
 ) -> None:
-    """Replace the ``n``-bit ``total`` by ``c - total`` modulo ``2**n``, with ``n - 2`` ANDs.
+    """Replace the ``n``-bit ``total`` by ``v - total`` modulo ``2**n``, with ``n - 2`` ANDs.
 
-    ``c`` consists of the bits of ``number`` from the position ``lowest`` up. The routine computes
-    ``~total + c + 1``. The carry out of the lowest column is then ``~total[0] OR c[0]``, which
-    needs no AND in the two cases that are allowed:
+    The integer ``v`` consists of the bits of ``number`` from the position ``lowest`` up. The
+    routine computes ``~total + v + 1``. The carry out of the lowest column is then
+    ``~total[0] OR v[0]``, which needs no AND in the two cases that are allowed:
 
     - ``number`` is a constant, and ``ancilla`` is one clean qubit that holds this carry.
-    - ``ancilla`` is ``None``, and ``c`` is even. The flipped ``total[0]`` is itself the carry.
+    - ``ancilla`` is ``None``, and ``v`` is even. The flipped ``total[0]`` is itself the carry.
     """
     end = length(total)
 
@@ -172,10 +173,11 @@ def subtract_from(
 def add_operand_or_complement(
     target: Register, operand: Register, flag: Register, carries: Carries
 ) -> None:
-    """Add ``operand`` where the one qubit of ``flag`` is 0, else ``2**len(operand) - operand``.
+    """Add the operand to the target where ``flag`` is 0, and its complement where ``flag`` is 1.
 
-    The complement is ``~operand + 1``. So the flag flips the operand and also serves as the carry
-    in, and the routine takes no more ANDs than ``add``.
+    ``flag`` is one qubit. The complement is ``2**len(operand) - operand``, which equals
+    ``~operand + 1``. So the flag flips the operand and also serves as the carry in, and the routine
+    takes no more ANDs than ``add``.
     """
 
     def flip_operand() -> None:

@@ -1,9 +1,10 @@
 """The ancillas that hold a routine's carries and its other temporary ANDs.
 
-With ``method="compact"`` an adder uncomputes its carries, and the next adder reuses their qubits.
-With ``method="low_t"`` the carries are *kept*: each stays on a qubit of its own until the inverse
-of the routine uncomputes it. That inverse then computes no AND, so with measurement-based
-uncomputation it needs no T gate. The routines are otherwise the same for both methods.
+The user chooses how carries are treated. With ``method="compact"`` an adder uncomputes its carries,
+and the next adder reuses their qubits. With ``method="low_t"`` the carries are *kept*: each stays
+on a qubit of its own until the inverse of the routine uncomputes it. That inverse then computes no
+AND, so with measurement-based uncomputation it needs no T gate. The routines are otherwise the same
+for both methods.
 """
 
 from collections.abc import Callable
@@ -15,10 +16,11 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Size, pytree
 
 @pytree
 class Carries:
-    """A supply of clean qubits. Carry 0 is the last of ``qubits``, and the others run backwards.
+    """A supply of clean qubits, which are handed out from the end of ``qubits`` backwards.
 
-    This order lets the square root use the top of its radicand's register, which becomes clean from
-    the top down.
+    In a new supply, ``carries[0]`` is ``qubits[-1]`` and ``carries[1]`` is ``qubits[-2]``. This
+    order lets the square root use the top of its radicand's register, which becomes clean from the
+    top down.
     """
 
     qubits: Register
@@ -31,7 +33,7 @@ class Carries:
         return self.qubits[self.first_index - i]
 
     def register(self, count: Size) -> Register:
-        """Return the qubits of the first ``count`` carries, in their order in ``qubits``."""
+        """Return the first ``count`` carries as a slice of ``qubits``, so with carry 0 last."""
         end = length(self.qubits) + (self.first_index + 1)
         return self.qubits[end - count : end]
 
@@ -40,10 +42,11 @@ class Carries:
         return replace(self, first_index=self.first_index - count)
 
     def after(self, ands: Callable[..., Size], *args: object) -> "Carries":
-        """Return the carries that are still clean after the routine has used ``ands(*args)`` ANDs.
+        """Return the supply that is left after ``ands(*args)`` ANDs have been computed on this one.
 
-        Unless carries are kept, all of them are clean again. The count is passed as a function so
-        that Jasp does not trace it in that case.
+        Kept carries use up one qubit for each AND. Other carries are clean again, so the whole
+        supply is left. The count is passed as a function so that Jasp traces it only for kept
+        carries.
         """
         return self.skipping(ands(*args)) if self.kept else self
 

@@ -1,6 +1,6 @@
 """Copying, moving and flipping qubits, with or without a control qubit.
 
-Where a function accepts ``None`` as its control, it then acts unconditionally.
+A function whose ``control`` is ``None`` acts unconditionally.
 """
 
 from qrisp import jrange
@@ -60,7 +60,8 @@ def move_register(control: Qubit, source: Register, target: Register) -> None:
 def controlled_xor(control: Qubit, source: Qubit, target: Qubit, ancilla: Carries) -> None:
     """Compute ``target ^= control AND source`` for a target in any state.
 
-    This is a Toffoli gate for the cost of 1 AND, which goes onto the first qubit of ``ancilla``.
+    This has the effect of a Toffoli gate, but costs only 1 AND. The AND is computed on
+    ``ancilla[0]``, and a CNOT takes it from there to the target.
     """
     compute_and(control, source, ancilla[0])
     cx(ancilla[0], target)

@@ -34,7 +34,8 @@ def subtract(a: Number, b: Number, lowest: Size, result: Register, ancilla: Qubi
     formats = (each if isinstance(each, Constant) else each.form for each in (a, b))
     start = at_most(at_least(_first_quantum_column(*formats) - lowest, 0), top)
     if isinstance(b, Constant) and b:
-        # Up to the column ``start`` the borrows are known: 1 above the constant's lowest set bit.
+        # Up to the column ``start`` the borrows are known. A column's borrow in is 1 exactly if the
+        # column lies above the constant's lowest set bit.
         for i in jrange(start + 1):
             for _ in when(lowest + i > b.exponent):
                 x(result[i])
@@ -63,8 +64,9 @@ def compare_with_constant(
     """Write ``a - b`` as ``subtract`` does, where one of the two numbers is a constant.
 
     If the constant lies at or beyond an end of the variable's range, the sign of the difference is
-    the same for every input, and ``depends_on_qubits`` is false. Then ``result`` is that sign
-    alone. It is 1 if ``a`` is a negative constant, or if ``b`` is a constant that is not negative.
+    the same for every input, and ``depends_on_qubits`` is false. Then ``result`` has only one
+    qubit, which receives that sign. The sign is 1 if ``a`` is a negative constant, or if ``b`` is a
+    constant that is not negative.
     """
     for _ in when(depends_on_qubits):
         subtract(a, b, lowest, result, ancilla)

@@ -1,8 +1,9 @@
 """In-place non-restoring division of a dividend ``D < M * 2**q`` by an ``n``-bit divisor ``M``.
 
-The steps run from ``i = q - 1`` down to 0. Step ``i`` subtracts ``M * 2**i`` from the remainder if
-the previous quotient bit is 1, and adds it if that bit is 0. The first step always subtracts.
-Quotient bit ``i`` is 1 unless the new remainder is negative.
+In this module ``q`` is the number of quotient bits. The steps run from ``i = q - 1`` down to 0.
+Step ``i`` subtracts ``M * 2**i`` from the remainder if the previous quotient bit is 1, and adds it
+if that bit is 0. The first step always subtracts. Quotient bit ``i`` is 1 unless the new remainder
+is negative.
 
 The remainder after step ``i`` is at least ``-M * 2**i`` and below ``M * 2**i``. So the step only
 needs the qubits ``i`` to ``n + i`` of the register ``work``, and leaves the sign on the last of
@@ -10,6 +11,9 @@ them. Inverted, that sign is the quotient bit. In the end ``work`` holds::
 
     qubit    n+q      n+q-1 ... n     n-1 ... 0
     value    clean    the quotient    garbage: the remainder, which is not restored
+
+In the first steps, the register of ``M`` shifted by ``i`` may reach above that of ``D``. Such a
+step is *narrow*: its adder stops one bit above ``D``.
 
 With ``M = 0`` no remainder is negative, so the quotient is all ones.
 """
@@ -39,7 +43,7 @@ class Division:
 
 
 def excess_bits(dividend_bits: Size, divisor_bits: Size, quotient_bits: Size) -> Size:
-    """Return by how many bits the first step's ``M * 2**(q-1)`` is wider than ``D``, or 0."""
+    """Return how many bits of the first step's ``M * 2**(q-1)`` lie above the top bit of ``D``."""
     return at_least(divisor_bits + quotient_bits - 1 - dividend_bits, 0)
 
 

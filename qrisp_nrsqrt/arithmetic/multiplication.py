@@ -1,13 +1,14 @@
 """Products written onto a clean register, modulo its size, without any controlled adder.
 
-An unsigned factor ``b`` has the ``m`` bits ``b_j``. Writing each bit above the lowest as
-``b_j = (1 - (1 - 2*b_j)) / 2`` gives::
+An unsigned factor ``b`` has the ``m`` bits ``b_j``. The value ``1 - 2*b_j`` is 1 where ``b_j`` is
+0, and -1 where it is 1. Expressing each bit above the lowest through that value gives::
 
     a * b  =  2**(m-1) * a  -  (1 - b_0) * a  -  sum over 0 < j < m of  2**(j-1) * (1 - 2*b_j) * a
 
-Each term of the sum is a *row*, which adds ``a`` where ``b_j`` is 0 and subtracts ``a`` where it is
-1. Because ``t - a = ~(~t + a)``, a row is one plain adder between two layers of CNOTs from ``b_j``.
-Litinski (arXiv:2410.00899) uses such rows too.
+``multiply`` first adds up the terms that the formula subtracts. Each term of the sum over ``j`` is
+a *row*, which adds a shifted ``a`` where ``b_j`` is 0 and subtracts it where ``b_j`` is 1. Because
+``t - a = ~(~t + a)``, a row is one plain adder between two layers of CNOTs from ``b_j``. Litinski
+(arXiv:2410.00899) uses such rows too.
 
 A signed ``b`` equals the unsigned number with its top bit flipped, minus ``2**(m-1)``. That cancels
 the first term of the formula.
@@ -43,8 +44,8 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
     has no adder.
     """
     rows, end = length(b.qubits) - 1, length(total)
-    # For an unsigned b of one bit, the product is b_0 * a. Inverting b_0 in copy_bit makes the term
-    # (1 - b_0) * a that product, and the final subtraction is left out.
+    # For an unsigned b of one bit, the product is b_0 * a. So copy_bit inverts b_0, which turns the
+    # term (1 - b_0) * a into b_0 * a, and the final subtraction is left out.
     is_one_bit = False if b.form.signed else rows == 0
 
     def copy_bit(j: Size, target: Qubit) -> None:
@@ -56,8 +57,9 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
         for i in jrange(length(window)):
             copy_bit(j, window[i])
 
-    # The total collects the terms to be subtracted, and is taken from the first term at the end.
-    # Starting from -a instead would need one more bit for the most negative a.
+    # The total adds up the terms that the formula subtracts, and at the end is itself subtracted
+    # from the first term. Adding up their negatives would start from -a, which needs one more bit
+    # for the most negative a.
     with temporarily(copy_bit, 0, carries[0]), temporarily(x, carries[0]):
         for i in jrange(at_most(a.form.bits + 1, end)):
             and_bit(a, i, carries[0], total[i])

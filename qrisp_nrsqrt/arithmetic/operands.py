@@ -24,7 +24,7 @@ class Operand:
 
     @property
     def value(self) -> Register:
-        """The qubits without the sign."""
+        """The register of the value bits, which are all the qubits except the sign."""
         return self.qubits[0 : self.form.bits] if self.form.signed else self.qubits
 
     @property
@@ -42,7 +42,7 @@ class ControlledConstant:
 
 
 Number: TypeAlias = Operand | Constant
-#: Anything that ``add_term`` can add.
+#: Anything that ``adders.add_term`` can add.
 Term: TypeAlias = Number | ControlledConstant
 
 

@@ -27,8 +27,8 @@ def root_and_remainder(recurrence: Recurrence) -> None:
 def find_root(recurrence: Recurrence) -> None:
     """Compute ``|N>|0> -> |N - (q|1)**2 mod 2**(m+1)>|q>``, with ``m(m+1)/2`` ANDs.
 
-    The remainder is not restored, so it is right only for an odd root. It takes the low ``m + 1``
-    qubits of ``work``, and the others end clean.
+    The remainder is not restored, so it equals ``N - q*q`` only for an odd ``q``. It takes the low
+    ``m + 1`` qubits of ``work``, and the others end clean.
     """
     _all_steps(recurrence, finish=True)
 
@@ -61,8 +61,9 @@ def root_only(recurrence: Recurrence) -> None:
     The last step only finds the sign of its sum, and leaves its window unchanged. The earlier steps
     are then uncomputed in a way that leaves the root in place, so the root needs no copy.
 
-    ``work`` needs two ancillas, because these steps do not free the window's top qubit before they
-    add. A control qubit is not supported.
+    ``work`` needs two ancillas, because the last step and the uncomputation do not move the
+    window's top bit into ``root``, and so have one clean qubit fewer for their carries. A control
+    qubit is not supported.
     """
     _leading_steps(recurrence)
     for _ in when(recurrence.width > 1):
@@ -89,10 +90,11 @@ def _leading_steps(recurrence: Recurrence) -> None:
 
 
 def _replay_leading_steps(recurrence: Recurrence) -> None:
-    """Change ``work`` and the operand as ``root_only`` does, given a root that is already there.
+    """Repeat the effect of ``root_only``'s forward steps, on a ``root`` that is already computed.
 
-    Each step computes its root bit on the window's top qubit, and resets that qubit with the known
-    root bit. The inverse of this routine therefore restores the radicand and keeps the root.
+    ``work`` and the adder's operand change as they do in those steps. But each step computes its
+    root bit on the window's top qubit, and resets that qubit with the known root bit. The inverse
+    of this routine therefore restores the radicand and keeps the root.
     """
     first = RecurrenceStep(recurrence, 0)
     first.begin_decrement()
@@ -138,7 +140,8 @@ def _add_upper_root_bits(recurrence: Recurrence, is_even: Qubit, carry: Carries)
         return root[i + 1], work[i + 2], carry[i], carry[i + 1]
 
     def write_bit(i: Size) -> None:
-        # Here carry[i] holds the carry XOR the operand bit, which is what the sum XORs in.
+        # Here carry[i] holds the carry XOR the operand bit. XORing that into the remainder's bit
+        # gives the sum bit.
         ancilla = _restoration_ancilla(carry, recurrence.width, i + 2)
         controlled_xor(is_even, carry[i], work[i + 2], ancilla)
         cx(root[i + 1], carry[i])

@@ -1,7 +1,7 @@
 """Deciding whether a result has to be rounded up from its floor, and adding the 1.
 
-Rounding to the nearest value only needs one more result bit, the *guard bit*. Rounding up needs to
-know whether the floor is exact, which the ``find_`` routines compute.
+The rounding "nearest" needs only the next bit below the result, the *guard bit*. The rounding
+"ceil" needs to know whether the floor is exact, which the ``find_`` routines compute.
 """
 
 from operator import mul
@@ -38,15 +38,16 @@ def write_rounded(floor: Register, round_up: Qubit, total: Register) -> None:
 def find_inexact_root(
     guarded_root: Register, remainder: Register, dropped: Register, chain: Register
 ) -> None:
-    """Set the last qubit of the clean ``chain`` where the root's floor ``q`` is not the exact root.
+    """Set the last qubit of the clean ``chain`` where the radicand's square root is not an integer.
 
-    ``guarded_root`` and ``remainder`` come from one more step of the recurrence, on a pair of
-    zeros. That step leaves ``4N - (2q + 1)**2``, which is ``-4q - 1`` exactly if ``N = q*q``. In
-    that case the guard bit is 0, and the remainder is ``~q`` from its bit 2 up. An exact root also
-    requires that none of the radicand's ``dropped`` low bits is set.
+    Let ``N`` be the radicand's integer part, ``dropped`` its bits below that, and ``q = isqrt(N)``.
+    ``guarded_root`` is ``q`` with a guard bit below it. It and ``remainder`` come from one more
+    step of the recurrence, on a pair of zeros. That step leaves ``4N - (2q + 1)**2``, which is
+    ``-4q - 1`` exactly if ``N = q*q``. In that case the guard bit is 0, and the remainder is ``~q``
+    from its bit 2 up. An exact root also requires that none of the ``dropped`` bits is set.
 
-    ``chain`` has one qubit, and takes 1 AND, for each bit of ``q`` and of ``dropped``. The guard
-    bit and the remainder are left as garbage.
+    Each bit of ``q`` and of ``dropped`` takes 1 AND and one qubit of ``chain``. The guard bit and
+    the remainder are left as garbage.
     """
     end = length(guarded_root)
     # XORing q into the remainder gives all ones exactly where the remainder holds ~q.
@@ -69,8 +70,8 @@ def find_inexact_reciprocal(
     parity of ``shift``. At most one ``k`` passes, so the tests can be XORed together.
     """
     x(inexact)
-    # If the divisor has a lower bound, the quotient lacks its top bits, and the smallest k cannot
-    # occur.
+    # A known lower bound on the divisor allows a narrower quotient. Skip the small k whose quotient
+    # bit would lie above that register, as those divisors cannot occur.
     first = at_least((shift >> 1) + 1 - length(quotient), 0)
     for i in jrange(first, count_exact_reciprocals(length(divisor), shift)):
         k = 2 * i + (shift & 1)
@@ -98,9 +99,10 @@ def find_any_bit_set(bits: Register, chain: Register) -> None:
 def round_up_unless_saturated(quotient: Register, round_up: Qubit, result: Qubit) -> None:
     """Copy ``round_up`` onto the clean ``result``, except where the divisor was 0. It takes 1 AND.
 
-    A divisor of 0 gives a quotient of all ones and ``round_up = 1``, and adding that 1 would wrap
-    around to 0. The top two bits of the quotient identify this case. Every other quotient is at
-    most ``sqrt(2)`` times the weight of the top bit, so it cannot begin with two ones.
+    A divisor of 0 *saturates* the quotient, which means that all its bits are 1. It also gives
+    ``round_up = 1``, and adding that 1 would wrap around to 0. The top two bits of the quotient
+    identify this case. Every other quotient is at most ``sqrt(2)`` times the weight of the top bit,
+    so it cannot begin with two ones.
     """
     top = length(quotient) - 1
     compute_and(quotient[top], quotient[top - 1], result)

@@ -1,6 +1,7 @@
-"""The rows of a sum of squares, in which no partial product takes an AND.
+"""Sums of squares, computed by additions alone, with no AND for a partial product.
 
-Let ``x`` have the ``b`` value bits ``x_j``, in two's complement if it is signed. Then::
+The numbers to be squared are called *coordinates*. Let the coordinate ``x`` have the ``b`` value
+bits ``x_j``, in two's complement if it is signed. Then::
 
     x*x    =  2**b * |x|  -  sum over j < b of  2**j * row_j
     row_j  =  x mod 2**j  where x_j is 0,  and  2**j - (x mod 2**j)  where x_j is 1
@@ -9,12 +10,13 @@ To see why, let ``v`` be the value bits read as an unsigned number. By induction
 equals ``v * (2**b - v)``. Now ``|x|`` is either ``v`` or ``2**b - v``, so in both cases the sum is
 ``2**b * |x| - x*x``.
 
-Each row is one call of ``add_operand_or_complement``, and so is the magnitude of a signed ``x``.
-``subcircuits.plan_sum_of_squares`` uses the routines in three parts:
+Adding one ``row_j``, a *row*, is one call of ``add_operand_or_complement``, and so is adding the
+magnitude of a signed ``x``. ``subcircuits.plan_sum_of_squares`` uses the routines in three parts:
 
   1. ``add_rows`` adds the rows of all coordinates, the smallest first. The total stays small, so
      each adder can stop just above its operand.
-  2. ``subtract_from`` takes the total from a constant, which is 0 or the softening's square.
+  2. ``subtract_from`` replaces the total by ``c - total``. The constant ``c`` is 0, or the square
+     of the user's ``softening``.
   3. ``add_magnitude`` adds each ``|x|`` at bit ``b``.
 
 In this module, the coordinates are scaled so that the lowest of their exponents is 0. A coordinate

@@ -1,29 +1,33 @@
 """One step of the non-restoring square root.
 
 The recurrence reads the radicand two bits at a time from the top, and finds one root bit for each
-pair. It starts with the root ``q = 0`` and the remainder ``r = 0``, and each step computes::
+pair. It starts with the root ``q = 0`` and the remainder ``r = 0``. Each step adds an *addend* to
+the shifted remainder, and takes the next root bit from the sign of the new remainder::
 
     r = 4r + pair + (-(4q + 1) if r >= 0 else 4q + 3)
     q = 2q + (1 if r >= 0 else 0)
 
-Afterwards ``q`` is the integer root of the bits ``N`` read so far, and ``r = N - (q|1)**2``.
+Afterwards ``q`` is the integer root of the number ``N`` that has been read so far, and
+``r = N - (q|1)**2``, where ``q|1`` is ``q`` with its lowest bit set.
 
-Step ``k`` knows ``k`` root bits. Write them as ``q = 2p + b``. From step 1 on, the last bit ``b``
-is 1 exactly if ``r >= 0``. So the addend is ``8p + 3`` where ``b`` is 0, and ``8(~p) + 3`` where
-``b`` is 1. Its bits are::
+The radicand starts in the register ``work``, where the remainder gradually replaces it. The root
+bits go into the register ``root``. In step ``k``, counted from 0, the new remainder fits in
+``k + 3`` bits with its sign. So the step adds modulo ``2**(k+3)``, on a *window* of ``k + 3``
+qubits of ``work``: the next pair, and above it the low ``k + 1`` bits of the old remainder.
+
+Step 0 is simpler: it only subtracts 1 from the top pair, and its root bit is 1 unless that pair is
+00. Each later step ``k`` starts with ``k`` root bits. Write them as ``q = 2p + b``, where the last
+bit ``b`` is 1 exactly if ``r >= 0``. Where ``b`` is 0, the addend is ``8p + 3``. Where ``b`` is 1,
+it is ``-8p - 5``, which is ``8(~p) + 3`` in two's complement. So the addend's bits are::
 
     bit of the window   k+2     k+1 ... 3     2   1   0
     bit of the addend    b       p XOR b      0   1   1
 
-The new remainder fits in ``k + 3`` bits with its sign, so the step adds modulo ``2**(k+3)``. Its
-*window* is that many qubits of the register ``work``: the next pair, and above it the low ``k + 1``
-bits of the old remainder. Step 0 only subtracts 1 from the top pair, and its root bit is 1 unless
-that pair is 00.
-
-The top bit of the sum is the sign, whose inverse is the new root bit. No later window includes that
-qubit. So the step moves the window's top bit into ``root`` before it adds, which leaves one more
-clean qubit at the top of ``work``. Step ``k`` needs ``k + 1`` carries, and has exactly that many
-clean qubits: one ancilla, and the ``k`` qubits that the steps have freed.
+The top bit of the sum is the sign, whose inverse is the new root bit. No later step needs that bit
+in ``work``. So the step first moves the window's top bit into ``root``, and computes the sign
+there. The move leaves one more clean qubit at the top of ``work``. Step ``k`` needs ``k + 1``
+carries, and has exactly that many clean qubits: one ancilla, and the ``k`` qubits that the steps
+have freed.
 
 Here is the root of 105 = 0b01101001. Brackets mark the window, and a dot is a clean qubit. ``c0``,
 ``c1``, ... are the qubits that held the step's carries, and are clean again::
@@ -47,11 +51,11 @@ Here is the root of 105 = 0b01101001. Brackets mark the window, and a dot is a c
             after    c0 c1 c2 c3  1  0  0  0  0     1010    r = -16
 
 The root is 0b1010 = 10, and ``r = 105 - 11**2``. The diagram shows the plain root bits. Between the
-steps, the qubits of ``p`` really hold ``p XOR b``: see ``update_operand``.
+steps, the qubits of ``p`` really hold the adder's *operand*, ``p XOR b``: see ``update_operand``.
 
-Under a control qubit, only the move of the top bit and the constant parts of the step are
-controlled. Where the control is 0 the root then stays 0, so the whole addend is 0, and the adder's
-columns need no control.
+Under a control qubit, only three things are controlled: the move of the top bit, the addition of
+the addend's two lowest bits, and the inversion of the sign. Where the control is 0 the root then
+stays 0, so the whole addend is 0, and the adder's columns need no control.
 """
 
 from qrisp import jrange
@@ -72,13 +76,15 @@ class Recurrence:
     #: The ``m`` clean qubits that receive the root.
     root: Register
     width: Size
-    #: Unless carries are kept, this is ``Carries(work)``: first the ancillas, and then the qubits
-    #: that the steps free. One ancilla is enough without a control. With a control it takes
-    #: ``m + 1``, because no qubit is freed where the control is 0.
+    #: The qubits for the carries. Unless carries are kept, this is ``Carries(work)``, which
+    #: supplies first the ancillas at the top of ``work``, and then the qubits that the steps free.
+    #: One ancilla is enough without a control. With a control it takes ``m + 1``, because no qubit
+    #: is freed where the control is 0.
     carries: Carries
-    #: Whether the radicand's top bit is known to be 0.
+    #: Whether the radicand's top bit is known to be 0, as when it is padded to an even width.
     padded: Condition
-    #: How many of the radicand's lowest bits are known to be 0. Do not combine it with a control.
+    #: How many of the radicand's lowest bits are known to be 0. It must be ``None`` if there is a
+    #: ``control``.
     zeros: Size | None = None
     #: Where this qubit is 0, the radicand is unchanged and the root stays 0.
     control: Qubit | None = None
@@ -106,7 +112,8 @@ class RecurrenceStep:
         self.start = 2 * self.root_index
         self.root_bit = self.root[self.root_index]
         self.low, self.high = self.work[self.start], self.work[self.start + 1]
-        # During the decrement, this qubit is 1 where the low bit borrows from the high bit.
+        # While the pair is decremented (see ``begin_decrement``), this qubit is 1 where the pair's
+        # low bit borrows from its high bit.
         self.borrow = self.low
         if self.control is not None:
             self.borrow = self.carry[k + 1 if self.carry.kept else recurrence.width]
@@ -132,7 +139,8 @@ class RecurrenceStep:
         """Compute the pair's carry, ``control AND (low OR high)``, onto the clean target.
 
         Call this between ``begin_decrement`` and ``finish_decrement``. If either bit is known to be
-        0, the OR equals an XOR and takes no AND.
+        0 (the high bit if ``padded``, the low bit if ``zeros > 0``), the OR equals an XOR and takes
+        no AND.
         """
         known_zeros = choose(padded, 1, self.zeros)
         for _ in when(known_zeros <= 0):
@@ -158,8 +166,9 @@ class RecurrenceStep:
     def update_operand(self) -> None:
         """Turn the previous step's operand into this step's ``p XOR b``.
 
-        The previous ``b`` is now the lowest bit of ``p``. XORed with the new ``b``, it becomes both
-        the lowest operand bit and the correction that each higher operand bit needs.
+        The previous ``b`` is now the lowest bit of ``p``, so the lowest operand bit is the previous
+        ``b`` XOR the new ``b``. The higher operand bits are still XORed with the previous ``b``.
+        XORing the lowest operand bit into them replaces the previous ``b`` by the new one.
         """
         for _ in when(self.k > 1):
             change_of_b = self.operand(0)
@@ -185,13 +194,13 @@ class RecurrenceStep:
     # bits from the top down.
 
     def add(self, top: Qubit) -> None:
-        """Add the addend to the window. Its top bit is on ``top``, which gets the root bit."""
+        """Add the addend. ``top`` holds the window's top bit before, and the new root bit after."""
         self.compute_carries()
         self.write_root_bit(top)
         self.write_sums()
 
     def compute_carries(self) -> None:
-        """Compute ``carry[0]`` to ``carry[k]``. A pair of known zeros leaves the first two at 0."""
+        """Compute ``carry[0]`` to ``carry[k]``. The first two stay 0 for a known 00 pair."""
         for _ in when(self.zeros < 2):
             self.begin_decrement()
             self.compute_pair_carry(self.carry[0])

@@ -72,10 +72,13 @@ def _columns_with_constant(
     """Return ``Difference._columns`` for a variable of this format and a constant.
 
     The borrow into the variable's lowest column is known. It passes unchanged through each column
-    in which the constant has the ``propagating_bit``, whatever the variable holds, so those columns
-    are skipped. For ``constant - variable`` that borrow is 0, and passes through ones. For
-    ``variable - constant`` it is 1 if the constant has bits below the variable's resolution, and
-    passes through ones. Otherwise it is 0, and passes through zeros.
+    in which the constant's bit equals ``propagating_bit``, whatever the variable holds. So the
+    comparison starts at the first column that has the other bit. There are three cases:
+
+    - In ``constant - variable``, the borrow is 0 and passes through ones.
+    - In ``variable - constant``, if the constant has a set bit below the variable's lowest bit, the
+      borrow is 1 and passes through ones.
+    - In any other ``variable - constant``, the borrow is 0 and passes through zeros.
     """
     top = form.top + form.signed
     lowest = constant.end_of_run(propagating_bit, form.exponent, top)
@@ -87,9 +90,9 @@ def _columns_with_constant(
 
 
 def _with_gap_closed(form: Format, other: Format) -> Format:
-    """Scale up a format that lies far below ``other``, to save the columns between the two.
+    """Raise the exponent of a format whose bits all lie far below those of ``other``.
 
-    Every magnitude of the scaled format is still below the resolution of ``other``, so the scaling
-    changes the outcome of no comparison.
+    This saves the empty columns between the two. Every magnitude of the new format is still below
+    ``2**other.exponent``, so every comparison has the same outcome as before.
     """
     return replace(form, exponent=at_least(form.exponent, other.exponent - 1 - form.bits))

@@ -48,9 +48,10 @@ class ExactValue(Pipeline):
             super().plan(plan, inputs, result, controls)
             return
         super().plan(plan, inputs, result[0 : self.width], controls)
-        # An ``out`` that is wider than the result needs the sign in its extra qubits. The first
-        # fan-out does nothing to a clean ``out``. Where a control is off, ``out`` may hold any
-        # value, and the two fan-outs cancel.
+        # An ``out`` that is wider than the result needs the sign in its extra qubits. The fan-out
+        # after the circuit copies it there. The fan-out before the circuit does nothing to a clean
+        # ``out``. It is needed where a control is off: there ``out`` may hold any value, and the
+        # two fan-outs cancel.
         sign_extension = Action(fan_out_first, (result[self.width - 1 : length(result)],))
         plan.actions = [sign_extension, *plan.actions, sign_extension]
 
@@ -127,10 +128,11 @@ class RoundedPipeline(Pipeline):
 class SquareRoot(RoundedPipeline):
     """The square root. In units of ``2**-prec``, the result is ``sqrt(N * 2**shift)``, rounded.
 
-    The floor of that value is the integer root of ``floor(N * 2**shift)``. The other roundings take
-    one more step of the recurrence, whose root bit is the guard bit. For "nearest", the guard bit
-    has the weight 1/2 and is added to the floor. For "ceil", the extra step reads two zeros, and
-    its remainder shows whether the floor is exact.
+    Here ``shift`` is ``2 * prec`` plus the input stage's exponent. The floor of the result is the
+    integer root of ``floor(N * 2**shift)``. The other roundings take one more step of the
+    recurrence, whose root bit is the guard bit. For "nearest", the guard bit has the weight 1/2 and
+    is added to the floor. For "ceil", the extra step reads two zeros, and its remainder shows
+    whether the floor is exact.
     """
 
     has_default_prec = True
@@ -163,7 +165,8 @@ class SquareRoot(RoundedPipeline):
             plan, inputs, borrowable=destination.result, clean_up=False
         )
         # The recurrence overwrites its radicand. The body of a scope may read the input, so a scope
-        # works on a copy. A function restores the input before anything can read it.
+        # works on a copy. A function such as ``q_sqrt`` needs no copy, because it restores the
+        # input before it returns.
         copy = self.input_stage.stays_on_input and destination.result is not None
         radicand = subcircuits.scaled_radicand(
             value, self._shift + 2 * (self.rounding == "nearest"), copy=copy
@@ -205,7 +208,8 @@ class SquareRoot(RoundedPipeline):
 class ReciprocalRoot(RoundedPipeline):
     """The reciprocal square root. In units of ``2**-prec``, it is ``sqrt(2**shift / N)``, rounded.
 
-    That value equals ``sqrt(N * 2**shift) / N``. As ``N`` is an integer, its floor is exactly
+    Here ``shift`` is ``2 * prec`` minus the input stage's exponent. The unrounded result equals
+    ``sqrt(N * 2**shift) / N``. As ``N`` is an integer, its floor is exactly
     ``isqrt(N * 2**shift) // N``: one root and one division. For ``N = 0`` the result saturates,
     which means that all its bits are 1.
     """

@@ -57,8 +57,9 @@ class InPlaceRoot(CircuitSpec):
             if self.result_is_clean or not controls:
                 plan_root(plan, radicand, result, control)
             else:
-                # Where a control is off, the result register may hold any value. Both circuits read
-                # the root as an operand, so they build it on clean ancillas and then move it.
+                # Where a control is off, the result register may hold any value. The recurrence and
+                # the published circuit both read the root as an operand, so the root is built on
+                # clean ancillas and then moved into the result.
                 own_root = plan.allocate(self.width)
                 plan_root(plan, radicand, own_root, control)
                 plan.append(move_register, control, result, own_root, inverse=True)
@@ -66,7 +67,10 @@ class InPlaceRoot(CircuitSpec):
     def _plan_compact(
         self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
-        """Plan the recurrence. A radicand of odd width is padded with one clean qubit on top."""
+        """Plan the recurrence, for both ``method="compact"`` and ``method="low_t"``.
+
+        A radicand of odd width is padded with one clean qubit on top.
+        """
         padding, width = self.bits & 1, self.width
         if plan.keeps_carries:
             work = plan.join(radicand, plan.allocate(padding))
@@ -94,7 +98,8 @@ class InPlaceRoot(CircuitSpec):
         else:
             remainder = plan.allocate(size)
             plan.append(move_register, control, radicand, remainder)
-        # The register F starts as 1 and ends as 4q + 1, so the root is its qubits from 2 up.
+        # ``trial``, the papers' register F, starts as 1 and ends as 4q + 1, so the root is its
+        # qubits from 2 up.
         trial = plan.allocate(2) + root + plan.allocate(size - width - 2)
         plan.append(x, trial[0])
         plan.append(reference.square_root, remainder, trial, plan.allocate(1)[0])

@@ -22,13 +22,14 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 
 class InputStage(ABC):
-    """A stage that computes the number ``N * 2**exponent``.
+    """A stage that computes an integer ``N``, which stands for the number ``N * 2**exponent``.
 
-    Each ``Format`` among a stage's fields stands for one input variable, in the order of the
-    fields.
+    A subclass describes its numbers in its fields, as a ``Format`` for a variable and as a
+    ``Constant`` otherwise. The methods' argument ``inputs`` has one operand for each such
+    ``Format``, in the order of the fields.
     """
 
-    #: The advice that an error message gives if the stage is too large. It follows the word "Use".
+    #: The words that complete "Use ..." in the error message for a stage that is too large.
     remedy: ClassVar[str]
 
     @property
@@ -90,8 +91,8 @@ class ResultStage(InputStage):
     def plan_result(self, plan: Plan, inputs: Sequence[Operand], onto: Register | None) -> Register:
         """Plan the stage, and return the register of ``N``.
 
-        If the clean register ``onto`` is given, the stage uses it as the top qubits of ``N``. For a
-        comparison that is the sign alone, and for the other stages it is all of ``N``.
+        If the clean register ``onto`` is given, the stage writes the call's result there. For a
+        comparison ``onto`` receives only the sign of ``N``, and for the other stages all of ``N``.
         """
 
     def plan_result_without_garbage(
@@ -144,7 +145,10 @@ class Radicand(RadicandStage):
 
 @pytree
 class SumOfSquares(RadicandStage, ResultStage):
-    """The squared distance of a point from an origin, plus the square of the softening."""
+    """The squared distance of a point from an origin, plus the square of the softening.
+
+    The *softening* is a constant that keeps a reciprocal distance finite at the origin.
+    """
 
     remedy = "fewer or narrower coordinates and constants"
 

@@ -3,13 +3,14 @@
     input stage  ->  function stage  ->  output stage
 
 - The input stage computes an integer ``N`` from the inputs, such as a sum of squares.
-- The function stage computes a function of ``N``, such as its root. It gives the floor, and a
-  qubit that says whether to round up.
+- The function stage computes a mathematical function of ``N``, such as its root. It gives the
+  floor, and a qubit that says whether to round up.
 - The output stage writes the rounded value into the result register.
 
-The first two stages may leave garbage. A function such as ``q_sqrt`` uncomputes them right after
-the output stage, so under a control only the output stage has to be controlled. A scope such as
-``sqrt_scope`` applies the forward pass before its body, and the inverse of the whole pass after it.
+The first two stages may leave garbage. What happens to it depends on how the user calls the
+operation. A function such as ``q_sqrt`` uncomputes those two stages right after the output stage,
+so under a control only the output stage has to be controlled. A scope such as ``sqrt_scope``
+applies the forward pass before its body, and the inverse of the whole pass after it.
 """
 
 from abc import abstractmethod
@@ -34,7 +35,8 @@ class Destination(NamedTuple):
     #: The result register of a scope, which is clean until the pass writes it. It is ``None`` for a
     #: function, whose first two stages are uncomputed and so must not write the result.
     result: Register | None
-    #: Whether the output stage has a control, which may be the sign of a radicand.
+    #: Whether the output stage has a control. The sign qubit of a signed radicand counts as one,
+    #: because a negative radicand gives the result 0.
     is_controlled: bool
 
     @property
@@ -52,14 +54,14 @@ class Unrounded(NamedTuple):
     floor: Register
     #: A qubit that is 1 where the result is ``floor + 1``, or ``None`` if the result is the floor.
     round_up: Qubit | None = None
-    #: Whether the root or the division ends by uncomputing a carry, which its inverse begins by
-    #: computing again.
+    #: Whether the root or the division ends by uncomputing a carry. The inverse pass then begins by
+    #: computing the same carry again, and Qrisp's compiler may cancel the two.
     ends_by_uncomputing_a_carry: bool = False
 
 
 @dataclass(frozen=True)
 class Pipeline(CircuitSpec):
-    """An out-of-place operation. Each subclass is one function stage."""
+    """An out-of-place operation. A subclass supplies the function stage."""
 
     changes_inputs = False
 
@@ -82,9 +84,10 @@ class Pipeline(CircuitSpec):
     def plan_uncontrolled_function(
         self, plan: Plan, inputs: Sequence[Operand], result: Register
     ) -> bool:
-        """Plan a function that has no control in a cheaper way, and return whether there is one.
+        """Plan a shortcut for a call that has no control and opens no scope, if a shortcut exists.
 
-        If there is none, this plans nothing, and the function takes a forward pass and its inverse.
+        Return whether one was planned. If not, the plan is unchanged, and the call takes a forward
+        pass and an inverse pass.
         """
         return False
 

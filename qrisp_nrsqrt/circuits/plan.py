@@ -22,7 +22,7 @@ Control: TypeAlias = tuple[Qubit, bool]
 
 @pytree
 class Action:
-    """One call of a routine, or the inverse of that call."""
+    """One call of a routine, or the inverse of that call. ``stage`` is the routine."""
 
     stage: Callable[..., None] = field(metadata=STATIC)
     args: tuple[object, ...]
@@ -92,11 +92,12 @@ class Plan(ABC):
         count_all: Callable[[], Size] | None = None,
         borrowable: Register | None = None,
     ) -> Carries:
-        """Return the carries for the next action, and for no later one.
+        """Return the qubits for the next action's carries. Only that one action may use them.
 
         ``at_once`` is the most carries that one adder of the action needs. Unless carries are kept,
-        that many qubits are enough: the clean register ``borrowable`` supplies what it can, and the
-        others are released again at once.
+        that many qubits are enough. The clean register ``borrowable`` supplies as many as it can.
+        The rest are allocated, and are already released when this method returns, because the
+        action leaves them clean.
 
         Kept carries need a qubit for every AND. If the action has several adders, ``count_all``
         returns the ANDs of all of them. It is a function so that Jasp traces it only if needed.
@@ -123,7 +124,7 @@ class Plan(ABC):
 
     @contextmanager
     def uncomputing(self, start: int = 0) -> Iterator[None]:
-        """After the ``with`` body, uncompute the actions from index ``start`` up to the body."""
+        """After the ``with`` body, uncompute what was in ``actions[start:]`` before the body."""
         earlier = self.actions[start:]
         yield
         self.uncompute(earlier)

@@ -81,8 +81,8 @@ def _as_integer(operand: Operand) -> Operand:
 def _in_cheaper_order(plan: Plan, a: Operand, b: Operand) -> tuple[Operand, Operand]:
     """Order the factors so that ``multiply`` takes fewer ANDs.
 
-    The second factor gives the rows. It is the unsigned factor if only one is unsigned, and
-    otherwise the shorter factor.
+    ``multiply`` has one adder for each qubit of its second factor except the lowest. That factor is
+    the unsigned factor if only one is unsigned, and otherwise the shorter factor.
     """
     if a.form.signed != b.form.signed:
         return (a, b) if a.form.signed else (b, a)

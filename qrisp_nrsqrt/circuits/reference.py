@@ -9,7 +9,7 @@ The circuit has three parts, which act on the same three arguments:
 - ``remainder`` is the papers' ``R``. It has ``w`` qubits, where ``w`` is even and at least 4. It
   starts as the radicand, and its top qubit is the sign.
 - ``trial`` is the papers' ``F``. It has ``w`` qubits and starts as 1. It holds the value to add or
-  subtract, which has the root bits found so far from its bit 2 up.
+  subtract. Its qubits from index 2 up hold the root bits that have been found so far.
 - ``flag`` is the papers' ``z``. It is one qubit that starts as 0, and chooses between addition and
   subtraction.
 """
@@ -83,8 +83,8 @@ def controlled_add(flag: Qubit, target: Qubits, operand: Qubits) -> None:
 def initial_subtraction(remainder: Qubits, trial: Qubits, flag: Qubit) -> None:
     """Apply part 1, the initial subtraction, with 6 Toffoli gates.
 
-    It finds the top root bit, and makes the addition or subtraction whose sign gives the second
-    root bit. It expects ``trial`` to be 1 and ``flag`` to be 0.
+    It finds the top root bit, and then adds to or subtracts from the remainder. The sign of the new
+    remainder gives the second root bit. It expects ``trial`` to be 1 and ``flag`` to be 0.
     """
     sign = remainder[-1]
     x(remainder[-2])

@@ -15,10 +15,11 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size
 class CircuitSpec(ABC):
     """The description of one operation on inputs of given formats. It holds no qubits or gates.
 
-    The same spec can be planned under any number of controls.
+    The same spec can be planned under any number of controls. A control is *off* where its qubit is
+    not in the control state.
     """
 
-    #: Whether the circuit leaves other values in its inputs.
+    #: Whether the inputs hold different values after the circuit than before it.
     changes_inputs: ClassVar[bool]
     #: Whether the circuit adds to a result register that may hold any value. Several such calls can
     #: then change the same qubits one after another.
@@ -27,13 +28,14 @@ class CircuitSpec(ABC):
     name: str = field(metadata=STATIC)
     #: Whether the user chose ``method="low_t"``.
     low_t: bool = field(metadata=STATIC)
-    #: Whether the circuit opens a scope. Its own inverse then follows the scope's body. Where a
-    #: control is off the two cancel, so neither has to be controlled.
+    #: Whether the circuit opens a scope. Its own inverse then follows the scope's body. Under a
+    #: control environment only the body has to be controlled, because the circuit and its inverse
+    #: cancel where the body does nothing.
     opens_scope: bool = field(default=False, metadata=STATIC)
     #: Whether the result register is known to start as 0, even where a control is off.
     result_is_clean: bool = field(default=False, metadata=STATIC)
-    #: Whether the formats are valid. A traced format can only be checked at run time, so the
-    #: condition is carried here until then.
+    #: Whether the formats pass the checks of the arguments. A check of a traced format is decided
+    #: only at run time, so ``adapter`` reads this condition and adds that check to the trace.
     formats_fit: Condition = True
 
     @property
@@ -69,7 +71,7 @@ class CircuitSpec(ABC):
     @property
     @abstractmethod
     def remedy(self) -> str:
-        """The advice that an error message gives if the circuit is too large. It follows "Use"."""
+        """The words that complete "Use ..." in the error message if the circuit is too large."""
 
     @abstractmethod
     def plan(

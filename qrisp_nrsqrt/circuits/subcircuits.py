@@ -98,8 +98,9 @@ def plan_root_without_garbage(plan: Plan, radicand: ScaledRadicand, root: Regist
 def plan_reciprocal_root(plan: Plan, divisor: Register, shift: Size, quotient: Register) -> None:
     """Plan ``isqrt(divisor * 2**shift) // divisor`` onto the clean ``quotient``."""
     bits, steps = length(divisor), length(quotient)
-    # The root is computed straight onto the division's register, which contains the quotient. Until
-    # the division starts, the root may borrow that register's top qubits.
+    # The root is computed straight onto the division's register, which contains the quotient. That
+    # register's top qubits are clean until the division starts, so the recurrence may use them as
+    # ancillas.
     work = plan.join(plan.allocate(bits), quotient, plan.allocate(1))
     root_bits = root_width(bits + shift)
     unused = work[at_least(root_bits, bits) : length(work)]
@@ -130,8 +131,9 @@ def plan_inexact_reciprocal(
     plan.append(rounding.find_inexact_reciprocal, quotient, divisor, shift, inexact, carries)
     if not plan.keeps_carries:
         # Qrisp's compiler may cancel the last AND against its inverse, if no gate between them
-        # reuses the carry's qubit. Withholding that qubit costs one ancilla. So it is done only for
-        # a positive shift, where ``_plan_dividend`` has released an extra qubit.
+        # reuses the carry's qubit. Withholding that qubit from later actions costs one ancilla. So
+        # it is withheld only if the shift is positive. The radicand then ends in zeros, for which
+        # ``_plan_dividend`` has released an extra qubit.
         plan.withhold_last_released(choose(shift > 0, 1, 0))
     return inexact
 

@@ -24,7 +24,8 @@ _LEADING_BITS = 20
 class _Bound(NamedTuple):
     """An upper bound, in units of ``2**(top - _LEADING_BITS)``.
 
-    ``top`` is the highest ``top`` of all the numbers involved, so that their bounds can be added.
+    The functions below take ``top`` as an argument. It is the highest ``number.top`` of all the
+    numbers involved, so their bounds have the same unit and can be added.
     """
 
     units: Size
@@ -49,7 +50,8 @@ def difference_format(a: Format, b: FormatOrConstant) -> Format:
 def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant) -> Size:
     """Return the position just above the highest bit that a sum of squares can have.
 
-    The sum is ``softening**2`` plus ``(a - b)**2`` for each pair.
+    The sum is ``softening**2`` plus ``(a - b)**2`` for each pair of a coordinate ``a`` and its
+    origin ``b``.
     """
     top = reduce(
         at_least, [number.top for pair in pairs for number in (*pair, softening) if number]
@@ -64,10 +66,11 @@ def top_of_squares(pairs: Sequence[tuple[Format, FormatOrConstant]], softening: 
 def min_log2_of_squares(
     pairs: Sequence[tuple[Format, FormatOrConstant]], softening: Constant
 ) -> Size:
-    """Return a position ``p`` such that the sum of ``top_of_squares`` is always at least ``2**p``.
+    """Return a position ``p`` such that a sum of squares is always at least ``2**p``.
 
-    Only the softening, and constants that their coordinate can never equal, keep the sum above 0.
-    If the sum can be 0, the result is ``-FAR_POSITION``.
+    The arguments describe the sum as in ``top_of_squares``. Two things can keep it above 0: the
+    softening, and a constant origin that its coordinate can never equal. If the sum can be 0, the
+    result is ``-FAR_POSITION``.
     """
     gaps = [_smallest_distance(a, b) for a, b in pairs if b and isinstance(b, Constant)]
     if softening:
@@ -87,17 +90,17 @@ def min_log2_of_squares(
 
 
 def root_width(bits: Size) -> Size:
-    """Return the qubits that hold the integer root of any ``bits``-bit number, and at least 1."""
+    """Return the width that holds the integer root of any ``bits``-bit number. It is at least 1."""
     return at_least((bits + 1) >> 1, 1)
 
 
 def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
-    """Return the qubits that hold the rounded ``sqrt(N * 2**shift)`` for any ``bits``-bit ``N``.
+    """Return the width that holds the rounded ``sqrt(N * 2**shift)`` for any ``bits``-bit ``N``.
 
-    Rounding can carry into one bit more than the floor's ``w`` bits. If the top pair of radicand
-    bits is full, the largest radicand is ``4**w - 2**shift``. Its root rounds to ``2**w`` if the
-    radicand exceeds ``(2**w - 1/2)**2`` for "nearest", or ``(2**w - 1)**2`` for "ceil". The only
-    other case is a radicand between 1 and 2, whose root "ceil" rounds up to 2.
+    Rounding can carry into one bit more than the floor's ``w`` bits. If ``bits + shift`` equals
+    ``2w``, the largest radicand is ``4**w - 2**shift``. Its root rounds to ``2**w`` if the radicand
+    exceeds ``(2**w - 1/2)**2`` for "nearest", or ``(2**w - 1)**2`` for "ceil". The only other case
+    is a radicand between 1 and 2, whose root "ceil" rounds up to 2.
     """
     floor_width = root_width(bits + shift)
     if rounding == "floor":
@@ -110,7 +113,7 @@ def rounded_root_width(bits: Size, shift: Size, rounding: Rounding) -> Size:
 
 
 def reciprocal_width(shift: Size, rounding: Rounding) -> Size:
-    """Return the qubits that hold the rounded ``sqrt(2**shift / N)`` for any ``N >= 1``.
+    """Return the width that holds the rounded ``sqrt(2**shift / N)`` for any ``N >= 1``.
 
     The largest value is ``sqrt(2**shift)``. Rounding adds a bit only when "ceil" takes ``sqrt(2)``
     to 2.

@@ -48,8 +48,8 @@ class Wiring:
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """Return the plan with one control qubit for each character of ``ctrl_state``.
 
-        Plans are cached and shared, so the caller must not change the result. The plan of a scope
-        ignores the controls: see ``CircuitSpec.opens_scope``.
+        Plans are cached and shared, so the caller must not change the returned plan. The plan of a
+        scope ignores the controls: see ``CircuitSpec.opens_scope``.
         """
         return _cached_plan(self, "" if self.spec.opens_scope else ctrl_state)
 

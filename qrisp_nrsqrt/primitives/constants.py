@@ -9,8 +9,8 @@ from jax.tree_util import register_static
 
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, is_traced
 
-#: A stand-in for infinity. No variable has a bit this far out, and yet sums of such positions do
-#: not overflow Jasp's 64-bit integers.
+#: A stand-in for an infinite position. It is beyond the bits of every variable, but small enough
+#: that sums of such positions do not overflow Jasp's 64-bit integers.
 FAR_POSITION = 2**50
 #: How many leading bits of a constant ``Constant.floor`` can return. They fit a 64-bit integer.
 FLOOR_BITS = 56
@@ -54,7 +54,10 @@ class Constant:
 
     @property
     def top(self) -> int:
-        """The position just above the magnitude. From there up, every bit equals the sign."""
+        """The position just above the highest set bit of ``abs(self)``.
+
+        From there up, every bit of the constant equals its sign.
+        """
         return self.exponent + self.mantissa.bit_length() if self else -FAR_POSITION
 
     def bit(self, position: Size) -> Condition:
@@ -64,15 +67,19 @@ class Constant:
         index = position - self.exponent
         if isinstance(index, int):
             return index >= 0 and self.mantissa >> index & 1 == 1
-        # A traced index cannot shift a Python integer of any size, so it selects a 32-bit word. The
-        # first word holds the zeros below the mantissa, and the last holds only sign bits.
+        # The mantissa may be too long for JAX to shift, so a traced index selects one of its 32-bit
+        # words. The first word holds the zeros below the mantissa, and the last holds only sign
+        # bits.
         count = self.mantissa.bit_length() // 32 + 2
         words = [0, *(self.mantissa >> 32 * i & 2**32 - 1 for i in range(count))]
         word = jax.lax.select_n(at_most(at_least((index >> 5) + 1, 0), count), *words)
         return word >> (index & 31) & 1 == 1
 
     def end_of_run(self, bit: Condition, start: Size, end: Size) -> Size:
-        """Return the first position from ``start`` up whose bit is not ``bit``, at most ``end``."""
+        """Return the first position in ``range(start, end)`` whose bit is not ``bit``.
+
+        If there is no such position, return ``end``.
+        """
 
         def step(_: object, position: Size) -> Size:
             return position + (self.bit(position) == bit)

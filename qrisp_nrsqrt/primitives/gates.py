@@ -1,11 +1,13 @@
 """The gates and the control flow that every circuit is written in.
 
 By default each gate function calls Qrisp, in a static program or under Jasp. Inside
-``sent_to(sink)`` the gate goes to the sink instead, which records or counts it. A static circuit is
-built that way to avoid the bookkeeping that Qrisp does for each instruction.
+``with sent_to(sink):`` the gate goes instead to a *sink*, an object that records or counts gates.
+The package builds its static circuits in a sink, to avoid the bookkeeping that Qrisp does for each
+instruction.
 
 An *AND* is a Toffoli gate whose target is known to be 0 (Gidney, arXiv:1709.06648). It costs 4 T
-gates where a general Toffoli gate costs 7, and a measurement can uncompute it with no T gate.
+gates where a general Toffoli gate costs 7, and its inverse costs another 4. With
+``compile_mcm=True``, Qrisp uncomputes it by a measurement instead, which takes no T gate.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,7 +20,8 @@ from jax.core import Tracer
 
 from qrisp_nrsqrt.primitives.sizes import Condition, Size, is_traced
 
-#: A Qrisp qubit, a traced qubit, or a wire number if the gates go to a sink.
+#: A Qrisp qubit or a traced qubit. If the gates go to a sink, a qubit can also be a *wire*: an
+#: integer that stands for it.
 Qubit: TypeAlias = qrisp.Qubit | Tracer | int
 
 

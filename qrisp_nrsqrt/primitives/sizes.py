@@ -10,13 +10,15 @@ import jax
 from jax.core import Tracer
 from jax.tree_util import register_dataclass
 
-#: An ``int``, or a JAX tracer that stands for one.
+#: An ``int``, or a JAX tracer that stands for one. The type also serves for indices, exponents and
+#: other integers that may be traced, so a ``Size`` can be negative.
 Size: TypeAlias = int | jax.Array
 #: A ``bool``, or a JAX tracer that stands for one. Negate it as ``condition ^ True``, because
 #: ``not`` fails on a tracer and ``~`` turns a ``bool`` into a nonzero integer.
 Condition: TypeAlias = bool | jax.Array
 
-#: The metadata of a ``pytree`` field that keeps its Python value and is never traced.
+#: Field metadata for a class with the ``@pytree`` decorator below. A field that has this metadata
+#: keeps its Python value and is never traced.
 STATIC = {"static": True}
 
 _Record = TypeVar("_Record")
@@ -30,7 +32,7 @@ def pytree(record: type[_Record]) -> type[_Record]:
 
 @pytree
 class Format:
-    """The number format of a ``QuantumFloat``. ``bits`` does not count the sign qubit."""
+    """The format of a ``QuantumFloat``. ``bits`` counts the *value bits*: all but the sign."""
 
     bits: Size
     exponent: Size
