@@ -1,8 +1,9 @@
 """The adapter between our circuits and Qrisp: it places a circuit in the user's program.
 
 A *static* program is ordinary Qrisp code, which appends gates to a ``QuantumSession``. A *traced*
-program runs under Jasp. A *scope*, such as ``sqrt_scope``, computes a result before the body of a
-``with`` statement and uncomputes it afterwards.
+program runs under Jasp. A *call* is one use of a public function or scope. A *scope*, such as
+``sqrt_scope``, computes a result before the body of a ``with`` statement and uncomputes it
+afterwards. Those two circuits are the scope's two *ends*.
 
 - ``static/`` and ``traced/`` place a circuit in each kind of program. This file chooses between
   the two.
@@ -11,11 +12,12 @@ program runs under Jasp. A *scope*, such as ``sqrt_scope``, computes a result be
 - ``probes.py`` has the tools for noticing that Qrisp's internals have changed.
 - ``garbage_collection.py`` pauses Python's garbage collector while Qrisp compiles.
 
-Apart from ``simulation/decomposition.py``, only this folder relies on things that Qrisp does not
-document. ``docs/qrisp_contract.rst`` lists each of them, and ``tests/contract`` tests each against
-the installed Qrisp, so run those tests first on a new version. Where a change in Qrisp could
-otherwise lead to a wrong circuit, we also check at run time, and raise an error that calls the
-version unsupported. A change that costs only time, gates or a warning is left to the tests.
+Most of the code that relies on things that Qrisp does not document is in this folder.
+``docs/qrisp_contract.rst`` lists each such thing with the files that use it, and ``tests/contract``
+tests each against the installed Qrisp, so run those tests first on a new version. Where a change in
+Qrisp could lead to a wrong circuit, we also check at run time, and raise an error that calls the
+version unsupported. Where a change could only cost time or gates, or lose a warning, we rely on the
+tests alone.
 """
 
 from collections.abc import Iterator, Sequence
@@ -43,14 +45,14 @@ def new_result(spec: CircuitSpec, inputs: Sequence[QuantumVariable]) -> QuantumV
 
 
 def share_qubits(first: QuantumVariable, second: QuantumVariable) -> bool:
-    """Whether two variables share a qubit. Under Jasp, whether the trace shows that they do."""
+    """Whether two variables share a qubit. Under Jasp, only if the trace proves them the same."""
     if check_for_tracing_mode():
         return are_the_same(register_of(first), register_of(second))
     return not set(first[:]).isdisjoint(second[:])
 
 
 def place(call: Call) -> None:
-    """Place the circuit of a function such as ``q_sqrt``, which cleans and frees its ancillas."""
+    """Place the circuit of a function such as ``q_sqrt``. Its ancillas end clean, and are freed."""
     (traced if check_for_tracing_mode() else static).place(call)
 
 
@@ -63,8 +65,8 @@ def place_scope(call: Call, result: QuantumVariable) -> Iterator[None]:
         with nullcontext() if is_traced else warning_of_mistakes(result):
             yield
     except BaseException:
-        # The uncomputation fails if the body has deleted the result, for example. The body's own
-        # error is the one to report.
+        # The uncomputation may fail too, for example if the body has deleted the result. The body's
+        # own error is the one to report.
         with suppress(Exception):
             uncompute()
         raise

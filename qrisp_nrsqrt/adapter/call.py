@@ -1,4 +1,4 @@
-"""The record that the frontend hands to the adapter."""
+"""The record in which ``frontend/request.py`` hands a checked call to the adapter."""
 
 from dataclasses import field
 
@@ -15,5 +15,6 @@ class Call:
     spec: CircuitSpec
     inputs: tuple[Operand, ...]
     result: Register
-    #: Whether the user passed the result's variable, which could then share qubits with an input.
+    #: Whether the result is a variable of the user's: ``out``, or the total of ``q_iadd``. Only
+    #: such a result can share qubits with an input.
     result_is_given: bool = field(default=False, metadata=STATIC)

@@ -1,9 +1,9 @@
-"""Making a reliance on Qrisp's internals fail loudly.
+"""Raising an error when one of Qrisp's internals that we rely on has changed.
 
-A *probe* looks for something that Qrisp does not document, such as an attribute or a function on
-the call stack. If Qrisp renames that thing, the probe finds nothing, which looks like a valid
-answer. A *trial* is a tiny program in which a probe must find something. Each trial runs once in a
-process, when it is first needed.
+A *probe* is any code in the adapter that looks for something that Qrisp does not document, such as
+an attribute or a function on the call stack. If Qrisp renames that thing, the probe finds nothing,
+which looks like a valid answer. A *trial* is a tiny program in which a probe must find something.
+Each trial runs once in a process, when it is first needed.
 """
 
 import sys
@@ -36,10 +36,11 @@ def overwrite(target: object, **attributes: object) -> None:
 
 
 def trial(ability: str) -> Callable[[Callable[[], bool]], Callable[[], None]]:
-    """Turn a program that returns whether a probe works into a check that raises if it does not.
+    """Return a decorator that makes a trial of a function.
 
-    ``ability`` completes the sentence "qrisp-nrsqrt cannot ...". A pass is remembered, and a
-    failure raises at every call.
+    The function returns whether a probe works. Once decorated, it returns nothing, and raises if
+    the probe does not work. A pass is remembered, and a failure raises at every call. ``ability``
+    completes the error's sentence "qrisp-nrsqrt cannot ...".
     """
 
     def decorate(program: Callable[[], bool]) -> Callable[[], None]:
@@ -59,7 +60,10 @@ def trial(ability: str) -> Callable[[Callable[[], bool]], Callable[[], None]]:
 
 
 def callers() -> Iterator[FrameType]:
-    """Yield the frames of the call stack, from the innermost out. A trial sees only its own."""
+    """Yield the frames of the call stack, from the innermost out.
+
+    Inside a trial, the frames end where the trial began, so that the user's program stays hidden.
+    """
     frame: FrameType | None = sys._getframe(1)
     while frame is not None and frame.f_code is not _run_apart.__code__:
         yield frame
@@ -80,7 +84,8 @@ def _run_apart(program: Callable[[], bool]) -> bool:
     QuantumEnvironment.deepest_environment[0] = None
     QuantumSession.qs_tracker, QuantumVariable.live_qvs = [], []
     try:
-        # Qrisp may be compiling an environment, during which it neither checks nor merges sessions.
+        # While Qrisp compiles an environment, it neither checks gates nor merges their sessions. A
+        # trial may start at such a time, so fast_append(0) turns both back on.
         with fast_append(0):
             return program()
     finally:

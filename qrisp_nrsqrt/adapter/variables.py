@@ -25,7 +25,8 @@ _serial_numbers = itertools.count()
 def register_of(variable: QuantumVariable) -> Register:
     """Return the variable's qubits.
 
-    Under Jasp, measuring them gives the raw bits, with no conversion to a float in between.
+    Under Jasp, measuring these qubits gives an integer, whereas measuring a ``QuantumFloat``
+    converts its bits to a float.
     """
     return cast(Register, variable.reg)
 
@@ -44,6 +45,7 @@ def is_deleted(variable: QuantumVariable) -> bool:
 
 
 def low_qubits(variable: QuantumVariable, count: Size) -> Register:
+    """Return the variable's lowest ``count`` qubits, or all of them if it has fewer."""
     return register_of(variable)[0 : at_most(count, variable.size)]
 
 

@@ -1,15 +1,23 @@
 """Placing a circuit in a static program, which is one that does not run under Jasp.
 
 Each call becomes a single named gate. Some calls also get *fences*: operations that do nothing, and
-only influence Qrisp's automatic uncomputation or its allocation of qubits. A *wire* is a qubit's
-number within a gate, and an *AND* is a Toffoli gate onto a clean ancilla.
+only influence Qrisp's automatic uncomputation or its allocation of qubits. This folder uses a few
+more terms:
+
+- A *wire* is a qubit's number within a gate.
+- An *AND* is a Toffoli gate onto a clean ancilla.
+- A *sum* is a call of ``q_iadd``, which adds a *term* to a *total*.
+- The *compute function* of a conjugation is the function that is passed to ``conjugate``.
+- A *control on 0* is a ``control`` with ``ctrl_state=0`` or ``invert=True``.
+- The *planner* is the part of Qrisp's compiler that orders the allocations of qubits. It has
+  nothing to do with our ``Plan``.
 
 Placing a call:
 
 - ``gate.py`` builds the gate, from the operations in ``elementary.py``.
 - ``fences.py`` appends the gate with its fences.
 - ``environments.py`` and ``call_stack.py`` find out what surrounds the call.
-- ``trials.py`` checks that those two still work on the installed Qrisp.
+- ``trials.py`` checks that those two files, and ``guards.py``, still work on the installed Qrisp.
 
 Catching mistakes:
 
@@ -19,10 +27,10 @@ Catching mistakes:
 Serving the other folders:
 
 - ``sessions.py`` finds the sessions of variables and qubits.
-- ``lowering.py`` tells the gate counter what Qrisp's compiler would do with an operation.
+- ``lowering.py`` tells ``counting/`` and ``simulation/`` what Qrisp's compiler does with a gate.
 - ``isolation.py`` runs an oracle without changing the user's program.
 - ``live_inputs.py`` protects the inputs of an exported circuit.
-- ``finished_job.py`` and ``wide_outcomes.py`` hand the simulator's results to Qrisp.
+- ``finished_job.py`` and ``wide_outcomes.py`` put our simulator's results into Qrisp's types.
 """
 
 from collections.abc import Callable
@@ -43,14 +51,15 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 def place(call: Call) -> None:
     check_probes()
-    # A call without gates normally places nothing. But a control on several qubits with no gate
-    # inside never frees its ancilla, and conjugate refuses a compute function that leaves a qubit
-    # allocated. So an empty gate is placed there.
+    # A call without gates normally places nothing. The exception is under a control inside a
+    # compute function, where it places an empty gate. A control on several qubits never frees its
+    # ancilla if its body is empty, and conjugate refuses a compute function that leaves a qubit
+    # allocated.
     if call.spec.has_gates or environments.is_controlled_in_compute_function():
         append_fenced(*_laid_out(call))
     else:
         # An environment learns of a session only from a gate or a merge, and an
-        # IterationEnvironment that has seen neither raises. So we merge.
+        # IterationEnvironment that has seen neither raises. So we merge the sessions.
         environments.common_session(_wired(call)[1])
 
 
@@ -59,10 +68,11 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     check_probes()
     if not call.spec.has_gates:
         return result.delete
-    # Qrisp plans the allocations of every repetition of an iteration, which takes most of the time
-    # to compile a Grover search. So we hide the result's allocations from the planner, and let the
-    # gate make them itself. The first qubit stays visible, because its allocation makes Qrisp
-    # finish one scope before it starts the next, so that they can share their qubits.
+    # The planner handles the allocations of each repetition of an iteration separately, and that
+    # takes most of the time to compile a Grover search. So we hide the result's allocations from
+    # the planner, and let the gate make them itself. The first qubit stays visible, because its
+    # allocation makes Qrisp finish one scope before it starts the next, so that the two scopes can
+    # share their qubits.
     hidden = result[1:] if environments.is_plainly_repeated() else []
     if hidden:
         hide_allocations(hidden)
@@ -80,21 +90,21 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 
 
 def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
-    """Return the layout of the call's gate, and the qubit for each of its wires."""
+    """Add the call's ancillas to the session. Return the gate's layout and each wire's qubit."""
     wiring, qubits = _wired(call)
     # Qrisp controls the gate only when the environment closes, and the gate cannot take more wires
     # then. So it gets the ancillas for every enclosing control now. Unused wires cost no qubit.
     plan = wiring.plan("1" * environments.count_enclosing_controls())
     dirty = set(plan.ancillas) - plan.vacant_wires() if call.spec.leaves_garbage else ()
-    # The gate gets at least three wires. Next to a gate on the same two qubits, Qrisp may swap the
-    # control and the target of a cp gate, which is wrong if the cp is controlled on 0.
+    # The gate gets at least three wires. If it had two, Qrisp could swap the control and the target
+    # of a neighbouring cp gate on the same two qubits, which is wrong for a cp controlled on 0.
     ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
     layout = Layout(wiring, ancillas, frozenset(dirty))
     return layout, qubits + _new_ancillas(environments.common_session(qubits), len(ancillas))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
-    """Number the call's qubits. Return the call on those wires, and the qubit of each wire.
+    """Number the call's qubits. Return the resulting ``Wiring``, and the qubit of each wire.
 
     A qubit that several inputs share gets one wire.
     """

@@ -1,9 +1,10 @@
 """Telling whether the calls in a scope's body are certain to leave some qubits changed.
 
 The answer decides a warning, which must never appear for a correct program. A call counts as a
-change if it changes the qubits for some value of its inputs. Sums that could cancel each other do
-not count, because two variables may hold the same value. And if a gate that is not ours may change
-the qubits, nothing is certain, because that gate could revert the change.
+change if it changes the qubits for some value of its inputs. But several sums (calls of ``q_iadd``)
+do not count if they could cancel: adding ``a`` and subtracting ``b`` is correct in a program where
+``a`` equals ``b``. And if a gate that is not ours may change the qubits, nothing is certain,
+because that gate could revert the change.
 """
 
 import math
@@ -87,7 +88,7 @@ def call_that_changes(
 
 
 def _varies(call: CallGate) -> bool:
-    """Whether the result depends on the inputs. It may not for ``a < 0`` or ``a < a``."""
+    """Whether the call's result depends on its inputs, unlike that of ``a < 0`` or ``a < a``."""
     wiring = call.layout.wiring
     inputs = {wire - call.layout.wires.start for wire in range(wiring.input_wires)}
     return not call.used.isdisjoint(inputs) and sum(map(len, wiring.inputs)) == len(inputs)
@@ -166,9 +167,11 @@ def _collected(sums: list[_Change], body: Sequence[Entry]) -> tuple[int, list[_C
 
 
 def _steps(change: _Change) -> tuple[int, int, int]:
-    """Return the unit, the minimum and the maximum of what one sum adds.
+    """Return the unit of what one sum adds, and then the two ends of its range.
 
-    All three are in steps of the total's resolution. A constant is its own unit.
+    All three are divided by the total's resolution, which is the value of its lowest bit. The unit
+    of a variable term is the value of the term's lowest bit, rounded up. For a constant term, the
+    unit is the constant itself, and the range runs from 0 to the constant.
     """
     spec = cast(InPlaceSum, change.call.layout.wiring.spec)
     term = spec.term

@@ -8,8 +8,8 @@ from qrisp_nrsqrt.adapter.probes import overwrite
 class _And(GidneyLogicalAND):
     """Qrisp's AND gate, with a controlled version that stays in Clifford+T.
 
-    When Qrisp controls one of our finished gates, it controls every AND inside. Its own controlled
-    AND needs rotations.
+    If a ``CallGate`` has too few ancillas for a control, Qrisp controls every gate inside it,
+    including each AND. Qrisp's own controlled AND would need rotations.
     """
 
     def inverse(self) -> "_And":

@@ -2,8 +2,8 @@
 
 A session's ``env_stack`` lacks the environments that were opened before the session was created. So
 we follow Qrisp's global chain instead, which leads from ``deepest_environment`` through each
-``parent``. After some of Qrisp's exceptions, a dead iteration or conjugation stays at the outer end
-of that chain. Nothing here depends on such leftovers.
+``parent``. After some of Qrisp's exceptions, an iteration or conjugation that is no longer open
+stays at the outer end of that chain. Such a leftover does no harm here.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -48,29 +48,30 @@ def open_environments() -> list[QuantumEnvironment]:
 def enclosing_environments() -> list[QuantumEnvironment]:
     """Return all environments that will hold a gate placed now, from the innermost out.
 
-    Qrisp calls a condition's function only when it compiles the condition. The environments around
-    the condition are closed by then, but still apply to the function's gates. So we find the
-    condition on the call stack, and add its parents to the open environments.
+    Qrisp calls the function that evaluates a ``ConditionEnvironment`` only when it compiles that
+    condition. The environments around the condition are closed by then, but still apply to the
+    function's gates. So we find the condition on the call stack, and add its parents to the open
+    environments.
     """
     conditions = [frame.f_locals["self"] for frame in running(ConditionEnvironment.compile)]
     if not conditions:
         return open_environments()
     closed = [each for condition in conditions for each in _with_parents(condition.parent)]
-    # An environment that is found twice keeps its outermost place.
+    # If an environment is in the list twice, keep the occurrence that is further out.
     outermost_first = {id(each): each for each in reversed([*open_environments(), *closed])}
     return [*reversed(outermost_first.values())]
 
 
 def count_enclosing_controls() -> int:
-    """Return the most controls that environments can add to a gate placed now."""
+    """Return an upper bound on the control qubits that environments add to a gate placed now."""
     return sum(isinstance(each, CONTROLS) for each in enclosing_environments())
 
 
 def is_plainly_repeated() -> bool:
     """Whether the call is in an iteration, with only controls and other iterations around it.
 
-    A precompiled iteration does not count. Like the other environments, it would write the
-    allocations anew.
+    Only there can a scope hide its allocations from the planner. Any other environment would write
+    the allocations anew. So would a precompiled iteration, which therefore does not count.
     """
     others = [each for each in enclosing_environments() if not isinstance(each, CONTROLS)]
     return bool(others) and all(
@@ -143,10 +144,10 @@ def has_open_environment(session: QuantumSession) -> bool:
 def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     """Merge the sessions of variables or qubits, and make the open environments aware of them.
 
-    Without the further merges, Qrisp would build a wrong circuit in two cases. A control or an
-    inversion skips a variable that was created inside it and has shared no gate with a variable
-    from outside. And inside an environment, ``gate_wrap`` places its gate twice if the gate is in
-    another session than the wrapped function's first argument.
+    Merging only the parts would let Qrisp build a wrong circuit in two cases. First, a control or
+    an inversion skips a variable that was created inside it and has shared no gate with a variable
+    from outside. Second, ``gate_wrap`` inside an environment places its gate twice if the gate is
+    not in the session of the wrapped function's first argument.
     """
     merge(parts)
     original = merge(parts[0])
@@ -159,8 +160,9 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     # qubits refer to their session only weakly. So we ask the qubits for their session again.
     session: QuantumSession = merge(parts[0])
     if session is not original:
-        # A running injection (<<) is about to point the qubits back at the session that it started
-        # with. That session must stay alive, so the merged session keeps a reference to it.
+        # If the call is inside an injection (<<), Qrisp will point the qubits back at the session
+        # that the injection started with. That session must stay alive, so the merged session keeps
+        # a reference to it.
         vars(session).setdefault("_nrsqrt_aliases", []).append(original)
     return session
 
@@ -172,12 +174,16 @@ def sessions_of_gate_wraps() -> list[QuantumSession]:
 
 
 def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
-    """Whether a result is certain to hold 0 where an open control is off.
+    """Whether the call is controlled, and its result is certain to hold 0 before the call.
 
-    A controlled ``q_isqrt`` then needs fewer qubits. ``out`` is ``None`` for a new result. Even a
-    new result may not hold 0: ``<<`` redirects its gates to another variable, and ``invert`` runs
-    them backwards. So the answer is no under every environment that is not known to be harmless. A
-    given ``out`` must also have had no gate, and must not get one from an earlier repetition.
+    That must be so even where the control is off. A controlled ``q_isqrt`` then needs fewer qubits.
+
+    ``out`` is ``None`` for a new result. Even a new result may not hold 0: ``<<`` redirects its
+    gates to another variable, and ``invert`` runs them backwards. So the answer is no under every
+    environment that is not known to be harmless.
+
+    An ``out`` from the user must also have had no gate so far. Nor may it be older than an
+    enclosing iteration or conjugation, which could place gates on it a second time.
     """
     if check_for_tracing_mode():
         return False
@@ -225,9 +231,10 @@ def touches(data: Iterable[Entry], qubits: set[Qubit]) -> bool:
 
 
 def as_qubits(controls: Iterable[object]) -> list[Qubit]:
-    """Return the qubits of a control.
+    """Return the qubits of a control, given the list that its environment keeps.
 
-    ``control([first, second])`` keeps a ``QuantumBool`` as it is, in place of the variable's qubit.
+    That list may hold variables too: ``control([first, second])`` does not replace a
+    ``QuantumBool`` with its qubit.
     """
     qubits: list[Qubit] = []
     for each in controls:

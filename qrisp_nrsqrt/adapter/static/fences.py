@@ -17,7 +17,7 @@ from qrisp_nrsqrt.adapter.static.environments import (
 from qrisp_nrsqrt.adapter.static.gate import CallGate, ClosableOperation, Layout
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
-#: The unitary of a gate on this many wires takes 2 GB.
+#: A gate on more wires than this is *wide*. The unitary of a gate on this many takes 2 GB.
 _MOST_WIRES_OF_A_UNITARY = 14
 _INVERSE_NAMES = {ALLOCATION: DEALLOCATION, DEALLOCATION: ALLOCATION}
 
@@ -27,8 +27,9 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     steps: list[tuple[Operation, list[Qubit]]] = [(CallGate(layout), qubits)]
     # Automatic uncomputation can report a cyclic dependency that does not exist. That happens where
     # two gates in a row change the same qubits, and other gates read some of those qubits. It does
-    # not happen if each qubit is last changed by a gate of its own, so each gets a fence. The
-    # fences follow a sum or an inverse, and precede a gate that an environment is going to invert.
+    # not happen if each qubit is last changed by a gate of its own, so each qubit gets a fence. The
+    # fences go after the gate of a sum, and after an inverse gate. If an environment is going to
+    # invert the gate, they go before it, and so end up after the inverse.
     wiring, accumulates = layout.wiring, layout.wiring.spec.accumulates
     fenced_wires = wiring.result if accumulates else layout.changed_inputs
     fences = [(_Fence(), [qubits[wire]]) for wire in fenced_wires]
@@ -37,7 +38,7 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     if not layout.inverse and is_inverted():
         steps[:0] = fences
     # To uncompute a gate that wraps ours, Qrisp builds the wrapper's unitary, which can exhaust the
-    # memory. A guard on each side of our gate raises before that happens.
+    # memory. A special fence on each side of our gate, the guard, raises before that happens.
     is_wide = len(qubits) + (count_enclosing_controls() > 0) > _MOST_WIRES_OF_A_UNITARY
     if may_be_wrapped() if is_wide else is_in_gate_wrap():
         guard_type = _WideCallUnitaryGuard if is_wide else _UnitaryGuard
@@ -48,12 +49,14 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
 
 
 def hide_allocations(qubits: list[Qubit]) -> None:
-    """Replace the latest allocations or deallocations of the qubits with fences of the same name.
+    """Replace the latest allocations or deallocations of the qubits with fake ones.
 
-    The qubits must be the last ones of a variable that has just been created or deleted.
-    Environments and automatic uncomputation go by the name, and still see an allocation. The
-    compiler removes the fences before it plans its allocations, which saves it most of its time in
-    a long iteration.
+    A fake allocation is a fence with the name of the operation that it replaces. Environments and
+    automatic uncomputation go by the name, and still see an allocation. The compiler removes the
+    fences before the planner runs, which saves most of the time to compile a long iteration.
+
+    The operations to replace must be the last in the session. So the variable must just have been
+    created or deleted, and ``qubits`` must be a slice that reaches to its end.
     """
     for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
         if step.qubits != [qubit] or step.op.name not in _INVERSE_NAMES:
@@ -62,15 +65,19 @@ def hide_allocations(qubits: list[Qubit]) -> None:
 
 
 class _Fence(ClosableOperation):
-    """An empty operation that is declared to change its last qubit. Other qubits are controls."""
+    """An empty operation that is declared to change its last qubit.
+
+    A fence starts with one qubit. Any others come from controlling it.
+    """
 
     def __init__(self, name: str = "fence", width: int = 1) -> None:
         inside = QuantumCircuit(width)
         if width > 1:
             inside.append(type(self)(name), inside.qubits[-1:])
         super().__init__(name, width, 0, inside)
-        # The compiler's first step decomposes every operation with an unknown permeability. So an
-        # unknown entry for a wire that does not exist makes the fence vanish there.
+        # The compiler's first step decomposes every operation that has a None among its
+        # permeabilities. We add a None under a wire that does not exist, so the fence vanishes in
+        # that step, while the real wires keep their declarations.
         permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
         overwrite(self, is_qfree=True, permeability=permeability)
 
@@ -101,7 +108,7 @@ class _UnitaryGuard(_Fence):
         examined = (frame.f_locals["gate"] for frame in running(is_permeable))
         if any(gate.num_qubits > self.most_wires for gate in examined):
             raise ValueError(
-                "Qrisp would build the unitary of a wide call in order to uncompute it, which "
+                "To uncompute this call, Qrisp would build a unitary on so many qubits that it "
                 "takes too much memory. If a gate_wrap surrounds the call, give it permeability= "
                 "and is_qfree=True. Under a control with ctrl_state=0 or invert=True, use a scope "
                 "such as sqrt_scope in place of conjugate."

@@ -4,10 +4,10 @@ The gate has a ``control`` method, which Qrisp calls only where a control is rea
 ``custom_control`` would not do: under ``ctrl_state=0`` it drops the declarations that automatic
 uncomputation needs, and it controls both halves of a conjugation.
 
-The gate's ancillas belong to no variable. The gate's body allocates and frees them, which hides
-them from two parts of Qrisp. One is the planner of allocations, whose time is cubic in the number
-of allocations in the whole program. The other is automatic uncomputation, which skips a gate on a
-qubit that is allocated twice.
+The gate's ancillas belong to no variable. The gate's definition is one inner operation, which
+allocates and frees them. That hides their allocations from two parts of Qrisp. One is the planner,
+whose time is cubic in the number of allocations in the whole program. The other is automatic
+uncomputation, which would skip a gate if one of its qubits were allocated twice.
 """
 
 import warnings
@@ -61,7 +61,8 @@ class ClosableOperation(Operation, ABC):
     """An operation that can hide its definition, so that Qrisp cannot decompose it.
 
     Qrisp has no way to exempt an operation from a single pass of its compiler. But it leaves an
-    operation without a definition whole, so ``definition`` is ``None`` while ``is_closed()`` holds.
+    operation without a definition whole. So an operation can be *closed* for a while: as long as
+    ``is_closed()`` holds, its ``definition`` is ``None``.
     """
 
     @abstractmethod
@@ -77,7 +78,7 @@ class ClosableOperation(Operation, ABC):
 
 
 class CallGate(ClosableOperation):
-    """The gate that one call of a function places, or one end of a scope."""
+    """The gate that one call of a function places, or that computes or uncomputes a scope."""
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -85,9 +86,10 @@ class CallGate(ClosableOperation):
         controls = 0 if spec.opens_scope else len(layout.ctrl_state)
         name = "ctrl_" * controls + spec.name + ("_dg" if layout.inverse else "")
         super().__init__(name, len(layout.wires), 0, _definition(layout))
-        # Garbage is declared as unchanged too, or automatic uncomputation would demand that it
-        # belong to a variable. That is safe: the only other gate on those qubits is this gate's
-        # inverse, and the two stay in order because both change the result.
+        # All ancillas are declared to keep their values, even those that are left with garbage.
+        # Otherwise automatic uncomputation would demand that they belong to a variable. The false
+        # declaration is safe: the only other gate on those qubits is this gate's inverse, and the
+        # two stay in order because both change the result.
         kept = [layout.keeps_value(wire) or wire in layout.ancillas for wire in layout.wires]
         _declare_classical(self, kept)
 
@@ -127,9 +129,9 @@ class CallGate(ClosableOperation):
         if len(layout.wiring.plan(layout.ctrl_state).ancillas) <= len(layout.ancillas):
             return CallGate(layout)
         warnings.warn(
-            f"The finished gate {self.name} has no spare ancillas for a control, so each of its "
-            f"gates is controlled, at many times the cost. Call {self.call_name} inside the "
-            "control environment instead.",
+            f"The finished gate {self.name} was built without the ancillas for this control, so "
+            "Qrisp controls every gate inside it, at many times the cost. Call "
+            f"{self.call_name} inside the control environment instead.",
             stacklevel=2,
         )
         controlled: Operation = super().control(num_ctrl_qubits, ctrl_state, method)
@@ -137,7 +139,7 @@ class CallGate(ClosableOperation):
 
 
 def _definition(layout: Layout) -> QuantumCircuit:
-    """Return a circuit with one operation, the body, which holds the gates and the allocations."""
+    """Return a circuit with one inner operation, which holds the gates and the allocations."""
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
     gates = recorded.gates
@@ -155,9 +157,10 @@ def _definition(layout: Layout) -> QuantumCircuit:
         *((OPERATIONS[name], wires) for name, wires in gates),
         *((QubitDealloc(), (wire,)) for wire in freed),
     ]
-    # Qrisp leaves its own comparators whole while it plans allocations, and recognises one by
-    # "less_than" in the name. With this name the planner never sees our ancillas, so the time to
-    # compile stays nearly linear. In return, Qrisp cannot reorder the body's gates to save qubits.
+    # Qrisp leaves its own comparators whole while the planner runs, and recognises one by
+    # "less_than" in the name. We borrow that name, so that the planner never sees our ancillas and
+    # the time to compile stays nearly linear. In return, Qrisp cannot reorder the gates inside to
+    # save qubits.
     body = Operation("body_less_than", len(used), 0, _circuit(used, steps))
     _declare_classical(body, [layout.keeps_value(wire) for wire in used])
     return _circuit(layout.wires, [(body, used)])

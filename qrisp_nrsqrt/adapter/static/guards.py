@@ -31,7 +31,7 @@ _JOINING = (InversionEnvironment, ConjugationEnvironment, QuantumEnvironment)
 
 
 def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> None:
-    """Refuse a variable that holds the control qubit, or whose change would alter a condition.
+    """Raise if the variable holds a control qubit, or if changing it would alter a condition.
 
     Qrisp evaluates a condition, or a control on several qubits, into an ancilla, and evaluates it
     again at the end to uncompute the ancilla. A change in between would leave the ancilla dirty.
@@ -66,7 +66,7 @@ def _watch(environment: ConditionEnvironment, role: str, changed: set[Qubit]) ->
 
 
 class _WatchedCondition:
-    """A wrapper for one condition's function, to refuse a body that changes what it reads.
+    """A wrapper for a condition's function. It raises if that function reads a changed qubit.
 
     The function may reach a variable in any way, such as through a closure, so only its gates show
     what it reads. Those gates exist only once Qrisp calls the function, when the outermost
@@ -116,13 +116,15 @@ def check_nesting() -> None:
 def _check_nested_control(environment: QuantumEnvironment, outer: list[QuantumEnvironment]) -> None:
     if isinstance(environment, ControlEnvironment) and environment.invert:
         raise ValueError(
-            "Qrisp lets control(..., invert=True) act where a control around it is off. Use "
-            "ctrl_state=0 for one qubit, or evaluate the inner control into a QuantumBool first."
+            "Qrisp lets the body of control(..., invert=True) act even where an enclosing control "
+            "is off. Use ctrl_state=0 for one qubit, or evaluate the inner control into a "
+            "QuantumBool first."
         )
     if isinstance(environment, ConditionEnvironment) and _acts_on_zero(outer):
         raise ValueError(
-            "Qrisp reverses a control with ctrl_state=0 or invert=True that has a condition "
-            "inside it. Put the condition outside the control, or evaluate it into a QuantumBool."
+            "Qrisp reverses a control with ctrl_state=0 or invert=True if a condition is inside "
+            "it, so the body would act where the control is off. Put the condition outside the "
+            "control, or evaluate it into a QuantumBool."
         )
 
 
@@ -137,8 +139,9 @@ def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvir
     has_inner_control = bool(inner) and isinstance(inner[-1], CONTROLS)
     if has_inner_control and not _from_next_control(outer):
         raise ValueError(
-            "Qrisp ignores a control around gate_wrap or an iteration, for any control inside a "
-            "conjugate there. Use a scope such as isqrt_scope, or move the outer control inside."
+            "Qrisp ignores a control around a gate_wrap or an iteration, if that holds a conjugate "
+            "with a second control inside. Use a scope such as isqrt_scope in place of conjugate, "
+            "or move the outer control inside."
         )
     parent = _from_next_control(outer, (*_JOINING, IterationEnvironment))
     is_on_zero = any(
@@ -155,9 +158,10 @@ def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvir
 def _from_next_control(
     outer: list[QuantumEnvironment], across: tuple[type, ...] = _JOINING
 ) -> list[QuantumEnvironment]:
-    """Return ``outer`` from its first control on.
+    """Return the part of ``outer`` that begins with its innermost control.
 
-    The list is empty if an environment whose type is not in ``across`` comes before that control.
+    ``outer`` lists environments from the innermost out. The result is empty if there is no control,
+    or if an environment whose type is not in ``across`` comes before the control.
     """
     for depth, environment in enumerate(outer):
         if isinstance(environment, CONTROLS):
@@ -168,9 +172,10 @@ def _from_next_control(
 
 
 def _acts_on_zero(environments: list[QuantumEnvironment]) -> bool:
-    """Whether the first environment is a control that acts where Qrisp's control qubit is 0.
+    """Whether the first environment is a control whose body runs where a qubit is 0.
 
-    A nested control is evaluated into an ancilla, which takes care of its ``ctrl_state``.
+    The qubit in question is the one on which Qrisp controls the body's gates. For a nested control,
+    that is an ancilla into which Qrisp has evaluated the ``ctrl_state``, so only ``invert`` counts.
     """
     control = environments[0]
     if not isinstance(control, ControlEnvironment):

@@ -1,4 +1,4 @@
-"""Running static Qrisp code without leaving a trace in the user's program.
+"""Running static Qrisp code without changing the user's program, for ``oracle_table``.
 
 Qrisp cannot copy a session together with its variables, and a function may use any variable that
 it can reach. So every live session is saved before the code runs, and is restored afterwards.
@@ -39,7 +39,7 @@ _MISSING = object()
 
 @dataclass
 class Isolation:
-    """What is known about the code that runs inside ``isolated``."""
+    """The record that ``isolated`` yields, about the user's program and the isolated code."""
 
     #: The name of the variable that each qubit of the user's program belongs to.
     outer_names: dict[Qubit, str]
@@ -51,7 +51,8 @@ class Isolation:
     def new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
         """Return the sessions that the code has used, and leave only the code's gates in them.
 
-        The sessions of the ``kept`` variables are among them, even if they have no gates.
+        ``kept`` has the variables that the caller will read, such as an oracle's inputs and
+        results. Their sessions are returned even if they have no gates.
         """
         own = {*map(session_of, [*kept, *self.created])}
         own.update(qubit.qs() for variable in kept for qubit in variable[:])

@@ -1,9 +1,9 @@
 """Protecting inputs that get their values from outside the circuit, as in an export.
 
-Qrisp's compiler allocates a qubit at its first gate, and may use its wire as a clean ancilla until
-then. That is right for a program that prepares its own inputs. For an input that is set before the
-circuit, it would corrupt the value and count too few qubits. A *live* input has its wires to itself
-from the start of the circuit.
+Qrisp's compiler allocates a qubit at its first gate, and until then may use the same physical qubit
+as a clean ancilla. That is right for a program that prepares its own inputs. For an input that is
+set before the circuit, it would corrupt the value and count too few qubits. A *live* input has its
+physical qubits to itself from the start of the circuit.
 """
 
 from collections import Counter
@@ -28,8 +28,8 @@ def check_live(compiled: QuantumCircuit, inputs: Sequence[QuantumVariable]) -> N
     """Raise unless the inputs are live in the compiled circuit.
 
     Qrisp does not promise the order of allocations that :func:`make_live` relies on. The compiled
-    circuit still marks each allocation and deallocation. A live input's wire has exactly one such
-    marker, and a wire that has served as an ancilla has more.
+    circuit still marks each allocation and deallocation. A physical qubit of a live input has
+    exactly one such marker, and one that has served as an ancilla has more.
     """
     markers = Counter(
         step.qubits[0].identifier

@@ -1,4 +1,4 @@
-"""What Qrisp's compiler does with each kind of operation, for a count that does not run it."""
+"""What Qrisp's compiler does with each kind of operation, so that we can count without it."""
 
 import math
 from enum import Enum, auto
@@ -21,7 +21,7 @@ from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 
 class Marker(Enum):
-    """An operation without a definition that is no gate."""
+    """The kinds of operation that have no definition and do not count as gates."""
 
     ALLOCATION = auto()
     DEALLOCATION = auto()

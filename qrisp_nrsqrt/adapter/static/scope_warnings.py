@@ -26,7 +26,10 @@ from qrisp_nrsqrt.adapter.static.gate import CallGate
 
 @contextmanager
 def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
-    """Examine the gates of a scope's body as it ends. Enter this right after the scope's gate."""
+    """Warn of mistakes in a scope's body when the body ends.
+
+    Enter this context manager right after the scope's first gate has been appended.
+    """
     opening = session_of(result).data[-1].op
     last_entries = [data[-1] for data in _data_of_all_sessions() if data]
     yield
@@ -40,7 +43,7 @@ def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
     elif changed := _left_changed(result):
         mistake = (
             f"leaves {changed}, so the scope cannot uncompute its result. Revert the change before "
-            "the scope last_entries, or write to a new variable: in place of q_iadd(v, r), make a "
+            "the scope ends, or write to a new variable: in place of q_iadd(v, r), make a "
             "QuantumFloat w, and call q_iadd(w, v) and q_iadd(w, r)."
         )
     elif (
@@ -49,8 +52,8 @@ def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
         and _has_gates_after(last_entries)
     ):
         mistake = (
-            "never reads its flag, so it runs whether or not a < b. To run it only where a < b, "
-            "write: with less_scope(a, b) as flag, flag."
+            "never reads its flag, so the body runs whether or not a < b. To run it only where "
+            "a < b, enter the flag as a control too: `with less_scope(a, b) as flag, flag:`"
         )
     else:
         return
@@ -65,7 +68,10 @@ def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
 
 
 def _left_changed(result: QuantumVariable) -> str | None:
-    """Return the words of the warning if one of our calls leaves an input or the result changed."""
+    """Say which of our calls in the body leaves the scope's result or an input changed, if any.
+
+    The answer is a phrase for the warning, such as "an input changed by q_iadd".
+    """
     data = session_of(result).data
     # Automatic uncomputation in the body may have copied and moved the scope's gate, so we find the
     # gate by its qubits.
@@ -100,9 +106,10 @@ def _never_reads(flag: QuantumBool, body: list[Entry]) -> bool:
 
 
 def _has_gates_after(last_entries: list[Entry]) -> bool:
-    """Whether any session has had a gate since the given entries were the last ones.
+    """Whether any session has a gate that is newer than ``last_entries``.
 
-    The body's gates may be in a session that has never been merged with the scope's.
+    ``last_entries`` has the last entry of each session from before the body. All sessions count,
+    because the body's gates may be in one that has never been merged with the scope's.
     """
     new_entries = (
         takewhile(lambda e: e not in last_entries, reversed(d)) for d in _data_of_all_sessions()

@@ -32,7 +32,7 @@ def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSessio
 
 
 def session_of_qubit(qubit: Qubit) -> QuantumSession:
-    """Return the session of a static qubit, to which Qrisp gives the qubit a weak reference."""
+    """Return the session of a qubit in a static program. The qubit refers to it only weakly."""
     return cast(QuantumSession, cast(Any, qubit).qs())
 
 

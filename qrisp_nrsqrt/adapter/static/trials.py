@@ -1,9 +1,12 @@
-"""The trials of the probes that decide which static circuit is placed, or whether it is refused.
+"""Checking that the probes of a static call still work on the installed Qrisp.
 
-``adapter/probes.py`` says what a trial is. Three kinds of probe have none, because finding nothing
-cannot make a circuit wrong. Without the probe for ``fuse_adjacents``, Qrisp's compiler may run out
-of qubits and raise. Without the probe for ``is_permeable``, Qrisp builds a huge unitary. And
-without the probes in ``scope_warnings.py``, a warning is missed.
+``adapter/probes.py`` says what probes and trials are. A probe has a trial here if its answer
+decides which circuit is placed, or whether the call is refused.
+
+Three kinds of probe have no trial, because their failure cannot make a circuit wrong. If the probe
+for ``fuse_adjacents`` fails, Qrisp's compiler may run out of qubits and raise. If the probe for
+``is_permeable`` fails, Qrisp builds a huge unitary. And if a probe in ``scope_warnings.py`` fails,
+a warning is missed.
 """
 
 from collections.abc import Callable

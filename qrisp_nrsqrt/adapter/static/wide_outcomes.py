@@ -51,7 +51,10 @@ def with_lookup_by_value(outcomes: dict[Any, Any]) -> dict[Any, Any]:
 
 
 def _widened(label: Any) -> Any:
-    """Convert the label only if it is wide, because a narrow one is stored under Qrisp's hash."""
+    """Return a wide outcome as a ``WideOutcomeArray``, and any other label as it is.
+
+    A narrow outcome is stored under Qrisp's own hash, so it would not be found once converted.
+    """
     entries = label.ravel().tolist() if isinstance(label, OutcomeArray) else []
     is_wide = any(
         isinstance(each, Fraction)

@@ -1,12 +1,13 @@
 """Placing a circuit in a program that Jasp traces.
 
-The *plan* of a circuit is a list of stages, each on some registers. Each stage is traced once for
-all run-time sizes, and its trace is inlined wherever the stage is used.
+The *plan* of a circuit is a list of actions. An action calls a routine, which the code names its
+``stage``, on some registers. Each routine is traced once for all run-time sizes, and its trace is
+inlined wherever the routine is used. A *cached function* is one that Qrisp's ``qache`` wraps.
 
 - ``aliases.py`` tells, while tracing, that two operands are the same variable.
 - ``overlap.py`` tells at run time whether operands share qubits.
 - ``run_time_checks.py`` raises at run time for what the trace could not show.
-- ``trials.py`` checks that the refusals still work on the installed Qrisp and JAX.
+- ``trials.py`` checks that we can still detect a bad call on the installed Qrisp and JAX.
 """
 
 from collections.abc import Callable
@@ -40,7 +41,7 @@ _Tree = TypeVar("_Tree")
 
 @pytree
 class _Packed(Generic[_Tree]):
-    """A wrapper that keeps the plain integers in an argument of a cached function plain.
+    """A wrapper for an argument of a cached function, which hides its Python integers from JAX.
 
     JAX would turn each of them into a tracer, and every calculation on one would add an equation to
     the program.
@@ -92,7 +93,10 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
 
 @custom_control
 def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
-    """Place a whole call. A scope ignores the control, as its two ends cancel where that is off."""
+    """Place a whole call, from the allocation of its ancillas to their deletion.
+
+    A scope ignores the control, because its two ends cancel where the control is off.
+    """
     call = packed.unpacked()
     plan = _TracedPlan(call, None if call.spec.opens_scope else ctrl)
     _place_actions(plan.actions, plan.has_gates)
@@ -101,7 +105,10 @@ def planned_call(packed: _Packed[Call], ctrl: Qubit | None = None) -> None:
 
 @custom_control
 def scope_pass(packed: _Packed[tuple[list[Action], Condition]], ctrl: Qubit | None = None) -> None:
-    """Place one end of a scope that keeps garbage. It ignores the control, as the ends cancel."""
+    """Place one end of a scope whose ancillas hold garbage between the two ends.
+
+    The control is ignored, as in ``planned_call``.
+    """
     _place_actions(*packed.unpacked())
 
 
@@ -137,12 +144,15 @@ class _TracedPlan(Plan):
 
 
 def _place_actions(actions: list[Action], has_gates: Condition) -> None:
-    """Inline the trace of each stage, in a way that Catalyst can compile.
+    """Inline the trace of each action, in a way that Catalyst can compile.
 
-    Catalyst may refuse a cached function whose nearest measurement is five cached calls deep. The
-    measurement that uncomputes an AND is two calls below ours, and ``control`` or ``conjugate``
-    adds two above. So the stages are inlined and not cached by ``qache``, and ``measure_unless``
-    puts a measurement just one call deep. That measurement never runs, so it costs no gate.
+    Catalyst may refuse a cached function if its nearest measurement lies five nested cached calls
+    below it. We could reach that depth: ``control`` or ``conjugate`` adds two calls, our own cached
+    function is the third, and the measurement that uncomputes an AND lies two calls further down.
+
+    So the actions are inlined, as caching them with ``qache`` would add another call. And
+    ``measure_unless`` puts a measurement just one call below ours. That measurement never runs, so
+    it costs no gate.
     """
     for _ in when(has_gates):
         measure_unless(has_gates)

@@ -82,7 +82,7 @@ class _Origins:
 
 
 def _cached_arguments() -> Iterator[tuple[object, object]]:
-    """Yield the JAX variable of each argument of a running cached function, and what was passed.
+    """Pair the JAX variable of each argument of a running cached function with the caller's value.
 
     ``qache`` has an outer function that gets the caller's arguments, and an inner one, which Qrisp
     spells ``ammended_function``, that gets new tracers. We find both on the call stack.
@@ -106,8 +106,9 @@ def _cached_arguments() -> Iterator[tuple[object, object]]:
 def _may_be_skipped() -> bool:
     """Whether a loop or a classical branch is open, in which equal operands prove nothing.
 
-    Jasp traces a body even if it never runs. And the first traced pass of a ``jrange`` body gets
-    the start value itself as its index, so two indices can look equal that never are at run time.
+    Jasp traces a body even if it never runs. And when Jasp first traces a ``jrange`` body, the
+    index is the start value itself. Two indices can therefore look equal while tracing, although
+    they never are equal at run time.
     """
     branching = {each.__code__ for each in (q_cond, q_switch, q_while_loop)}
     if any(frame.f_code in branching for frame in callers()):

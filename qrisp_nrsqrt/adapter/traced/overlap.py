@@ -1,9 +1,10 @@
 """Telling at run time whether registers share qubits.
 
 Jasp has no operation that compares qubits. But when a backend meets a JAX primitive that it does
-not know, it binds the primitive to its own form of a register. That form is a list of qubits in the
-simulators, a ``Jlist`` under ``boolean_simulation`` and Catalyst, and little more than a size in
-the backends that count. So we define a primitive whose ``bind`` compares those forms.
+not know, it calls the primitive's ``bind`` with the registers in the backend's own representation.
+That is a list of qubits in the simulators, a ``Jlist`` under ``boolean_simulation`` and Catalyst,
+and little more than a size in the backends that count. So we define a primitive whose ``bind``
+compares those representations.
 """
 
 from collections.abc import Sequence
@@ -24,7 +25,10 @@ from qrisp_nrsqrt.primitives.sizes import Condition, is_traced
 
 
 def are_apart(register: Register, others: Sequence[Register]) -> Condition:
-    """Return false where the backend shows that the register shares a qubit with another one."""
+    """Return a condition that says whether ``register`` shares no qubit with any of ``others``.
+
+    The condition is also true on a backend that cannot compare qubits.
+    """
     own, *rest = (cast(DynamicQubitArray, each).tracer for each in (register, *others))
     answers: list[Condition] = [_apart.bind(own, other) for other in rest]
     return reduce(and_, answers) if answers else True
@@ -45,9 +49,10 @@ class _Apart(Primitive):
 
 
 def _is_only_counted(register: Any) -> bool:
-    """Whether the register comes from a backend that only counts, and so gives no wrong value.
+    """Whether the register comes from a backend that only counts.
 
-    ``count_ops`` and ``num_qubits`` keep a register's size. ``depth`` keeps a table and the size.
+    Such a backend computes no values, so an overlap cannot make one wrong. ``count_ops`` and
+    ``num_qubits`` keep a register's size. ``depth`` keeps a table and the size.
     """
     size = register[1] if isinstance(register, tuple) and len(register) == 2 else register
     return isinstance(size, int | np.integer | np.ndarray | jax.Array) and jnp.ndim(size) == 0
@@ -65,6 +70,6 @@ def _starts_in(first: Any, second: Any) -> jax.Array:
 
 _apart = _Apart("nrsqrt_are_apart")
 _apart.def_abstract_eval(lambda *_: jax.core.ShapedArray((), jnp.bool))
-# Only to_mlir lowers the primitive, and cannot compare. The other backends have replaced it by
-# then.
+# Only to_mlir lowers the primitive, as the other backends have replaced it by then. It cannot
+# compare qubits, so there the registers always count as apart.
 mlir.register_lowering(_apart, lambda *_: [mlir.ir_constant(np.True_)])

@@ -1,7 +1,7 @@
 """Raising at run time for the faults that a trace does not show.
 
-There are three: a traced number format does not fit the call, the operands share qubits, or
-``boolean_simulation`` has cut a register short.
+There are three: a traced size or exponent does not fit the call, the result shares qubits with an
+input, or ``boolean_simulation`` has truncated a register that is too long for it.
 
 ``qache`` reuses one trace for every backend, so the trace cannot depend on the backend. The check
 is therefore a JAX primitive of our own, and what it does is decided only when a backend runs or
@@ -53,7 +53,7 @@ def can_raise_when_compiled() -> bool:
 
 
 def _interpreted(has_gates: Any, fits: Any, apart: Any, *_: object) -> Any:
-    """The check in the backends that interpret the trace. None of them cuts a register."""
+    """The check in the backends that interpret the trace. None of them truncates a register."""
     if not apart:
         raise ValueError(_OVERLAP)
     if not fits:
@@ -66,7 +66,8 @@ def _compiled(
 ) -> jax.Array:
     """The check in a program that XLA compiles, which can raise only from a callback."""
     lengths, expected = jnp.array(sizes).reshape(2, -1)
-    # JAX would drop a callback whose result is not used, so the callback stands in for the result.
+    # JAX would drop a callback whose result is unused. So that branch returns the callback's
+    # result, although the callback always raises.
     places_gates: jax.Array = jax.lax.cond(
         ~fits | ~apart | has_gates & jnp.any(lengths < expected),
         lambda: jax.pure_callback(
@@ -82,8 +83,8 @@ def _raise(fits: jax.Array, apart: jax.Array, longest: jax.Array) -> None:
         raise ValueError(_OVERLAP)
     cut = (
         f"needs a register of at least {longest} qubits, and boolean_simulation cuts every "
-        "register at bit_array_padding / 64. Raise it, to "
-        f"bit_array_padding={128 << int(longest).bit_length()} for example."
+        "register at bit_array_padding / 64. Increase the padding, for example to "
+        f"bit_array_padding={128 << int(longest).bit_length()}."
     )
     raise ValueError(f"This call {cut}" if fits else f"{_MISFIT} Or out was cut: the call {cut}")
 

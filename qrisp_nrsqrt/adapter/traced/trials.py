@@ -1,6 +1,6 @@
-"""The trials of the probes that refuse a traced call.
+"""Checking that we can still detect a bad traced call on the installed Qrisp and JAX.
 
-``adapter/probes.py`` says what a trial is.
+``adapter/probes.py`` says what probes and trials are.
 """
 
 from qrisp import QuantumArray, QuantumVariable, make_jaspr, qache
