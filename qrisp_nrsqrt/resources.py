@@ -32,16 +32,17 @@ class Resources:
     qubits : int
         The width of the circuit, which is the most qubits that it needs at one time.
     t_count : int
-        T gates and their inverses, with any rotation by an odd multiple of 45 degrees.
+        T gates and their inverses. A rotation by an odd multiple of 45 degrees counts as a T gate.
     t_depth : int
-        The most T gates on any path through the circuit. ``rotations`` add nothing to it.
+        The largest number of T gates on any path through the circuit. The gates that count as
+        ``rotations`` add nothing to the T-depth.
     cnot_count : int
-        CX, CY and CZ gates, as Qrisp counts them: without those that a measurement switches.
+        CX, CY and CZ gates. As in Qrisp's own count, classically controlled gates are left out.
     measurements : int
-        Measurements, including the ones that uncompute ANDs.
+        Measurements, including those that uncompute an AND (a Toffoli gate whose target is 0).
     rotations : int
-        All other gates that are not Clifford gates, and any gate of unknown kind. Each would need
-        more T gates than ``t_count`` shows.
+        The non-Clifford gates that do not count as T gates, and any gate of unknown kind. The T
+        gates that it would take to synthesise them are not in ``t_count``.
 
     Examples
     --------
@@ -75,20 +76,22 @@ def count_resources(
 ) -> Resources:
     """Count the qubits and elementary gates of any static Qrisp program.
 
-    The program stays as it was. Python's garbage collector is paused during the count.
+    A static program is an ordinary one, which Jasp does not trace. Counting does not change the
+    program. Python's garbage collector is paused during the count.
 
     Parameters
     ----------
     circuit : QuantumCircuit, QuantumSession, QuantumVariable, QuantumArray, or a list of variables
-        A finished circuit is counted as it is. A variable or an array stands for its whole session.
-        If the variables of a list or tuple have several sessions, these count as running side by
-        side: their qubits and gates add up, and the T-depth is that of the deepest session.
+        A *finished circuit*, which is a ``QuantumCircuit`` that is not a session, is counted as it
+        is. A variable or an array stands for its whole session. If the variables of a list or tuple
+        belong to several sessions, the sessions count as running side by side: their qubits and
+        gates add up, and the T-depth is that of the deepest session.
     compile : bool, default True
         If true, a session goes through Qrisp's compiler first, which takes nearly all of the time.
         If false, the session is counted as it is written, as the notes below describe.
     compile_mcm : bool, default False
-        Whether ANDs are uncomputed by measurement, which takes no T gate, or by their unitary
-        inverse. An AND is a Toffoli gate onto a clean qubit.
+        If true, ANDs are uncomputed by measurement, which takes no T gate. If false, they are
+        uncomputed by their unitary inverse. An AND is a Toffoli gate whose target is 0.
 
     Returns
     -------
@@ -97,7 +100,7 @@ def count_resources(
     Raises
     ------
     TypeError
-        If ``circuit`` is none of these, or ``compile`` is no bool.
+        If ``circuit`` has none of the types above, or ``compile`` is not a bool.
     ValueError
         For a traced variable, a session inside a ``with`` statement, an empty list, an angle that
         is not finite, or ``compile_mcm`` with a finished circuit.
@@ -105,23 +108,24 @@ def count_resources(
     Notes
     -----
     With ``compile=False``, the gates keep their order and none is cancelled. A qubit counts from
-    its allocation to its deallocation, and a freed qubit is used again. A plain ``mcx`` counts as
-    Qrisp's compiler builds it with enough clean ancillas, and those ancillas count too. The result
-    can differ from the compiled count in these ways:
+    its allocation to its deallocation, and a freed qubit is used again. An ``mcx`` with the default
+    method is counted as Qrisp's compiler would build it with enough clean ancillas, and those
+    ancillas count too. The result can differ from the compiled count in these ways:
 
     - **Cancelled gates.** The compiler cancels a gate against an inverse right beside it, and
-      merges neighbouring rotations, so the CNOT and rotation counts often differ a little. For a
-      program of this package's calls the T counts are equal, unless an AND ends up beside its own
-      uncomputation. That can happen in a reciprocal root with ``rounding="ceil"``, and in a scope
-      whose body leaves part of its result unread. The compiled count is then the lower one.
+      merges neighbouring rotations, so the CNOT and rotation counts often differ a little. If a
+      program only calls this package's functions, the two T counts are equal, unless an AND ends up
+      beside its own uncomputation. That can happen in a reciprocal root with ``rounding="ceil"``,
+      and in a scope, such as :func:`sqrt_scope`, whose body leaves part of its result unread. The
+      compiled count is then the lower one.
     - **Untouched inputs.** The compiler takes a qubit that no gate has touched yet to be 0, and may
       lend it out as an ancilla. So the compiled count may leave out input qubits. Put a gate such
       as ``h`` on every input first, or use ``compile=False``, which always counts them.
     - **Order.** The compiler reorders gates and allocations, which can raise or lower the qubits
       and the T-depth.
     - **Wide** ``mcx`` **gates.** The compiler gives an ``mcx`` only the qubits that happen to be
-      free. With too few of them it needs fewer qubits than this count, but more T gates or
-      rotations.
+      free. If too few are free, the compiled circuit has fewer qubits than ``compile=False``
+      reports, but more T gates or rotations.
 
     Examples
     --------
@@ -133,8 +137,8 @@ def count_resources(
     >>> count_resources(root, compile=False, compile_mcm=True).t_count
     44
 
-    No gate of this coarse root touches the two lowest qubits of its radicand, so the compiler
-    uses them as ancillas:
+    The next root is rounded to a multiple of 2. None of its gates touches the two lowest qubits of
+    the radicand, so the compiler uses those qubits as ancillas:
 
     >>> coarse = q_sqrt(QuantumFloat(8), prec=-1)
     >>> count_resources(coarse).qubits, count_resources(coarse, compile=False).qubits

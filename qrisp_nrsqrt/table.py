@@ -33,15 +33,16 @@ MAX_ROWS = 2**26
 
 @dataclass(frozen=True, eq=False, repr=False)
 class OracleTable:
-    """The values and the phase that an oracle gives each input, as :func:`oracle_table` returns.
+    """The truth table of an oracle, with a phase for each input. :func:`oracle_table` returns it.
 
     The table has one row for each input that was run. Each attribute except ``exhaustive`` is a
-    read-only NumPy array with one entry for each row. For a ``QuantumArray``, the axes of the array
-    follow the axis of the rows. For a list of variables, the attribute is a tuple with one NumPy
+    read-only NumPy array with one entry for each row. The values of a ``QuantumArray`` have the
+    shape ``(rows, *array.shape)``. The values of a list of variables are a tuple with one NumPy
     array for each variable. Use :meth:`check` to compare the table with a classical model.
 
-    All values are exact. An array has the type ``bool``, ``int64`` or ``float64`` if that type
-    holds every value of the variable's format. Otherwise it holds ``int`` or ``Fraction`` objects.
+    All values are exact. A NumPy array has the dtype ``bool``, ``int64`` or ``float64`` if that
+    dtype can hold every value that the variable can take. Otherwise the array holds ``int`` or
+    ``Fraction`` objects.
 
     Attributes
     ----------
@@ -75,7 +76,7 @@ class OracleTable:
     phases: Array
     marked: Array
     exhaustive: bool
-    #: Whether the rows were drawn at random, and are neither complete nor given by the user.
+    #: Whether the rows are a random sample, as opposed to all inputs or the user's ``inputs``.
     _is_sampled: bool = False
 
     def __repr__(self) -> str:
@@ -99,8 +100,9 @@ class OracleTable:
         """Compare every row with a classical model of the oracle, and raise if a row differs.
 
         Each model is a Python function that takes one input and returns what the oracle should give
-        for it. The input is a Python number. A list of variables, and each axis of an array,
-        becomes a tuple. A model may return numbers from Python, NumPy, JAX, mpmath or SymPy.
+        for it. The input is a Python number, or for a list of variables a tuple with one value for
+        each. The value of a ``QuantumArray`` is a tuple too, nested once for each further axis. A
+        model may return numbers from Python, NumPy, JAX, mpmath or SymPy.
 
         Without ``marked`` and ``phase``, every phase must be 0. Without ``after``, the variables
         must be unchanged. Without ``result``, the results are not compared. A check that passes
@@ -113,8 +115,9 @@ class OracleTable:
             phase 0, unless you pass ``phase`` too.
         phase : function, optional
             Returns the expected phase in radians. Phases are compared modulo 2 pi, to within 1e-10.
-            A float may be off by a further 1e-15 of its magnitude. An ``int``, a ``Fraction``, a
-            ``Decimal`` or a number from mpmath or SymPy is reduced exactly, however large it is.
+            If the model returns a float, the tolerance grows by 1e-15 of its magnitude. An ``int``,
+            a ``Fraction``, a ``Decimal`` or a number from mpmath or SymPy counts as an *exact
+            angle*, and is reduced modulo 2 pi without loss, however large it is.
         result : function, optional
             Returns the expected value of what the oracle returned, in the same shape.
         after : function, optional
@@ -130,8 +133,8 @@ class OracleTable:
         ------
         AssertionError
             If a row is wrong. The message has the number of wrong rows, and the smallest wrong
-            input with its actual and expected values. It also says if the only difference is a
-            global phase.
+            input with its actual and expected values. If the only difference is a global phase, the
+            message says so.
         TypeError, ValueError
             If a model is not a function, if a tolerance is not a non-negative number, or if you
             pass ``result`` although the oracle returned no variable.
@@ -142,8 +145,9 @@ class OracleTable:
             If a broken oracle could pass the check too. The message begins with "This check". The
             cases are:
 
-            - The rows are a sample, and ``marked`` is the same on all of them. Or the rows are a
-              sample, there is no ``marked``, and no other model distinguishes any two rows.
+            - The rows are a sample, and ``marked`` marks all of them or none of them.
+            - The rows are a sample, you do not pass ``marked``, and the models that you do pass
+              expect the same on every row.
             - ``marked`` returns ``None`` on every row, or returns NaN, a string or a collection on
               any row.
             - The tolerance for phases is pi or more, or ``atol`` is 1 or more for a
@@ -151,7 +155,8 @@ class OracleTable:
             - ``phase`` returns a float above 1e12, which is too coarse to compare.
             - ``phase`` returns an exact angle, and a row passes only because rounding could explain
               its error. Gates have float angles, so an error of 1e-15 of the angle is accepted.
-              That allowance ends at 0.001 radians, unless the model's number has too few digits.
+              The accepted error is at most 0.001 radians, unless the model's number has too few
+              digits to be that accurate itself.
         """
         named = {"marked": marked, "phase": phase, "result": result, "after": after}
         models = {name: model for name, model in named.items() if model is not None}
@@ -198,8 +203,8 @@ def oracle_table(
         called once, and its only argument is a fresh copy of ``variables``. It may return a
         variable, or a list or tuple of variables, whose values become the table's ``results``.
     variables : QuantumFloat, QuantumBool, a QuantumArray of either, or a list of those
-        The variables that give the formats of the inputs. Their values are ignored, and no gate is
-        applied to them.
+        The variables whose sizes, exponents and signs the inputs have. Their values are ignored,
+        and no gate is applied to them.
     inputs : iterable or NumPy array, optional
         The inputs to run, which become the rows in the same order. Each input is a value, or for a
         list of variables a tuple with one value for each.
@@ -218,24 +223,27 @@ def oracle_table(
     Raises
     ------
     RuntimeError
-        If the oracle is broken in one of these ways. The message names a failing input, or the
-        outer variable.
+        If the oracle is broken in one of these ways. The message names a failing input or the
+        variable at fault.
 
         - A qubit is 1 where it must be 0, as for :func:`simulate`.
         - A variable that the function creates neither ends as 0 nor is returned.
         - A measurement or a reset finds a 1.
         - An input ends in a superposition of basis states.
-        - The function uses an outer variable in a way that the notes do not allow.
+        - The function uses a variable that it neither receives nor creates, in a way that the notes
+          do not allow.
     TypeError
-        If an argument has none of the types above, or if the function returns a scope or a variable
-        of another type.
+        If an argument has none of the types above, or if the function returns a variable of another
+        type, or a scope such as :func:`sqrt_scope` that it never entered.
     ValueError
         In any of these cases:
 
-        - An input is out of range, or is not a multiple of its variable's resolution.
+        - An input is out of range, or is not a multiple of its variable's resolution
+          ``2**exponent``.
         - The table would have no rows, or more than 2**26.
         - ``oracle_table`` is called under Jasp, a control or ``invert``.
-        - :func:`simulate` would refuse the oracle, even for a single input.
+        - The oracle has a gate that :func:`simulate` refuses, or exceeds the limits of
+          :func:`simulate` even on a single input.
 
     See Also
     --------
@@ -298,7 +306,7 @@ def _input_rows(variables: Any, inputs: object, samples: int, seed: int) -> tupl
     count = min(every, samples) if rows is None else len(rows)
     if not 0 < count <= MAX_ROWS:
         raise ValueError(
-            f"A table has from 1 to {MAX_ROWS} rows, and this one would have "
+            f"A table must have from 1 to {MAX_ROWS} rows, but this one would have "
             f"{'more' if count else 'none'}. Change inputs or samples, or make several tables."
         )
     input_values = ColumnSet(columns, is_list, count)

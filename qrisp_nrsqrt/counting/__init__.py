@@ -1,6 +1,9 @@
 """Counting gates, qubits and T-depth, for ``count_resources`` and for the ``cost`` command.
 
-``gate_counts`` classifies one elementary gate. ``summaries`` adds those counts up for each gate
-definition, and ``schedule`` runs through a summary to find its qubits and its T-depth. ``plans``
-counts one of our own circuits without building it in Qrisp.
+- ``gate_counts.py`` classifies one elementary gate.
+- ``summaries.py`` reduces a circuit to a *summary*, which has its gate counts and the order of its
+  gates. Each gate definition is summarised only once.
+- ``schedule.py`` finds the width and the T-depth of a circuit from its summary.
+- ``plans.py`` counts a circuit of this package, such as a square root, without building it in
+  Qrisp.
 """

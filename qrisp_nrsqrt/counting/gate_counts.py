@@ -1,4 +1,4 @@
-"""The counts that add up over a circuit, and what one elementary gate contributes to them."""
+"""Classifying one elementary gate as T gates, a CNOT gate, a measurement or a rotation."""
 
 import math
 from collections.abc import Iterable
@@ -10,19 +10,23 @@ from qrisp import ClControlledOperation, HGate, Operation, U3Gate
 from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 
 _CNOT_NAMES = frozenset({"cx", "cy", "cz"})
+#: The operations that cost no T gate and are not rotations.
 _FREE_NAMES = _CNOT_NAMES | {"gphase", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
-#: The tolerance is relative, so that the tiny angles of a wide Fourier transform do not pass for 0.
+#: An angle counts as a multiple of pi/4 if it is this close to one. The tolerance is relative, so
+#: that the tiny angles of a wide Fourier transform do not pass for 0.
 _ANGLE_TOLERANCE = 1e-12
-#: The tolerance for an angle that was a float32 allows for a few roundings.
+#: The relative tolerance for an angle that was once a float32. It allows for a few roundings.
 _FLOAT32_TOLERANCE = 4e-7
-#: Qrisp merges gates into a u3 through their matrices, which early versions keep as complex64.
+#: The further error that the angles of a u3 gate may have. Qrisp merges gates into a u3 by
+#: multiplying their matrices, which early versions of Qrisp keep as complex64.
 _MERGING_ERROR = 16 * float(np.finfo(HGate().get_unitary().dtype).eps)
-#: The cap on the tolerance, in multiples of pi/4. Without it, any huge angle would be close enough.
+#: The cap on the tolerance, in units of pi/4. Without the cap, every huge angle would pass for a
+#: multiple of pi/4.
 _LARGEST_ERROR = 1e-4
 
 
 class GateCounts(NamedTuple):
-    """The fields mean what those of ``Resources`` do."""
+    """The fields of ``Resources`` that are sums over the gates, unlike the width and T-depth."""
 
     t_count: int = 0
     cnot_count: int = 0
@@ -49,7 +53,7 @@ def counts_of(gate: Operation) -> GateCounts:
 
 
 def _t_gates(gate: Operation) -> int | None:
-    """Return the T gates of a one-qubit gate, or ``None`` if the gate is not in Clifford+T."""
+    """Return the T count of a one-qubit gate, or ``None`` if the gate is not in Clifford+T."""
     if not isinstance(gate, U3Gate) or gate.abstract_params:
         return None
     angles = [float(angle) for angle in (gate.theta, gate.phi, gate.lam)]
@@ -67,7 +71,7 @@ def _t_gates(gate: Operation) -> int | None:
 
 
 def _was_float32(angle: float) -> bool:
-    """Qrisp keeps no dtype, but an angle that was a float32 still has no more bits than one."""
+    """Guess from the value whether the angle was a float32, as Qrisp does not keep its dtype."""
     return 0 < abs(angle) < 2**100 and float(np.float32(angle)) == angle
 
 

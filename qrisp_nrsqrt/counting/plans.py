@@ -1,4 +1,7 @@
-"""Counting one of our circuits from its plan, which is far quicker than building it in Qrisp."""
+"""Counting a circuit of this package from its plan, which is far quicker than building it in Qrisp.
+
+A *plan* lists the routines of a circuit with the qubits that they act on: see ``circuits/plan.py``.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -20,6 +23,8 @@ _MAX_WORKING_BITS = 4096
 
 @dataclass(frozen=True)
 class PlanCounts:
+    """The cost of one circuit, with its gate counts for both ways to uncompute an AND."""
+
     qubits: int
     #: Toffoli gates and ANDs. An AND and its uncomputation count as one.
     toffolis: int
@@ -31,11 +36,13 @@ def is_countable(spec: CircuitSpec, formats: Sequence[Format]) -> bool:
     """Whether ``count_plan`` would finish in about a minute."""
     if max(int(spec.working_bits), int(formats[0].bits)) > _MAX_WORKING_BITS:
         return False
-    # The compact plan lists few qubits, however large the circuit is.
+    # The estimate uses the plan for method="compact". That plan lists few qubits, and so is quick
+    # to make however large the circuit is.
     return int(Wiring.side_by_side(replace(spec, low_t=False), formats).plan().ands) <= _MAX_ANDS
 
 
 def count_plan(spec: CircuitSpec, formats: Sequence[Format], controlled: bool) -> PlanCounts:
+    """Count the circuit for inputs of these formats, with one control qubit if ``controlled``."""
     wiring = Wiring.side_by_side(spec, formats)
     plan = wiring.plan("1" * controlled)
     with sent_to(_GateTally()) as tally:
@@ -50,7 +57,7 @@ def count_plan(spec: CircuitSpec, formats: Sequence[Format], controlled: bool) -
 
 
 class _GateTally:
-    """A sink that counts the gates of each name, and notes the wires that they use."""
+    """Receives gates from ``sent_to``, counts them by name, and notes the qubits that they use."""
 
     def __init__(self) -> None:
         self.occurrences: Counter[str] = Counter()

@@ -1,8 +1,9 @@
 """Assigning physical qubits to a summarised session, which gives its width and its T-depth.
 
-A wire counts from its allocation to its deallocation. At its first gate it takes the free physical
-qubit with the smallest T-depth, and inherits that depth. So the width and the T-depth describe one
-and the same circuit.
+A *wire* is a qubit or a classical bit as the circuit numbers it. A qubit's wire adds to the width
+from its allocation to its deallocation. At its first gate, the wire takes the free physical qubit
+with the smallest T-depth, and inherits that depth. So the width and the T-depth describe one and
+the same circuit.
 """
 
 import heapq
@@ -16,7 +17,8 @@ _UNALLOCATED, _UNTOUCHED = -2, -1
 
 
 def width_and_t_depth(session: Summary) -> tuple[int, int]:
-    # The second pass knows the width, and so can spread its early gates over all of the qubits.
+    # The first pass only finds the width. The second pass starts with that many physical qubits, so
+    # that an early wire can take an unused qubit instead of inheriting a used one's T-depth.
     first_pass = _Schedule(width=0)
     first_pass.run(session, [])
     second_pass = _Schedule(first_pass.width)
@@ -33,7 +35,11 @@ class _Schedule:
         self._free = [0] * width
 
     def run(self, summary: Summary, states: list[int]) -> None:
-        """Update the states of the summary's first wires. Any further wires are its own."""
+        """Schedule the summary's gates, and update ``states`` in place.
+
+        ``states`` has the state of each wire that the caller passes in. The summary may have more
+        wires than that, such as the ancillas of an ``mcx``, and those are local to it.
+        """
         states += [_UNALLOCATED] * (summary.num_qubits - len(states))
         states += [0] * (summary.num_qubits + summary.num_clbits - len(states))
         for entry, wires in summary.entries:

@@ -15,7 +15,8 @@ from qrisp_nrsqrt.adapter.static.lowering import (
 )
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 
-#: An operation is summarised as an elementary gate, as a marker or as a circuit.
+#: The summary of one operation. An elementary gate has its counts, an operation with a definition
+#: has a ``Summary``, and an operation that is not a gate, such as an allocation, has a ``Marker``.
 Entry: TypeAlias = "GateCounts | Marker | Summary"
 
 
@@ -26,12 +27,16 @@ class Summary:
     counts: GateCounts
     num_qubits: int
     num_clbits: int
-    #: Each instruction with its wires. A definition that is used again is the same object.
+    #: Each instruction with its wires. All uses of one definition share one ``Summary`` object.
     entries: list[tuple[Entry, list[int]]]
 
 
 class Summarizer:
-    """Summarises circuits with the gates that Qrisp's compiler would choose, but as written."""
+    """Summarises circuits without running Qrisp's compiler.
+
+    Each operation is decomposed as the compiler would decompose it, but no gate is cancelled or
+    reordered.
+    """
 
     def __init__(self, compile_mcm: bool) -> None:
         self._compile_mcm = compile_mcm
@@ -40,7 +45,11 @@ class Summarizer:
         self._definitions: dict[tuple[object, bool], tuple[Summary, QuantumCircuit]] = {}
 
     def of_circuit(self, circuit: QuantumCircuit, is_final: bool = False) -> Summary:
-        """If ``is_final`` is true, the compiler would replace none of the circuit's operations."""
+        """Return the summary of a circuit or of a gate's definition.
+
+        The compiler replaces some operations, such as a wide ``mcx``, with circuits of its own.
+        ``is_final`` says that the compiler never looks into this circuit, so nothing is replaced.
+        """
         # Qrisp itself matches the bits of a definition by their names.
         wire_of = {bit.identifier: i for i, bit in enumerate(circuit.qubits + circuit.clbits)}
         entries = [

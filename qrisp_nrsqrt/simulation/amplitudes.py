@@ -17,7 +17,8 @@ def pure_state(
 ) -> dict[Codes, complex]:
     """Return the amplitude of each outcome to twelve digits, or raise if there is no pure state.
 
-    The global phase is fixed by giving the other qubits no phase on their most likely value.
+    The state is a product of the registers' state and that of the other qubits, so the split of the
+    global phase is a choice. The most likely value of the other qubits is taken to have phase 0.
     """
     own = mask_of(state, [slot for slots in registers for slot in slots])
     vector = _factor(state.basis_states(), own, ~own, reader(state, range(len(program.bits))))
@@ -33,7 +34,7 @@ def pure_state(
 def _factor(
     states: Iterable[tuple[int, complex]], own: int, other: int, order: Callable[[int], int] = int
 ) -> dict[int, complex] | None:
-    """Return the state of the bits in the mask ``own``, or ``None`` if it depends on ``other``.
+    """Return the state of the bits in the mask ``own``, or ``None`` if entangled with ``other``.
 
     The state is read where the bits in the mask ``other`` have their most likely value. Among
     equally likely values, the first by ``order`` is used.
@@ -79,7 +80,8 @@ def _entangled_with(program: Program, state: State, own: int) -> str:
 def _is_entangled(state: State, own: int, part: int, parts: Iterable[int]) -> bool:
     """Whether the masks ``own`` and ``part`` lie in the same tensor factor of the state.
 
-    Every other part is projected onto a random state. With probability 1, that leaves the two
+    ``parts`` are the masks into which the wires outside ``own`` are divided. Each of them except
+    ``part`` is projected onto a random state. With probability 1, that leaves ``own`` and ``part``
     entangled if and only if they lie in the same factor.
     """
     generator = random.Random(0)

@@ -30,8 +30,9 @@ class SparseBackend(Backend):
     Qrisp accepts it, as in ``mes_kwargs={"backend": SparseBackend(), "compile": False}``.
 
     ``run(circuit)`` takes any Qrisp ``QuantumCircuit``, such as one from ``Jaspr.to_qc()``, and
-    raises the same errors as :func:`simulate`. An error about a dirty qubit gives the qubit's index
-    and not its variable, because Qrisp's compiler reuses one qubit for several variables.
+    raises the same errors as :func:`simulate`. An error about a dirty qubit, which is 1 where it
+    must be 0, gives the qubit's index and not its variable, because Qrisp's compiler reuses one
+    qubit for several variables.
 
     Parameters
     ----------
@@ -55,9 +56,11 @@ class SparseBackend(Backend):
     uses, with the last bit first.
 
     The outcome of a measurement-based uncomputation is uniformly random and carries no information,
-    so it is reported as 0 unless a later gate reads it. The backend recognises this sequence: a
-    Hadamard gate on a qubit that holds the AND of two others, the measurement of that qubit, and
-    directly afterwards a conditional CZ gate on the two others and the clearing of the qubit.
+    so it is reported as 0 unless a later gate reads it. The backend recognises such an
+    uncomputation by four consecutive operations. The first two are a Hadamard gate and a
+    measurement on a target that holds the AND of two controls. The other two, in either order, are
+    a classically controlled CZ gate on the controls, and a reset or a classically controlled X gate
+    that returns the target to 0.
 
     Examples
     --------
@@ -116,7 +119,8 @@ class SparseBackend(Backend):
 
 def _probabilities(circuit: QuantumCircuit, check: bool) -> dict[str, float]:
     used = {bit for step in circuit.data for bit in step.clbits}
-    # A final measurement would cost a wire for its outcome, so its qubit is read instead.
+    # Running a measurement takes an extra wire for its outcome. So the measurements at the end of
+    # the circuit are dropped, and their outcomes are read from the measured qubits.
     body = circuit.copy()
     sources: dict[Clbit, Qubit] = {}
     while body.data and is_measurement(body.data[-1].op):

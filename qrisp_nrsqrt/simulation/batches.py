@@ -1,8 +1,9 @@
 """Running an oracle's steps on a batch of inputs, with either runner.
 
-Each input is a *row*. Both classes take and return wires in the form of ``bits.py``, with one bit
-for each row. A ``DirtyQubit`` that they raise has the mask of the rows in which the qubit is 1, and
-the probability that it is 1 in the first of those rows.
+Each input is a *row*. ``BitBatches`` and ``SparseBatches`` both take and return wires as
+``bits.py`` defines them: an ``int`` for each slot, with one bit for each row. When they raise
+``DirtyQubit``, its ``wire`` is the mask of the rows in which the qubit is 1, and its
+``probability`` is that of a 1 in the first of those rows.
 """
 
 import cmath
@@ -46,9 +47,10 @@ class BitBatches:
         self._steps, self._slots, self._outputs = steps, range(slots), outputs
 
     def run(self, start: Mapping[int, int], rows: int) -> BatchResult | None:
-        """Run the rows, whose input slots start with the wires in ``start``.
+        """Run a batch of ``rows`` rows. ``start`` maps each input slot to its initial wire.
 
-        Return ``None`` if the batch does not fit in memory. ``size`` is then smaller.
+        If a batch does not fit in memory, ``SparseBatches`` lowers ``size`` and returns ``None``,
+        so that the caller can try again with fewer rows. The bit runner always returns a result.
         """
         runner = BitRunner(len(self._slots), rows)
         for slot, wire in start.items():
@@ -60,7 +62,8 @@ class BitBatches:
 class SparseBatches(BitBatches):
     """Runs batches on the sparse runner, with all rows in one superposition.
 
-    An extra register on negative slots holds the row number, so that the rows cannot interfere.
+    An extra register holds the row number, so that the rows cannot interfere. Its slots are
+    negative, which keeps them apart from the oracle's.
     """
 
     size = 1
@@ -107,8 +110,9 @@ class SparseBatches(BitBatches):
 def _load(state: State, row_slots: range, start: Mapping[int, int], rows: int) -> None:
     """Prepare a uniform superposition of the row numbers, each with the inputs of its row.
 
-    Each input bit is written as an XOR of products of the row number's bits, with one ``mcx`` for
-    each product. The number of rows is padded to a power of two by repeating the last row.
+    Each input bit is a Boolean function of the row number. The function is converted to its
+    algebraic normal form, an XOR of products of the row number's bits, and each product becomes one
+    ``mcx``. The number of rows is padded to a power of two by repeating the last row.
     """
     for slot in row_slots:
         state.rotate(state[slot], math.pi / 2, 0, 0)

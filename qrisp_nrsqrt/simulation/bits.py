@@ -19,12 +19,13 @@ MAX_INT64_BITS = 63
 
 
 class BitRunner:
-    """Runs the steps of a classical ``Subroutine``. Every measurement and reset must find 0."""
+    """Runs steps that create no superposition. Every measurement and reset must find 0."""
 
     def __init__(self, slots: int, rows: int) -> None:
         self.wires = [0] * slots
         self._rows, self._ones = rows, (1 << rows) - 1
-        #: A mask of the rows whose sign is negated, and each row's sum of all other phase angles.
+        #: The phases are kept in two parts. ``_signs`` is the mask of the rows that have had an odd
+        #: number of rotations by pi, and ``_angles`` has each row's sum of all other rotations.
         self._signs, self._angles = 0, np.zeros(rows)
         self._last_call: LastCall = None
 
@@ -68,7 +69,7 @@ class BitRunner:
 
 
 def to_wires(codes: NDArray[Any], size: int) -> list[int]:
-    """Return a wire for each of the codes' ``size`` lowest bits, in two's complement."""
+    """Convert a code for each row to ``size`` wires, lowest bit first, in two's complement."""
     if codes.dtype == object:
         length = -(-size // 8)
         raw = b"".join((code % 256**length).to_bytes(length, "little") for code in codes)

@@ -15,7 +15,11 @@ from qrisp_nrsqrt.adapter.static.wide_outcomes import WideOutcomeArray
 
 
 def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:
-    """Label each code. A non-integer is a float, or a ``Fraction`` if floats would collide."""
+    """Return the label of each code of the variable or array ``measured``.
+
+    A value with fraction bits is rounded to a float. If a float would overflow, or two codes would
+    get the same label, all labels are exact instead, with a ``Fraction`` where no float is exact.
+    """
     with suppress(OverflowError):
         rounded = dict(zip(codes, map(_decoder(measured, is_exact=False), codes), strict=True))
         if len(set(rounded.values())) == len(codes):
@@ -26,8 +30,8 @@ def labels_of(measured: Any, codes: Set[int]) -> dict[int, Hashable]:
 def _decoder(measured: Any, is_exact: bool) -> Callable[[int], Hashable]:
     """Return the function from a code to its label.
 
-    A plain ``QuantumFloat`` is decoded here, because Qrisp's decoder is slow, keeps only 53 bits,
-    and raises from 64 bits on.
+    Unless a subclass has its own decoder, a ``QuantumFloat`` is decoded here. Qrisp's decoder is
+    slow, keeps only 53 bits, and raises from 64 bits on.
     """
     if decodes_as(measured, QuantumFloat):
         return _float_decoder(measured, is_exact)
@@ -68,8 +72,9 @@ def _float_if_exact(value: Fraction) -> float | Fraction:
 def _array_decoder(array: Any, is_exact: bool) -> Callable[[int], Hashable]:
     """Return the decoder of an array of ``QuantumFloat`` entries.
 
-    Qrisp hashes an ``OutcomeArray`` by its bytes. So that keys match, the entries get the dtype
-    that Qrisp would give them, unless that dtype cannot hold them.
+    Qrisp hashes an ``OutcomeArray`` by its bytes. So the entries get the dtype that Qrisp would
+    give them, unless that dtype cannot hold them. The labels then match the keys of
+    ``get_measurement()``.
     """
     decode_entry, width = _decoder(array.qtype, is_exact), array.qtype.size
     is_plain = decodes_as(array.qtype, QuantumFloat)

@@ -33,7 +33,7 @@ from qrisp_nrsqrt.adapter.static.lowering import definition_key
 from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, SubroutineCall
 
-#: The angles theta, phi and lambda of two ``u3`` gates.
+#: The Hadamard gate and the X gate, as the angles theta, phi and lambda of a ``u3`` gate.
 _HADAMARD, _X = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
 #: The methods of ``Operation.control`` that are known to add no relative phase.
 _EXACT_METHODS = "auto", "gray", "gms", None
@@ -42,8 +42,9 @@ _EXACT_METHODS = "auto", "gray", "gms", None
 class Decomposer:
     """Decomposes instructions into steps, with one ``Subroutine`` for each gate definition.
 
-    An iteration repeats the same definitions, so each is decomposed only once. With
-    ``check=False``, each AND also keeps its own gates, for a target that holds a wrong value.
+    A program that iterates, as Grover's algorithm does, repeats the same definitions, so each is
+    decomposed only once. With ``check=False``, the step of an AND also carries the gates of Qrisp's
+    definition, which the runner falls back on if the target holds a wrong value.
     """
 
     def __init__(self, check: bool = True) -> None:
@@ -74,8 +75,9 @@ class Decomposer:
     def _steps(self, operation: Any, slots: list[int], controls: Controls = ()) -> Iterable[Step]:
         """Decompose one operation that acts on the ``slots``.
 
-        ``controls`` are classical bits. Qrisp moves such a condition into the definition where
-        there is one, so only an operation without a definition arrives here with ``controls``.
+        ``controls`` are the classical bits that control the operation. If a classically controlled
+        operation has a definition, Qrisp moves the control onto the gates inside it. So only an
+        operation without a definition arrives here with ``controls``.
         """
         definition = operation.definition
         if isinstance(operation, U3Gate):
@@ -97,8 +99,9 @@ class Decomposer:
         step = self._call(operation, slots)
         if operation.name in _compiled_and_names():
             for steps, is_uncomputation, ctrl_state in _compiled_ands():
-                # Without checks the target may be wrong, and then only the measurement in the
-                # definition gives the right state. So an uncomputation stays a subroutine.
+                # Without checks, an uncomputation stays a subroutine. Its target may then hold a
+                # wrong value, for which only the measurement in its definition gives the true
+                # state.
                 if steps == step.detail.subroutine.steps and (self._check or not is_uncomputation):
                     return self._and_steps(operation, slots, is_uncomputation, ctrl_state)
         return [step]
@@ -153,7 +156,8 @@ def _compiled_and_names() -> set[str]:
 def _compiled_ands() -> list[tuple[Sequence[Step], bool, str]]:
     """List each form of a compiled AND: its steps, whether it uncomputes, and its control state.
 
-    A compiled AND has no class of its own, and any gate can have its name, so its steps decide.
+    A *compiled AND* is the gate that Qrisp's compiler puts in place of a ``GidneyLogicalAND``. It
+    has no class of its own, and any gate can have its name, so it is recognised by its steps.
     """
     found = []
     for is_uncomputation, ctrl_state in product((False, True), ("11", "10", "01", "00")):
@@ -173,10 +177,11 @@ def _controls(slots: Sequence[int], ctrl_state: str) -> Controls:
 
 
 def _is_exact_control(operation: Any) -> bool:
-    """Whether a controlled gate can skip Qrisp's definition, and become one-qubit steps.
+    """Whether a controlled gate can be run as its base gate with controls, not by its definition.
 
-    That holds for an X gate or a phase gate under an exact control, and for ``cx``, ``cy`` and
-    ``cz``, which have no definition. Any other definition may have relative phases of its own.
+    That holds for an X gate or a phase gate that is controlled by one of the ``_EXACT_METHODS``,
+    and for ``cx``, ``cy`` and ``cz``, which have no definition. Any other definition may have
+    relative phases of its own.
     """
     if operation.definition is None:
         return True
@@ -211,8 +216,8 @@ def _u3_steps(angles: tuple[float, ...], controls: Controls, target: int) -> lis
         return [phase(phi + math.pi, False), phase(lam), x]
     if not controls:
         return [Step(Kind.ROTATE, (), target, angles)]
-    # Where the controls do not hold, the two half rotations cancel. Where they hold, the X gates
-    # reverse the second half, so that the halves add up.
+    # Where the controls are not satisfied, the two half rotations cancel. Where they are, the X
+    # gates reverse the second half, so that the halves add up.
     first, second = (Step(Kind.ROTATE, (), target, (sign * theta / 2, 0, 0)) for sign in (1, -1))
     return [phase(lam), first, x, second, x, phase(phi)]
 
@@ -242,8 +247,9 @@ def _angle(gate: Operation, angle: Any) -> float:
 def _reduced(angle: float) -> float:
     """Reduce a large angle modulo 4 pi, which is a period of every rotation.
 
-    Both runners take remainders by a float, which are off by 4e-17 of the angle. ``sin`` and
-    ``cos`` reduce it exactly, so the result is as accurate as Qrisp's own unitary.
+    Both runners would reduce the angle modulo a float that only approximates the period, with an
+    error of 4e-17 of the angle. ``sin`` and ``cos`` reduce the angle exactly, so the result is as
+    accurate as Qrisp's own unitary.
     """
     if abs(angle) <= 2 * math.tau:
         return angle

@@ -4,7 +4,8 @@ from typing import NamedTuple, TypeAlias
 
 from qrisp_nrsqrt.simulation.steps import Kind
 
-#: The name of our function whose gates ran last, and whether they are still running.
+#: The name of the last function of this package whose gates have started to run, and whether they
+#: are still running. It is ``None`` before the first such function.
 LastCall: TypeAlias = tuple[str, bool] | None
 
 _EVENTS = {
@@ -20,7 +21,7 @@ _USUAL_CAUSES = (
     "result, that out was not 0, or that {}"
 )
 _AND_ADVICE = _USUAL_CAUSES.format(
-    "Qrisp's gidney_adder or qcla is under a control, in which case use q_iadd."
+    "Qrisp's gidney_adder or qcla is under a control. Under a control, add with q_iadd."
 )
 _MEASUREMENT_ADVICE = (
     "A measurement or reset that depends on the input stops the inputs from interfering. "
@@ -40,7 +41,7 @@ _ADVICE = {
 
 
 class Cause(NamedTuple):
-    """The step that requires a slot to be 0."""
+    """Why a slot must be 0: the kind of step that requires it, and where the run was then."""
 
     kind: Kind
     slot: int

@@ -9,8 +9,9 @@ from qrisp_nrsqrt.simulation.state import OUTCOME_THRESHOLD, State
 
 #: Once decoded, this many outcomes take about as much memory as the largest state.
 MAX_OUTCOMES = 2**23
-#: Probabilities are scaled by this before they are rounded to twelve digits. Otherwise rounding
-#: errors would decide the last digit where the thirteenth is a final 5, as in 2**-18.
+#: Probabilities are scaled by this before they are rounded to twelve digits. A probability such as
+#: 2**-18 lies exactly halfway between two twelve-digit numbers, and without the scaling, the
+#: simulator's rounding errors would decide which way it goes.
 _TIE_BREAKER = 1 + 2**-43
 
 #: A code for each register.
@@ -37,7 +38,8 @@ def probabilities(state: State, registers: Sequence[Sequence[int]]) -> list[tupl
 def most_likely_first(outcomes: Iterable[tuple[_Label, float]]) -> dict[_Label, float]:
     """Add up the probabilities of equal labels, and sort the labels by falling probability.
 
-    The probabilities get twelve digits, so that rounding errors neither show nor decide the order.
+    The probabilities are rounded to twelve digits, so that the simulator's rounding errors neither
+    show nor decide the order.
     """
     summed: dict[_Label, float] = {}
     for label, probability in outcomes:

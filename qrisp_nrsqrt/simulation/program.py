@@ -42,9 +42,9 @@ class Program:
         return [self._slots[bit] for bit in bits]
 
     def live_registers(self) -> Iterator[tuple[str, list[int]]]:
-        """Yield the name and slots of each live variable, and then of each allocated qubit.
+        """Yield the name and slots of each undeleted variable, and then of each allocated qubit.
 
-        The single qubits are needed because a qubit's variable may belong to another session.
+        The variables alone could miss a qubit, because its variable may belong to another session.
         """
         for session in self._sessions:
             for variable in live_variables(session):

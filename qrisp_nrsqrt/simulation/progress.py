@@ -5,7 +5,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-#: The seconds after which a run shows the bar.
+#: The bar appears once a run has taken this many seconds.
 BAR_DELAY = 2
 
 

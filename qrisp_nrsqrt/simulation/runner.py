@@ -9,14 +9,15 @@ from qrisp_nrsqrt.simulation.state import State
 from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, SubroutineCall
 
 #: The simulator queues gates, and Python sees Ctrl-C only between two flushes of the queue. The
-#: queued gates times the state's bytes stay below this, so a flush takes about half a second.
+#: number of queued gates, multiplied by the size of the state in bytes, stays below this limit, so
+#: that a flush takes about half a second.
 _WORK_PER_FLUSH = 2**35
 _MAX_QUEUE = 4096
 _CHECKED = Kind.AND, Kind.UNCOMPUTE_AND, Kind.FREE, Kind.END_CLEAN
 
 
 def final_state(program: Program, keeps_phase: bool = False) -> State:
-    """Run the program from all 0, and raise ``RuntimeError`` if it has a dirty qubit."""
+    """Run the program on qubits that start as 0, and raise ``RuntimeError`` for a dirty qubit."""
     state = State(keeps_phase)
     try:
         with progress_bar(program.main.size, "gates") as bar:
@@ -26,8 +27,9 @@ def final_state(program: Program, keeps_phase: bool = False) -> State:
     except DirtyQubit as fault:
         subject = program.describe_qubit(fault.cause.slot)
         raise RuntimeError(
-            f"{fault.message(subject, f'with probability {fault.probability:.3g}')} oracle_table "
-            "finds an input that fails, and check=False runs the gates without this check."
+            f"{fault.message(subject, f'with probability {fault.probability:.3g}')} Use "
+            "oracle_table to find an input that fails, or check=False to run the gates without "
+            "this check."
         ) from None
     return state
 
@@ -124,7 +126,7 @@ class Runner:
             state.discard(copy)
 
     def _replace(self, controls: Controls, slot: int, wire: int, slots: Sequence[int]) -> None:
-        """Where the controls hold, give the slot the wire's value and forget its own."""
+        """Where the controls are satisfied, replace the slot's value with that of the wire."""
         state = self.state
         if controls:
             state.simulator.mcswap(self._wire_controls(controls, slots), state[slot], wire)
@@ -134,10 +136,11 @@ class Runner:
             state[slot] = wire
 
     def _run_unchecked(self, step: Step, slots: Sequence[int]) -> None:
-        """Run a step whose target may hold a wrong value without that being an error.
+        """Run a step for which a wrong value in the target is not an error.
 
-        If the target is right, an AND is one Toffoli gate and a freed qubit gives up its wire.
-        Otherwise an AND is run gate by gate, and a freed qubit stays in the state.
+        That is true of every ``MEASURE_AND``, and with ``check=False`` of the ``_CHECKED`` kinds.
+        If the target has the expected value, an AND runs as one Toffoli gate and a freed qubit
+        gives up its wire. Otherwise an AND is run gate by gate, and a freed qubit keeps its wire.
         """
         kind, controls, target, gate_by_gate = step
         uncomputes = kind in (Kind.UNCOMPUTE_AND, Kind.MEASURE_AND)

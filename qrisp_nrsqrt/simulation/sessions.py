@@ -41,10 +41,11 @@ def simulate(
         Whether to return the complex amplitude of each outcome instead of its probability. The
         variables must not be entangled with any other qubit.
     check : bool, default True
-        Whether a dirty ancilla raises ``RuntimeError``. With ``check=False``, every gate runs
-        exactly as it is defined: a dirty qubit stays entangled, and an AND on a wrong target adds
-        its relative phases. An AND is a Toffoli gate that requires a target of 0, as
-        ``mcx(..., method="gidney")`` does.
+        Whether to raise ``RuntimeError`` for a dirty ancilla, which is 1 where it must be 0. The
+        check covers freed qubits and the targets of ANDs. An AND is a Toffoli gate that requires a
+        target of 0, as ``mcx(..., method="gidney")`` does. With ``check=False``, every gate runs
+        exactly as it is defined: a dirty qubit stays entangled, and an AND whose target is not 0
+        adds the relative phases of its definition.
 
     Returns
     -------
@@ -55,8 +56,8 @@ def simulate(
     Raises
     ------
     RuntimeError
-        If a qubit may be 1 where it must be 0: when it is freed, before an AND is computed onto it,
-        or after that AND is uncomputed.
+        If a qubit has a chance of being 1 where it must be 0: when it is freed, before an AND is
+        computed onto it, or after that AND is uncomputed.
     TypeError
         If ``variables`` has none of the types above, or an option is not a bool.
     ValueError
@@ -81,9 +82,10 @@ def simulate(
     type can hold the outcome of an array, its entries are Python numbers. You can look such an
     outcome up with a tuple of its entries, or with an ``OutcomeArray``.
 
-    The amplitudes have the global phase of Qrisp's unitary. If the other qubits are in a
-    superposition of their own, their most likely value is taken to have no phase. Among equally
-    likely values, the lowest is used.
+    The amplitudes have the global phase of Qrisp's unitary. If the qubits outside ``variables`` are
+    in a superposition of their own, that phase could be assigned to either side. The most likely
+    value of the outside qubits is then taken to have the phase 0. Among equally likely values, the
+    lowest is used.
 
     Examples
     --------
@@ -133,7 +135,7 @@ def simulate(
 
 
 def _checked_parts(measured: object) -> list[QuantumVariable]:
-    """Return the variable, or the entries of an array from the lowest bits of its code up."""
+    """Return the variable, or an array's entries in the order of its code, lowest bits first."""
     if not isinstance(measured, QuantumVariable | QuantumArray):
         raise TypeError(
             f"Cannot simulate a {type(measured).__name__}. Pass a QuantumVariable, a QuantumArray "

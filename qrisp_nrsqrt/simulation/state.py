@@ -2,8 +2,8 @@
 
 A *wire* is one of the simulator's qubits. A slot has a wire only while it may be 1, because wires
 make every gate slower. When a slot must be 0, it gives up its wire, which stays *unverified* until
-the simulator confirms the 0. One query costs as much as dozens of gates, so many unverified wires
-are checked by a single query.
+the simulator confirms the 0. Asking the simulator for a probability, a *query*, costs as much as
+dozens of gates. So a single query checks many unverified wires at once.
 """
 
 import heapq
@@ -15,9 +15,10 @@ from qblaze import Simulator
 
 from qrisp_nrsqrt.simulation.faults import Cause, DirtyQubit
 
-#: The bytes that the state may take.
+#: The largest size of the state, in bytes.
 MEMORY_LIMIT = 4e9
-#: While its state doubles, the simulator maps up to this many times the state's size in addition.
+#: While a gate doubles the state, the simulator maps extra memory of up to this many times the size
+#: of the state.
 _MAPPED_TO_DOUBLE = 3
 #: An outcome with a lower probability is a rounding error, and is left out.
 OUTCOME_THRESHOLD = 1e-20
@@ -28,7 +29,8 @@ FAULT_THRESHOLD = 1e-10
 _WORD = 64
 #: With fewer unverified wires than this, adding a word is cheaper than verifying them for reuse.
 _MIN_UNVERIFIED = 6
-#: A run of gates is a sixth faster on chunks of the state that fit the first-level cache.
+#: The simulator applies gates to the state chunk by chunk, and is faster by a sixth if a chunk fits
+#: the first-level cache.
 _CHUNK_BYTES = 2**15
 _MAX_WIRES = Simulator.max_qubit_count()
 #: The wire that receives the answer to a query.
@@ -40,7 +42,9 @@ class TooManyStates(ValueError):
 
 
 class State(dict[int, int]):
-    """The simulator's state, and a map from each slot to its wire, which it gets on first lookup.
+    """The simulator's state, and a map from each slot to its wire.
+
+    A slot that has no wire gets one when it is looked up.
 
     The simulator does not track the global phase. With ``keeps_phase``, the state has an extra
     reference basis state that stays all 0, and phases are read relative to it. A *guard* wire is 1
@@ -72,7 +76,7 @@ class State(dict[int, int]):
         return wire
 
     def guarded(self, controls: list[tuple[int, bool]]) -> list[tuple[int, bool]]:
-        """Add the guard to controls on wires, so that the gate spares the reference state."""
+        """Add the guard to a gate's controls, so that the gate leaves the reference unchanged."""
         return controls + self._guard
 
     def x(self, wire: int) -> None:
@@ -134,11 +138,15 @@ class State(dict[int, int]):
         self._unverified.clear()
 
     def holds(self, wire: int, value: bool, within: float = OUTCOME_THRESHOLD) -> bool:
-        """Whether the probability that the wire has the other value is below ``within``."""
+        """Whether the wire has the value, except with a probability below ``within``.
+
+        If so, any basis states with the other value are removed from the state.
+        """
         otherwise = self._probability(wire, not value)
         if 0 < otherwise < within:
-            # Rounding errors have left basis states that later gates would multiply. A measurement
-            # with the median as its random number picks the near-certain value, and removes them.
+            # Rounding errors have left stray basis states, which later gates would split into more.
+            # A measurement removes them. Its argument is a 64-bit random number, and the middle of
+            # that range always picks the near-certain value.
             self.simulator.measure(wire, 2**63)
         return otherwise < within
 
@@ -160,7 +168,7 @@ class State(dict[int, int]):
             self.discard(self.pop(slot))
 
     def discard(self, wire: int) -> None:
-        """Release a wire for reuse if its value is certain.
+        """Set a wire to 0 and release it for reuse, if its value is certain.
 
         Any other wire is never used again. It keeps its two branches from interfering, as a
         measurement would.

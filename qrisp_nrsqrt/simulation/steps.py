@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeAlias
 
-#: Pairs of a slot and a value. A step acts where every one of these slots has its value.
+#: Pairs of a slot and a value. A step acts on the basis states in which these controls are
+#: *satisfied*, which means that every slot has the value that it is paired with.
 Controls: TypeAlias = tuple[tuple[int, bool], ...]
 
 
@@ -17,7 +18,7 @@ class Kind(Enum):
 
     #: An X gate with any number of controls.
     X = auto()
-    #: A phase rotation by the angle ``detail``, where the controls hold. It has no target.
+    #: A phase rotation by the angle ``detail``, where the controls are satisfied. It has no target.
     PHASE = auto()
     #: An uncontrolled ``u3`` gate with the angles ``detail``. No other gate adds basis states.
     ROTATE = auto()
@@ -32,11 +33,13 @@ class Kind(Enum):
     END_CLEAN = auto()
     #: A measurement of the target into the classical bit whose slot is ``detail``.
     MEASURE = auto()
+    #: A reset of the target to 0.
     RESET = auto()
-    #: The four steps ``detail``, which are a measurement-based uncomputation if the target holds
-    #: the AND of the controls. They are run one by one if it does not.
+    #: A measurement-based uncomputation, joined from the four steps in ``detail``. If the target
+    #: does not hold the AND of the controls, the four steps are run one by one instead.
     MEASURE_AND = auto()
-    #: The target is the classical bit of such an uncomputation, and becomes uniformly random.
+    #: The outcome of a measurement-based uncomputation. The target is a classical bit, which
+    #: becomes uniformly random.
     RANDOMIZE_BIT = auto()
     #: A call of a subroutine. ``detail`` is a ``SubroutineCall``.
     CALL = auto()
@@ -73,7 +76,7 @@ class SubroutineCall(NamedTuple):
     subroutine: Subroutine
     #: The caller's slot for each slot of the subroutine.
     slots: Sequence[int]
-    #: The name of the public function that placed the gate, if it is one of ours, for messages.
+    #: If a public function of this package placed the gate, its name, which error messages show.
     name: str | None = None
 
 

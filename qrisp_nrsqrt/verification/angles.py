@@ -1,4 +1,4 @@
-"""The angles that a ``phase`` model returns, and how closely each can be compared."""
+"""The angles that a ``phase`` model returns, and the rounding error that is allowed for each."""
 
 import math
 from decimal import Decimal
@@ -18,7 +18,7 @@ from qrisp_nrsqrt.verification.exact import (
 PHASE_ROUNDING = 1e-10
 #: A difference of more than this many radians is never accepted as rounding without a warning.
 MAX_PHASE_ROUNDING = 1e-3
-#: A few floating-point operations change a number by at most this share of it.
+#: A bound on the relative error of a few floating-point operations.
 _FLOAT_ROUNDING = 1e-15
 _FLOAT_BITS = 53
 #: The magnitude that is assumed for an exact angle that is too large for a float.
@@ -43,7 +43,7 @@ class Angles(NamedTuple):
                 raise TypeError(
                     f"phase has returned a {kind.__name__}. Return an angle in radians."
                 )
-        # An angle that needs no reduction, such as the integer 0, is as good as a float.
+        # An integer from -pi to pi needs no reduction modulo 2 pi, so it is treated as a float.
         is_plain = all(issubclass(kind, int | float) for kind in kinds)
         if is_plain and all(isinstance(each, float) or abs(each) <= math.pi for each in returned):
             radians = np.array(returned, float)
@@ -68,6 +68,7 @@ def _angle(returned: Any) -> tuple[float, float, bool]:
     # The oracle's gates have float angles, so even an exact model can differ from it by rounding.
     rounding = _FLOAT_ROUNDING * size
     if rounding > MAX_PHASE_ROUNDING:
+        # Cap the allowance, unless the model's number is itself rounded more coarsely than the cap.
         own = rounding * 2.0 ** min(_FLOAT_BITS - significant_bits(number), 0)
         rounding = max(own, MAX_PHASE_ROUNDING)
     return float(value) if size <= math.pi else modulo_two_pi(value), rounding, False

@@ -33,11 +33,15 @@ def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
 
 @dataclass(frozen=True)
 class Column(Format):
-    """The format of a variable, or of each entry of an array, with the shape of that array."""
+    """The format and the shape of a variable or an array. The values are in a ``ColumnSet``.
 
-    # A table is static, so these two are never traced.
+    All entries of an array have the same format. A single variable has the shape ``()``.
+    """
+
+    # ``Format`` allows values that Jasp traces for these two fields, but a table has only ints.
     bits: int
     exponent: int
+    #: Whether the variable is a ``QuantumBool``.
     is_flag: bool
     shape: tuple[int, ...]
 
@@ -48,7 +52,7 @@ class Column(Format):
         found = {cls._of_entry(entry, shape, role) for entry in entries_of(variable)}
         if len(found) != 1:
             raise ValueError(
-                f"{role} is an array whose entries differ in format. Use a list of them."
+                f"{role} is an array whose entries differ in format. Use a list of the entries."
             )
         return found.pop()
 
@@ -114,7 +118,7 @@ class ColumnSet:
 
     def __init__(self, columns: Sequence[Column], is_list: bool, rows: int) -> None:
         self.rows = rows
-        #: The column of each single number: each variable, or each entry of an array.
+        #: A ``Column`` for each variable, and for each entry of each array.
         self.numbers = numbers_of(columns)
         self._is_list = is_list
         self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
@@ -149,7 +153,7 @@ def spans(rows: int, size: int = 2**16) -> Iterable[slice]:
 
 
 def python_rows(field: Field, span: slice) -> list[Any]:
-    """Return rows as Python numbers, with a tuple for a list of variables or an array's axis."""
+    """Return rows as Python numbers. A list of variables or an array gives a tuple in each row."""
     if isinstance(field, tuple):
         return [*zip(*(python_rows(array, span) for array in field), strict=True)]
     rows: list[Any] = field[span].tolist()

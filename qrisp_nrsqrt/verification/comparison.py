@@ -110,7 +110,7 @@ class Comparison:
         expected: dict[str, list[Any]],
         detector: WeakCheckDetector,
     ) -> Iterator[_FieldComparison]:
-        """Yield the comparison of the phases first, and then of ``marked`` if it is separate."""
+        """Yield the comparison of the phases, and then that of ``marked`` if both have a model."""
         phases, allowed = self.phases[span], PHASE_ROUNDING + self._phase_tolerance
         marks = np.zeros(len(rows), bool)
         if "marked" in expected:
@@ -169,8 +169,8 @@ def _is_same(found: Any, expected: Any, atol: Fraction) -> bool:
             _is_same(*pair, atol) for pair in zip(found, expected, strict=True)
         )
     value = Fraction(found)
-    # An irrational square root can be as close to a value as the square of the value's resolution,
-    # so it is evaluated to twice as many bits.
+    # The model may return an irrational square root, which can differ from the value by as little
+    # as the square of the value's resolution. So it is evaluated to twice the value's bits.
     bits = 2 * (value.numerator * value.denominator * atol.denominator).bit_length()
     wanted = exact_value(expected, bits)
     return bool(found == expected) if wanted is None else abs(value - wanted) <= atol

@@ -12,7 +12,7 @@ import mpmath  # type: ignore[import-untyped]
 import numpy as np
 import sympy  # type: ignore[import-untyped]
 
-#: An irrational number is evaluated to this many more fraction bits than its use needs.
+#: The extra fraction bits to which an irrational number is evaluated, as a margin for rounding.
 _GUARD_BITS = 80
 
 
@@ -24,7 +24,8 @@ def without_arrays(value: Any) -> Any:
 def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
     """Return the number as a ``Fraction``, or ``None`` unless it is finite and real.
 
-    A SymPy expression, which may be irrational, is evaluated to well over ``fraction_bits``.
+    A SymPy expression may be irrational, so it is evaluated to ``fraction_bits + _GUARD_BITS``
+    fraction bits.
     """
     if isinstance(number, numbers.Rational):
         return Fraction(int(number.numerator), int(number.denominator))
@@ -42,7 +43,7 @@ def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
 
 
 def significant_bits(number: Any) -> float:
-    """Return the precision in bits to which its library rounds a number, or infinity if exact."""
+    """Return the precision in bits of a Decimal, mpmath or SymPy number, or infinity if exact."""
     if isinstance(number, decimal.Decimal):
         digits = decimal.getcontext().prec
         # A longer number comes from a context that the model has set for itself.

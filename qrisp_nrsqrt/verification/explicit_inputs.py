@@ -31,6 +31,7 @@ def as_rows(inputs: Any, limit: int) -> Sequence[Any] | Array:
 
 
 def write_inputs(values: ColumnSet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
+    """Check the user's ``rows``, and store them in ``values``."""
     for span in spans(values.rows):
         own = _split(rows[span], len(columns)) if is_list else [rows[span]]
         mantissas = [_checked_mantissas(*each) for each in zip(columns, own, strict=True)]
@@ -40,6 +41,7 @@ def write_inputs(values: ColumnSet, columns: Sequence[Column], is_list: bool, ro
 
 
 def has_every_input(values: ColumnSet) -> bool:
+    """Whether every possible input occurs among the rows."""
     bits = sum(number.size for number in values.numbers)
     if values.rows >> bits == 0:
         return False
@@ -83,7 +85,7 @@ def _checked_mantissas(column: Column, given: Any) -> Array:
 
 
 def _mantissas_by_floats(column: Column, values: Array) -> Array | None:
-    """Convert all values at once. Return ``None`` if floats are inexact or a value is invalid."""
+    """Convert all values at once, or return ``None`` if floats could round or one is invalid."""
     kinds = {*map(type, values.flat)} if values.dtype == object else {values.dtype.type}
     plain = (int, float, np.bool_, np.integer, np.float32)
     if abs(column.exponent) + column.bits > FLOAT_BITS or not all(

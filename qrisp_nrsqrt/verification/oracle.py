@@ -21,7 +21,7 @@ from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_out
 
 #: A phase this close to a multiple of pi is rounded to that multiple.
 _ROUNDING = 1e-12
-#: A dirty qubit is in a superposition if its probability of being 1 is further than this from 1.
+#: A dirty qubit counts as being in a superposition if it is 0 with a probability above this.
 _CERTAINTY = 1e-6
 _SUPERPOSITION_ADVICE = (
     "The qubit is left in a superposition, and a table needs it back at 0. For a phase kickback, "

@@ -13,7 +13,7 @@ _MAX_COMBINATIONS = 256
 
 
 def write_every_input(values: ColumnSet) -> None:
-    """Write all inputs in ascending order, with the first number changing slowest."""
+    """Write all inputs in ascending order, so that the first variable changes slowest."""
     for span in spans(values.rows):
         rest, mantissas = np.arange(span.start, span.stop), []
         for number in reversed(values.numbers):
@@ -36,7 +36,10 @@ def write_sample(values: ColumnSet, seed: int) -> None:
 
 
 def _random_mantissas(number: Column, is_small: Array, random: np.random.Generator) -> Array:
-    """Draw mantissas uniformly over the range, or over the bit lengths where ``is_small``."""
+    """Draw a mantissa for each row, uniformly over the range.
+
+    In the rows where ``is_small`` is 1, a random right shift spreads them over the bit lengths.
+    """
     rows = len(is_small)
     if number.mantissa_type is object:
         raw = (int.from_bytes(random.bytes(number.size // 8 + 1)) for _ in range(rows))
@@ -68,16 +71,21 @@ def _edge_rows(numbers: Sequence[Column], random: np.random.Generator) -> Iterat
         return int(min(max(mantissa * source.resolution // number.resolution, lowest), highest))
 
     edges = {number: _edges(number) for number in numbers}
+    # Every number takes the first of its edge cases, then the second, and so on.
     for rank in range(4):
         yield [edges[number][rank % len(edges[number])] for number in numbers]
+    # All numbers are as close as they can be to the same edge case.
     for source, own in edges.items():
         yield from ([nearest(edge, source, number) for number in numbers] for edge in own)
+    # Each number is at one end of its range.
     yield from islice(product(*(number.mantissa_range for number in numbers)), _MAX_COMBINATIONS)
+    # Two numbers are equal in an otherwise random row.
     for first, second in islice(combinations(range(len(numbers)), 2), _MAX_COMBINATIONS):
         row = random_row()
         row[second] = nearest(row[first], numbers[first], numbers[second])
         row[first] = nearest(row[second], numbers[second], numbers[first])
         yield row
+    # One number goes through its edge cases, while the others are 0, and then random.
     for others in ([0] * len(numbers), random_row()):
         for i, number in enumerate(numbers):
             yield from ([*others[:i], edge, *others[i + 1 :]] for edge in edges[number])

@@ -14,7 +14,7 @@ from qrisp_nrsqrt.verification.columns import Array, Field
 #: Every warning begins with this, so that one filter selects them all.
 PREFIX = "This check"
 _GIVE_INPUTS = (
-    "Pass the inputs that matter as inputs= to oracle_table, or raise samples until every "
+    "Pass the inputs that matter as inputs= to oracle_table, or increase samples= until every "
     "input is run."
 )
 
@@ -43,10 +43,10 @@ class WeakCheckDetector:
                     break
 
     def record_values(self, name: str, rows: list[Any], found: list[Any]) -> None:
-        """Note whether a field differs between rows.
+        """Note whether the field ``name`` differs between the rows of a sample.
 
-        ``found`` may hold the oracle's values in place of the model's, because the warning is given
-        only if the two agree.
+        The warning is about the model's values, but ``found`` may hold the oracle's instead: the
+        warning is given only if every row has passed, and the two then agree.
         """
         if not self._is_sampled or self._tells_rows_apart:
             return
@@ -68,12 +68,12 @@ class WeakCheckDetector:
         """Yield the warnings that apply whether or not the comparison has found a wrong row."""
         if self._marks and self._is_always_none:
             yield (
-                f"{PREFIX} has a marked model that returns None on every row, which marks nothing. "
-                "Add the missing return statement, or return False."
+                f"{PREFIX} has a marked= model that returns None on every row, which marks "
+                "nothing. Add the missing return statement, or return False."
             )
         if self._bad_mark:
             yield (
-                f"{PREFIX} has a marked model that returns {self._bad_mark}, which is not a "
+                f"{PREFIX} has a marked= model that returns {self._bad_mark}, which is not a "
                 "truth value: NaN, the string 'False' and the list [False, False] all count as "
                 "true. Return a bool, as any() or all() does."
             )
