@@ -184,6 +184,16 @@ def test_a_barrier_keeps_an_untouched_input_from_serving_as_an_ancilla(has_barri
     assert markers == (["qb_alloc"] if has_barrier else ["qb_alloc", "qb_dealloc", "qb_alloc"])
 
 
+def test_a_compiled_circuit_keeps_its_allocation_markers():
+    kept, freed = QuantumBool(), QuantumBool()
+    cx(kept, freed), z(freed), cx(kept, freed)
+    freed.delete()
+    compiled = kept.qs.compile()
+    markers = [each for each in compiled.data if "alloc" in each.op.name]
+    on_wires = [names(each for each in markers if each.qubits == [q]) for q in compiled.qubits]
+    assert on_wires == [["qb_alloc"], ["qb_alloc", "qb_dealloc"]]
+
+
 def test_compiled_qubits_keep_the_identifiers_of_their_variables():
     source, target = QuantumBool(), QuantumVariable(2)
     cx(source[0], target[1])
@@ -226,6 +236,18 @@ def test_any_other_controlled_x_is_kept_whole(num_controls, method):
     register.qs.append(gate, register[:])
     compiled = register.qs.compile(workspace=10, compile_mcm=True)
     assert [each.op for each in compiled.data if each.op.name != "qb_alloc"] == [gate]
+
+
+@pytest.mark.parametrize("compile_mcm", [False, True])
+@pytest.mark.parametrize("uncomputes_first", [False, True])
+@pytest.mark.parametrize("is_adjacent", [False, True])
+def test_the_compiler_cancels_an_and_beside_its_inverse(is_adjacent, uncomputes_first, compile_mcm):
+    register = QuantumVariable(3)
+    first, second = [(GidneyLogicalAND(inv == uncomputes_first), 0, 1, 2) for inv in (True, False)]
+    steps = [first, second] if is_adjacent else [first, (ZGate(), 2), second]
+    register.qs.append(classical_gate("body_less_than", [False] * 3, *steps), register[:])
+    compiled = register.qs.compile(compile_mcm=compile_mcm)
+    assert ("t" not in gate_counts(compiled)) == (is_adjacent and not compile_mcm)
 
 
 def test_the_copies_in_an_iteration_share_their_instructions():

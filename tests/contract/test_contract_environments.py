@@ -108,6 +108,13 @@ def test_a_control_shows_its_qubits_and_its_state():
         assert (environment.ctrl_state, environment.invert) == (state, is_inverted)
 
 
+def test_a_control_on_a_list_keeps_its_quantum_bools():
+    flag, register = QuantumBool(), QuantumVariable(1)
+    first, second = control([flag, register[0]]).ctrl_qubits
+    assert first is flag
+    assert second is register[0]
+
+
 def test_controls_and_conditions_show_their_control_qubit():
     pair, flag, target = QuantumVariable(2), QuantumBool(), QuantumBool()
     for environment in (control(flag), control(pair), quantum_condition(copy_of)(flag)):

@@ -203,7 +203,10 @@ def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
     for counter in (count_ops, num_qubits, depth):
         seen.clear()
         counter(meas_behavior="0")(program)()
-        size = seen[-1][1] if counter is depth else seen[-1]
+        size = seen[-1]
+        if counter is depth:
+            assert isinstance(size, tuple)
+            _table, size = size
         assert isinstance(size, int | np.integer | np.ndarray | jax.Array)
         assert jnp.ndim(size) == 0
 

@@ -1,6 +1,7 @@
 """The names, classes and attributes by which we recognise Qrisp's operations."""
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -105,6 +106,20 @@ def test_a_controlled_gate_is_exact_unless_its_method_says_otherwise(base, metho
         assert np.allclose(unitary_of_definition(gate), exact, atol=1e-6)
 
 
+@pytest.mark.parametrize("method", ["auto", "gray", "gms", None])
+def test_four_control_methods_add_no_relative_phase(method):
+    # Qrisp has a GMS circuit for an X gate only with two controls.
+    states = ["10"] if method == "gms" else ["0", "10", "011"]
+    for base, state in product([XGate(), ZGate(), PGate(0.3)], states):
+        gate = ControlledOperation(base, len(state), ctrl_state=state, method=method)
+        assert gate.method == method
+        exact, start = np.eye(2**gate.num_qubits, dtype=complex), 2 * int(state, 2)
+        exact[start : start + 2, start : start + 2] = base.get_unitary()
+        unitary = unitary_of_definition(gate)
+        global_phase = unitary[-1, -1] if method == "gms" else 1
+        assert np.allclose(unitary, global_phase * exact, atol=1e-5), (base.name, state)
+
+
 def test_a_classically_controlled_gate_shows_its_base_and_its_state():
     base = XGate()
     gate = base.c_if(2, ctrl_state="10")
@@ -134,6 +149,15 @@ def test_the_logical_and_shows_its_direction_and_leaves_no_phase(ctrl_state):
     computed = [index | (index >> 1 == int(ctrl_state, 2)) for index in clean]
     assert np.allclose(unitary_of_definition(compute)[computed, clean], 1, atol=1e-6)
     assert np.allclose(unitary_of_definition(uncompute)[clean, computed], 1, atol=1e-6)
+
+
+@pytest.mark.parametrize("is_uncomputation", [False, True])
+def test_recompile_gives_the_name_of_a_compiled_and(is_uncomputation):
+    for ctrl_state in ("11", "01"):
+        register = QuantumVariable(3)
+        register.qs.append(GidneyLogicalAND(is_uncomputation, ctrl_state), register[:])
+        placed = register.qs.compile(compile_mcm=True).data[-1].op
+        assert placed.name == GidneyLogicalAND(is_uncomputation).recompile().name
 
 
 def test_compiled_ands_have_known_names_and_use_their_outcome_at_once():

@@ -159,6 +159,48 @@ def test_the_classes_keep_no_other_state():
     assert state - counters == {"qs_tracker", "live_qvs", "deepest_environment"}
 
 
+def test_a_deleted_variable_has_a_live_duplicate_of_its_format():
+    deleted = QuantumFloat(3, -1, signed=True)
+    deleted.delete()
+    duplicate = deleted.duplicate()
+    assert (deleted.is_deleted(), duplicate.is_deleted()) == (True, False)
+    assert (duplicate.msize, duplicate.exponent, duplicate.signed) == (3, -1, True)
+
+
+def test_swapping_the_global_lists_hides_one_program_from_another(monkeypatch):
+    flag, target = QuantumBool(), QuantumBool()
+    with control(flag):
+        sessions, variables = QuantumSession.qs_tracker, QuantumVariable.live_qvs
+        before = targets(sessions), targets(variables)
+        with monkeypatch.context() as swap:
+            swap.setattr(QuantumSession, "qs_tracker", [])
+            swap.setattr(QuantumVariable, "live_qvs", [])
+            innermost = QuantumEnvironment.deepest_environment[0]
+            QuantumEnvironment.deepest_environment[0] = None
+            first, second = QuantumBool(), QuantumBool()
+            with control(first):
+                x(second)
+            assert targets(QuantumVariable.live_qvs) == [id(first), id(second)]
+            QuantumEnvironment.deepest_environment[0] = innermost
+        assert {*targets(sessions)} <= {*before[0], id(None)}
+        assert {*targets(variables)} <= {*before[1], id(None)}
+        x(target)
+    for pair in (first, second), (flag, target):
+        gates = [each for each in pair[1].qs.data if each.op.name != "qb_alloc"]
+        assert [(each.op.name, each.qubits) for each in gates] == [("cx", pair[0][:] + pair[1][:])]
+
+
+def test_a_copy_of_the_creation_counter_counts_in_its_place(monkeypatch):
+    counter = QuantumVariable.creation_counter
+    start = counter[0]
+    with monkeypatch.context() as swap:
+        swap.setattr(QuantumVariable, "creation_counter", counter.copy())
+        QuantumBool()
+        assert (counter[0], QuantumVariable.creation_counter[0]) == (start, start + 1)
+    QuantumBool()
+    assert counter[0] == start + 1
+
+
 def test_a_new_variable_is_registered_through_known_methods(monkeypatch):
     routes = []
 
