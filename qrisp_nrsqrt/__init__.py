@@ -1,12 +1,16 @@
 """Exactly rounded square roots, distances and their reciprocals for Qrisp's ``QuantumFloat``.
 
+*Exactly rounded* means that the result is the true value, rounded once to the precision that you
+ask for. The *format* of a ``QuantumFloat`` is its size, its exponent and whether it has a sign.
+
 Each operation comes in two forms. A function, such as ``q_sqrt``, returns its result in a new
 variable. A scope, such as ``sqrt_scope``, is a context manager that computes the result on entry
-and uncomputes it on exit, which is the cheaper form in an oracle. The exception is ``q_iadd``,
-which adds in place and has no scope.
+and uncomputes it on exit. In an oracle, the scope is the cheaper form. Two operations change an
+input: ``q_isqrt`` leaves the remainder in its argument, and ``q_iadd`` adds in place and has no
+scope.
 
 - Roots: ``q_isqrt``, ``q_sqrt`` and ``q_rsqrt``.
-- Distances: ``q_hypot``, ``q_rhypot`` and ``q_sumsq``.
+- Lengths of vectors and distances: ``q_hypot``, ``q_rhypot`` and ``q_sumsq``.
 - Comparisons, sums and products: ``q_less``, ``q_iadd`` and ``q_prod``.
 - Simulating and checking: ``simulate``, ``SparseBackend`` and ``oracle_table``.
 - Counting gates and qubits: ``count_resources`` and ``estimate_cost``.

@@ -19,8 +19,8 @@ class Cost:
     Attributes
     ----------
     qubits : int
-        The number of qubits: the radicand with any sign, the root, the ancillas and any control
-        qubit.
+        The number of qubits: those of the radicand, the root and the ancillas, plus the sign qubit
+        and the control qubit if there are any.
     toffolis : int
         The number of Toffoli gates. An AND, which is a Toffoli gate onto a clean ancilla, counts as
         one together with its uncomputation.
@@ -41,11 +41,12 @@ class Cost:
 
 @dataclass(frozen=True)
 class _RootCounts:
-    """The counts of a root that has one control qubit or none. A sign acts as a control qubit."""
+    """The counts of a circuit with at most one control. A sign qubit counts as a control."""
 
     ancillas: int
     ands: int
     uncomputed_ands: int
+    #: The Toffoli gates that are not ANDs, and so take 7 T gates each.
     full_toffolis: int = 0
 
 
@@ -73,12 +74,12 @@ def estimate_cost(
     signed : bool
         Whether the radicand has a sign qubit.
     controlled : bool
-        Whether the call is under one control qubit. The root is taken to be a new variable, not an
+        Whether the call is under one control qubit. The counts assume that the call is made without
         ``out``.
     compile_mcm : bool
-        Whether to count measurement-based uncomputation, as ``qs.compile(compile_mcm=True)`` gives
-        it. Uncomputing an AND (a Toffoli gate onto a clean ancilla) then takes no T gates, where
-        unitary uncomputation takes 4.
+        Whether to count measurement-based uncomputation, which ``qs.compile(compile_mcm=True)``
+        selects. Uncomputing an AND (a Toffoli gate onto a clean ancilla) then takes no T gates,
+        where unitary uncomputation takes 4.
 
     Returns
     -------
@@ -133,7 +134,8 @@ def _compact_counts(n: int, has_control: bool) -> _RootCounts:
 
 
 def _reference_counts(n: int, has_control: bool) -> _RootCounts:
-    # The root has m bits, and the paper's registers R and F have w qubits each.
+    # The root has m bits, and the remainder and trial registers of circuits/reference.py have w
+    # qubits each.
     m, w = int(root_width(n)), circuit_width(n)
     toffolis, ancillas = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
     if has_control:

@@ -25,7 +25,7 @@ def q_hypot(
     The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|r>``, where ``r`` is the length rounded to a
     multiple of ``2**-prec``. With ``origin=(u, v, ...)`` and ``softening=s``, the length is
     ``sqrt((x - u)**2 + (y - v)**2 + ... + s**2)``. The inputs are unchanged and every ancilla is
-    freed clean.
+    returned to 0 and freed.
 
     The circuit is a sum of squares followed by a square root, and has no phase rotations. The
     squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
@@ -36,24 +36,26 @@ def q_hypot(
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
-        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
-        differences never overflow. A number is used exactly, even if the coordinate's format could
-        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. Subtracting
+        the origin never overflows. A number is never rounded, and need not fit the coordinate's
+        format. It must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50
+        bits and is refused.
     softening : real number, optional
-        A constant whose square is added to the sum of squares. It is used exactly too, and must
-        have a short binary form.
+        A constant whose square is added to the sum of squares. Like a number in the origin, it is
+        never rounded and must have a short binary form.
     prec : int, optional
         The number of fraction bits of the result. By default it is the largest number of fraction
         bits among the coordinates, the origin and the softening. A negative value is allowed.
     rounding : {"floor", "ceil", "nearest"}
         Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent
-        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
-        ``invert`` it holds the result, and the call resets it to 0.
+        An existing variable to write the result into. It must have the exponent ``-prec`` and be
+        wide enough. It must also hold 0, and the call cannot check that it does. Under ``invert``
+        it must hold the result instead, and the call resets it to 0.
     method : {"compact", "low_t"}
         ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
         it is uncomputed, which takes more qubits and about half the T gates. Both give the same
@@ -63,8 +65,8 @@ def q_hypot(
     -------
     QuantumFloat
         The length. It is ``out`` if that was given, or else a new unsigned variable with the
-        exponent ``-prec``. The new variable never overflows, and is at most one bit wider than the
-        longest vector needs.
+        exponent ``-prec``. The new variable never overflows, and is at most one bit wider than
+        needed for the largest possible length.
 
     Raises
     ------
@@ -73,14 +75,13 @@ def q_hypot(
         real number, or is a value that Jasp traces.
     ValueError
         If an array has more than one dimension, the origin has the wrong length, or a constant has
-        no short binary form. Also for the variables, options and environments that :func:`q_sqrt`
-        refuses.
+        no short binary form. The cases listed for :func:`q_sqrt` apply too.
 
     See Also
     --------
     hypot_scope : The same length, uncomputed at the end of a ``with`` statement.
     q_rhypot : The reciprocal of the length.
-    q_sumsq : The square of the length, which is all that a threshold on a distance needs.
+    q_sumsq : The square of the length, which is enough to compare a distance with a threshold.
 
     Examples
     --------
@@ -111,18 +112,21 @@ def hypot_scope(
     uncomputing its result.
 
     The body of the ``with`` statement may read the inputs and the length and apply phases to them,
-    but must leave their values as it found them. Under a control only the body is controlled, so
-    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    but must leave their values as it found them. If the scope is inside a control environment, only
+    its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
+    the caller unchanged.
 
     Parameters
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
         is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
-        must have a short binary form, as 1.5 has and 0.1 has not.
+        must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50 bits and is
+        refused.
     softening : real number, optional
         A constant whose square is added to the sum of squares. It must have a short binary form
         too.
@@ -143,13 +147,13 @@ def hypot_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_hypot` refuses.
+        In the same cases as :func:`q_hypot`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
-        input or the length changed, or if the body leaves a qubit of the length flipped.
+        If the body leaves a qubit of the length flipped, or provably leaves an input or the length
+        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------
@@ -177,12 +181,14 @@ def q_rhypot(
 ) -> QuantumFloat:
     """Return the reciprocal length ``1 / sqrt(x*x + y*y + ...)`` of a vector, exactly rounded.
 
-    The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|s>``, where ``s`` is 1/r, as in a Coulomb
-    potential, and r is the distance from the origin. The true value of 1/r is rounded once, to a
-    multiple of ``2**-prec``. The inputs are unchanged and every ancilla is freed clean.
+    The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|1/r>``, where r is the length as
+    :func:`q_hypot` defines it, before any rounding. A typical use is a Coulomb potential. The true
+    value of 1/r is rounded once, to a multiple of ``2**-prec``. The inputs are unchanged and every
+    ancilla is returned to 0 and freed.
 
     At the origin, and with no softening, the result saturates: it is the largest value of its
-    format, whatever the rounding. A threshold test such as ``s > t`` therefore holds at the origin.
+    format, whatever the rounding. A test of whether 1/r exceeds a threshold therefore holds at the
+    origin.
 
     The circuit consists of a sum of squares, one integer square root and one division, so its T
     count grows with the square of the number of bits. Use :func:`count_resources` or
@@ -192,25 +198,27 @@ def q_rhypot(
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
-        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
-        differences never overflow. A number is used exactly, even if the coordinate's format could
-        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. Subtracting
+        the origin never overflows. A number is never rounded, and need not fit the coordinate's
+        format. It must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50
+        bits and is refused.
     softening : real number, optional
-        A constant whose square is added to the sum of squares. It is used exactly too, and must
-        have a short binary form. A softening keeps 1/r finite at the origin.
+        A constant whose square is added to the sum of squares. Like a number in the origin, it is
+        never rounded and must have a short binary form. A softening keeps 1/r finite at the origin.
     prec : int
         The number of fraction bits of the result. A negative value is allowed: -2 rounds to a
         multiple of 4.
     rounding : {"floor", "ceil", "nearest"}
         Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent
-        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
-        ``invert`` it holds the result, and the call resets it to 0. If it is wider than needed, its
-        extra qubits stay 0, even where the result saturates.
+        An existing variable to write the result into. It must have the exponent ``-prec`` and be
+        wide enough. It must also hold 0, and the call cannot check that it does. Under ``invert``
+        it must hold the result instead, and the call resets it to 0. If it is wider than needed,
+        its extra qubits stay 0, so a saturated result has the same value as without ``out``.
     method : {"compact", "low_t"}
         ``"compact"`` reuses its ancillas. ``"low_t"`` takes more qubits and about half the T gates.
         Both give the same values.
@@ -219,13 +227,13 @@ def q_rhypot(
     -------
     QuantumFloat
         The reciprocal length. It is ``out`` if that was given, or else a new unsigned variable with
-        the exponent ``-prec``. The new variable is at most one bit wider than the point nearest to
-        the origin needs.
+        the exponent ``-prec``. The new variable is at most one bit wider than needed for the
+        largest finite value of 1/r, with :ref:`one rare exception <wide-reciprocal>`.
 
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_hypot` refuses.
+        In the same cases as :func:`q_hypot`.
 
     See Also
     --------
@@ -261,18 +269,21 @@ def rhypot_scope(
     format. A scope takes about half the T gates of calling ``q_rhypot`` and uncomputing its result.
 
     The body of the ``with`` statement may read the inputs and the result and apply phases to them,
-    but must leave their values as it found them. Under a control only the body is controlled, so
-    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    but must leave their values as it found them. If the scope is inside a control environment, only
+    its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
+    the caller unchanged.
 
     Parameters
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
         is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
-        must have a short binary form, as 1.5 has and 0.1 has not.
+        must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50 bits and is
+        refused.
     softening : real number, optional
         A constant whose square is added to the sum of squares. It must have a short binary form
         too.
@@ -294,13 +305,13 @@ def rhypot_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_hypot` refuses.
+        In the same cases as :func:`q_hypot`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
-        input or the result changed, or if the body leaves a qubit of the result flipped.
+        If the body leaves a qubit of the result flipped, or provably leaves an input or the result
+        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------

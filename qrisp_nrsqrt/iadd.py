@@ -30,14 +30,15 @@ def q_iadd(
     same amount.
 
     **The sum wraps around** at the ends of the total's range, as it does with ``+=``. A
-    ``QuantumFloat(n, e)`` holds the values from 0 to just below ``2**(n + e)``, and a signed one
-    starts at ``-2**(n + e)``. Choose ``n`` so that the final sum lies in this range. An
-    intermediate sum that wraps around does no harm.
+    ``QuantumFloat(n, e)`` holds the values from 0 to just below ``2**(n + e)``, and with
+    ``signed=True`` its range extends down to ``-2**(n + e)``. Choose ``n`` so that the final sum
+    lies in this range. An intermediate sum that wraps around does no harm.
 
-    If the total has ``k`` qubits at or above the term's lowest bit, the circuit takes at most
-    ``k - 1`` ANDs and no phase rotations. A control adds one AND for each qubit of the term.
-    ``rounding="ceil"`` adds one AND for each bit that is rounded away, except the first. An AND is
-    a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+    The addition acts on those qubits of the total whose place value is at least that of the term's
+    lowest bit. For ``k`` such qubits, the circuit takes at most ``k - 1`` ANDs and no phase
+    rotations. A control adds one AND for each qubit of the term. ``rounding="ceil"`` adds one AND
+    for each bit that is rounded away, except the first. An AND is a Toffoli gate onto a clean
+    ancilla, and takes 4 T gates.
 
     Parameters
     ----------
@@ -57,11 +58,12 @@ def q_iadd(
         If ``total`` is not a ``QuantumFloat``. If ``term`` has none of the types above, for example
         a value that Jasp traces. If either is a ``QuantumModulus``.
     ValueError
-        If the term has bits below the total's resolution and ``rounding`` is not given, or the term
-        is infinite or NaN. If a variable has been deleted, or the circuit is too large for a static
-        program, which is one that Jasp does not trace. If ``total`` shares qubits with the term, or
-        an enclosing control or condition depends on ``total``. Also for the environments that
-        :func:`q_sqrt` refuses.
+        - If the term has bits below the total's resolution and ``rounding`` is not given.
+        - If the term is infinite or NaN, or a variable has been deleted.
+        - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
+        - If ``total`` shares qubits with the term, or an enclosing control or condition depends on
+          ``total``.
+        - If the enclosing environments break the rules listed for :func:`q_sqrt`.
 
     Notes
     -----
@@ -88,14 +90,15 @@ def q_iadd(
 
     def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
         addend = formats[_TERM] if formats else checked_term(term, _TERM, exponent, rounding)
-        # Under Jasp this may be traced. A term that needs a rounding is then refused at run time.
+        # Under Jasp the exponents may be traced. If the term then needs rounding and no rounding
+        # was given, it is refused at run time.
         is_exact = addend.exponent >= exponent
         if is_exact is False and rounding is None:
             raise ValueError(
                 f"The term has bits below the total's resolution of 2**{exponent}. Pass "
                 'rounding="floor", "ceil" or "nearest", or give the total a lower exponent.'
             )
-        # An exact term gets the circuit of "floor", which spends no gates on rounding.
+        # If the term needs no rounding, use "floor", because that mode adds no gates.
         needed_rounding = rounding if is_traced(is_exact) or not is_exact else None
         return InPlaceSum(
             total_format,

@@ -23,27 +23,27 @@ def q_isqrt(
     """Return the integer square root of ``radicand``, and leave the remainder in ``radicand``.
 
     The call maps ``|a>|0>`` to ``|a - r*r>|r>``, where ``r = floor(sqrt(a))``. A negative ``a``
-    gives ``r = 0`` and stays as it is. The call allocates the ancillas that it needs, and frees
-    them clean. It is also available as the method ``QuantumFloat.isqrt``.
+    gives ``r = 0`` and stays as it is. The call allocates the ancillas that it needs, returns them
+    to 0 and frees them. It is also available as the method ``QuantumFloat.isqrt``.
 
-    For a root of ``m`` bits, the default circuit takes at most ``m(m+1)/2 + 2m - 1`` ANDs. A signed
-    radicand or a control adds ``2m - 1``. An AND is a Toffoli gate onto a clean ancilla, and takes
-    4 T gates. :func:`estimate_cost` gives the exact counts.
+    For a root of ``m`` bits, the default circuit takes at most ``m(m+1)/2 + 2m - 1`` ANDs. An AND
+    is a Toffoli gate onto a clean ancilla, and takes 4 T gates. A signed radicand or a control adds
+    ``2m - 1`` ANDs, and the two together add ``2m``. :func:`estimate_cost` gives the exact counts.
 
     Parameters
     ----------
     radicand : QuantumFloat
         The number under the root. It may be signed, and its exponent must be 0 or less. It keeps
-        its qubits and its format, so any fraction bits stay in the remainder.
+        its size, exponent and sign qubit, so any fraction bits stay in the remainder.
     out : QuantumFloat, optional
-        A variable that receives the root, in place of a new one. It must have the exponent 0 and be
-        wide enough. It must also hold 0, which no circuit can check. Under ``invert`` it holds the
-        root, and the call resets it to 0 and restores the radicand.
+        An existing variable to write the root into. It must have the exponent 0 and be wide enough.
+        It must also hold 0, and the call cannot check that it does. Under ``invert`` it must hold
+        the root instead, and the call resets it to 0 and restores the radicand.
     method : {"compact", "reference", "low_t"}
         The circuit to use. All three give the same values. ``"compact"`` is the cheapest.
-        ``"reference"`` is the published circuit, gate for gate, and does not work under Jasp.
-        ``"low_t"`` saves T gates only in :func:`isqrt_scope`, and is the same as ``"compact"``
-        here.
+        ``"reference"`` is the circuit of Muñoz-Coreas and Thapliyal, gate for gate, and does not
+        work under Jasp. ``"low_t"`` saves T gates only in :func:`isqrt_scope`, and is the same as
+        ``"compact"`` here.
 
     Returns
     -------
@@ -56,11 +56,14 @@ def q_isqrt(
     TypeError
         If ``radicand`` or ``out`` is not a ``QuantumFloat``, or is a ``QuantumModulus``.
     ValueError
-        If a variable has been deleted, the radicand has a positive exponent, the method is unknown,
-        or ``"reference"`` is used under Jasp. If the radicand has more than 512 integer bits in a
-        static program, which is one that Jasp does not trace. If ``out`` is too narrow, has an
-        exponent other than 0, or shares qubits with the radicand. If an enclosing control depends
-        on the radicand or on ``out``, or Qrisp would miscompile the enclosing environments.
+        - If a variable has been deleted, or the radicand has a positive exponent.
+        - If the method is unknown, or ``"reference"`` is used under Jasp.
+        - If the radicand has more than 512 integer bits. This limit does not apply under Jasp.
+        - If ``out`` is too narrow, has an exponent other than 0, or shares qubits with the
+          radicand.
+        - If an enclosing control depends on the radicand or on ``out``.
+        - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
+          says how to rewrite them.
 
     See Also
     --------
@@ -73,11 +76,11 @@ def q_isqrt(
     circuit of Muñoz-Coreas and Thapliyal [1]_, as Kupryianau and Niemiec ported it to Qrisp [2]_,
     [3]_. The default circuit grew from it, and uses the AND and the adder of Gidney [4]_.
 
-    The call changes its radicand, so it cannot stand under a condition on that radicand, such as
-    ``with a == 3:``. The error comes only when the outermost environment closes. Inside a function
-    it is the ``ValueError`` above, but at the top level of a script it is Qrisp's own "Cyclic
-    dependency" exception. Evaluate the condition into a ``QuantumBool`` first, or use
-    :func:`isqrt_scope`.
+    The call changes its radicand, so it is not allowed inside a condition on that radicand, such as
+    ``with a == 3:``. The error is raised only when the outermost environment closes. If the
+    ``with`` statement is inside a Python function, the error is a ``ValueError``. At the top level
+    of a script, it is Qrisp's own "Cyclic dependency" exception. Evaluate the condition into a
+    ``QuantumBool`` first, or use :func:`isqrt_scope`.
 
     For the same reason, ``@auto_uncompute`` cannot uncompute the root of a function's argument.
     Take the root of a copy there, as in ``q_isqrt(a.duplicate(init=True))``.
@@ -118,8 +121,9 @@ def isqrt_scope(
     it restores the radicand and deletes the root.
 
     The body of the ``with`` statement may read the root and the remainder and apply phases to them,
-    but must leave their values as it found them. Under a control only the body is controlled, so
-    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    but must leave their values as it found them. If the scope is inside a control environment, only
+    its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
+    the caller unchanged.
 
     Entry and exit together take at most twice the ANDs of ``q_isqrt``. An AND is a Toffoli gate
     onto a clean ancilla, and takes 4 T gates.
@@ -131,9 +135,9 @@ def isqrt_scope(
         the remainder until the scope ends.
     method : {"compact", "reference", "low_t"}
         The circuit to use. All three give the same values. ``"compact"`` takes the fewest qubits.
-        ``"reference"`` is the published circuit, and does not work under Jasp. ``"low_t"`` keeps
-        each AND on an ancilla of its own until the exit, which then takes no T gates with
-        measurement-based uncomputation (``compile_mcm=True``).
+        ``"reference"`` is the circuit of Muñoz-Coreas and Thapliyal, and does not work under Jasp.
+        ``"low_t"`` keeps each AND on an ancilla of its own until the scope ends. With
+        measurement-based uncomputation (``compile_mcm=True``), the exit then takes no T gates.
 
     Returns
     -------
@@ -146,16 +150,18 @@ def isqrt_scope(
     TypeError
         If ``radicand`` is not a ``QuantumFloat``, or is a ``QuantumModulus``.
     ValueError
-        If the radicand has been deleted or has a positive exponent, the method is unknown, or
-        ``"reference"`` is used under Jasp. If the circuit is too large for a static program, which
-        is one that Jasp does not trace. If an enclosing control qubit is one of the radicand's
-        qubits, or Qrisp would miscompile the enclosing environments.
+        - If the radicand has been deleted or has a positive exponent.
+        - If the method is unknown, or ``"reference"`` is used under Jasp.
+        - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
+        - If an enclosing control qubit is one of the radicand's qubits.
+        - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
+          says how to rewrite them.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
-        remainder or the root changed, or if the body leaves a qubit of the root flipped.
+        If the body leaves a qubit of the root flipped, or provably leaves the remainder or the root
+        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------
@@ -186,7 +192,7 @@ def _request(radicand: QuantumFloat, method: IntegerMethod) -> Request[QuantumFl
 
 
 def in_place_root_spec(radicand_format: Format, method: IntegerMethod) -> InPlaceRoot:
-    """Check the radicand's format and the method, and return the description of the circuit."""
+    """Check the radicand's format and the method, and return the circuit's spec."""
     check_choice("method", method, INTEGER_METHODS)
     if (radicand_format.exponent > 0) is True:
         raise ValueError(

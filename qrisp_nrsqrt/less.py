@@ -27,20 +27,21 @@ def q_less(
     The call maps ``|a, b>|t>`` to ``|a, b>|t XOR (a < b)>``. It compares the values of the two
     sides, whatever their formats, and leaves both unchanged. To test ``a > b``, swap the arguments.
 
-    The circuit takes about one AND for each bit, and no phase rotations. An AND is a Toffoli gate
-    onto a clean ancilla, and takes 4 T gates.
+    The circuit takes about one AND for each bit position that it compares, and no phase rotations.
+    An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
         The two sides, of which at least one must be a variable. A variable may have any width,
         exponent and sign. A number is compared exactly, even if it is infinite, lies outside the
-        variable's range, or has no short binary form, such as 0.1.
+        variable's range, or is not a multiple of the variable's resolution, ``2**exponent``.
     or_equal : bool, optional
-        If true, test ``a <= b``. That takes as many ANDs as testing ``b < a``.
+        If true, test ``a <= b``. This test is the negation of ``b < a``, and takes the same number
+        of ANDs.
     out : QuantumBool, optional
-        A variable that is flipped where the comparison holds, in place of a new one. It may be in
-        any state, such as the minus state for a phase kickback.
+        An existing variable to flip where the comparison holds. It may be in any state, such as the
+        minus state for a phase kickback.
 
     Returns
     -------
@@ -54,7 +55,8 @@ def q_less(
         real number, for example a value that Jasp traces. If ``out`` is not a ``QuantumBool``, or
         ``or_equal`` is not a ``bool``.
     ValueError
-        If a side is NaN. Also for the variables and environments that :func:`q_sqrt` refuses.
+        If a side is NaN. The rules of :func:`q_sqrt` for variables and enclosing environments apply
+        too.
 
     See Also
     --------
@@ -82,23 +84,26 @@ def less_scope(
 
     **The body always runs**, whether or not ``a < b``. To run it only where the comparison holds,
     control it on the flag: in place of ``with a < b:``, write
-    ``with less_scope(a, b) as flag, flag:``.
+    ``with less_scope(a, b) as flag, flag:``. The second ``flag`` opens a control environment, as
+    ``with flag:`` does.
 
     The body of the ``with`` statement may read the two sides and the flag and apply phases to them,
-    but must leave their values as it found them. Under a control only the body is controlled, so
-    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    but must leave their values as it found them. If the scope is inside a control environment, only
+    its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
+    the caller unchanged.
 
-    Entry takes about one AND for each bit, as ``q_less`` does, and exit only uncomputes those ANDs.
-    An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+    Entry takes about one AND for each bit position that it compares, as ``q_less`` does, and exit
+    only uncomputes those ANDs. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
         The two sides, of which at least one must be a variable. A variable may have any width,
         exponent and sign. A number is compared exactly, even if it is infinite, lies outside the
-        variable's range, or has no short binary form, such as 0.1.
+        variable's range, or is not a multiple of the variable's resolution, ``2**exponent``.
     or_equal : bool, optional
-        If true, test ``a <= b``. That takes as many ANDs as testing ``b < a``.
+        If true, test ``a <= b``. This test is the negation of ``b < a``, and takes the same number
+        of ANDs.
 
     Returns
     -------
@@ -108,14 +113,14 @@ def less_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_less` refuses.
+        In the same cases as :func:`q_less`.
 
     Warns
     -----
     UserWarning
-        In a static program, if the body has gates but never uses the flag, or leaves the flag
-        flipped. Also if a call such as :func:`q_iadd` in the body is certain to leave a side or the
-        flag changed.
+        If the body applies gates without ever using the flag, leaves the flag flipped, or provably
+        leaves a side or the flag changed through a call such as :func:`q_iadd`. There is no warning
+        under Jasp.
 
     Examples
     --------

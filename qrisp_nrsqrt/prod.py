@@ -27,28 +27,30 @@ def q_prod(
     """Return the exact product ``a * b``.
 
     The call maps ``|a, b>|0>`` to ``|a, b>|a * b>``. The factors are unchanged and every ancilla is
-    freed clean.
+    returned to 0 and freed.
 
-    Two variables of ``n`` and ``m <= n`` qubits take at most ``n*m + n + 2m - 2`` ANDs and no phase
-    rotations. A constant factor takes at most ``n + 1`` ANDs for each nonzero digit of its
-    non-adjacent form, which writes it in binary with the digits -1, 0 and 1. A positive power of
-    two takes none. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+    If the factors are variables of ``n`` and ``m`` qubits, with ``m <= n``, the circuit takes at
+    most ``n*m + n + 2m - 2`` ANDs and no phase rotations. A constant factor is written in binary
+    with the digits -1, 0 and 1 (its non-adjacent form), and each nonzero digit takes at most
+    ``n + 1`` ANDs. A power of two, such as 4 or 0.25, takes none. An AND is a Toffoli gate onto a
+    clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
     a, b : QuantumFloat or real number
         The factors. A variable may have any format, and passing the same variable twice gives its
-        square. One factor may be a plain number. It is used exactly, so it must have a short binary
-        form, as 0.75 has and 0.1 has not.
+        square. One factor may be a plain number. It is never rounded, so it must have a short
+        binary form: 0.75 is accepted, but 0.1 would need more than 50 bits and is refused.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent of the
-        result, be wide enough, and be signed if the product can be negative. It must also hold 0,
-        which no circuit can check. Under ``invert`` it holds the result, and the call resets it to
-        0.
+        An existing variable to write the result into. It must have the exponent of the result, be
+        wide enough, and be signed if the product can be negative. It must also hold 0, and the call
+        cannot check that it does. Under ``invert`` it must hold the result instead, and the call
+        resets it to 0.
     method : {"compact", "low_t"}
-        The choice matters only under a control, where the call has to uncompute its additions.
-        There ``"low_t"`` saves T gates by keeping each AND on an ancilla of its own. Without a
-        control, both methods give the same circuit.
+        The choice matters only under a control. A controlled call computes the result on ancillas,
+        copies it out under the control, and uncomputes the ancillas. ``"low_t"`` then saves T gates
+        by keeping each AND on an ancilla of its own. Without a control, both methods give the same
+        circuit.
 
     Returns
     -------
@@ -64,8 +66,7 @@ def q_prod(
         If neither factor is a ``QuantumFloat``, or a factor is neither a ``QuantumFloat`` nor a
         plain real number.
     ValueError
-        If a number has no short binary form. Also for the variables, options and environments that
-        :func:`q_sqrt` refuses.
+        If a number has no short binary form. The cases listed for :func:`q_sqrt` apply too.
 
     See Also
     --------
@@ -92,9 +93,9 @@ def prod_scope(
     and uncomputes and deletes it on exit.
 
     The body of the ``with`` statement may read the factors and the product and apply phases to
-    them, but must leave their values as it found them. Under a control only the body is controlled,
-    so the control adds no gates to the scope. An exception in the body reaches the caller
-    unchanged.
+    them, but must leave their values as it found them. If the scope is inside a control
+    environment, only its body is controlled, so entry and exit take no extra gates. An exception in
+    the body reaches the caller unchanged.
 
     Entry and exit together take at most twice the ANDs of :func:`q_prod`. With ``method="low_t"``
     they take as many as ``q_prod``. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T
@@ -104,8 +105,8 @@ def prod_scope(
     ----------
     a, b : QuantumFloat or real number
         The factors. A variable may have any format, and passing the same variable twice gives its
-        square. One factor may be a plain number. It is used exactly, so it must have a short binary
-        form, as 0.75 has and 0.1 has not.
+        square. One factor may be a plain number. It is never rounded, so it must have a short
+        binary form: 0.75 is accepted, but 0.1 would need more than 50 bits and is refused.
     method : {"compact", "low_t"}
         ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
         it is uncomputed, which takes more qubits and about half the T gates. Both give the same
@@ -119,13 +120,13 @@ def prod_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_prod` refuses.
+        In the same cases as :func:`q_prod`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave a
-        factor or the product changed, or if the body leaves a qubit of the product flipped.
+        If the body leaves a qubit of the product flipped, or provably leaves a factor or the
+        product changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------

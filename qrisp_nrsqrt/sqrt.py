@@ -23,13 +23,13 @@ def q_sqrt(
     """Return the square root of ``radicand``, exactly rounded to ``prec`` fraction bits.
 
     The call maps ``|a>|0>`` to ``|a>|s>``, where ``s`` is ``sqrt(a)`` rounded to a multiple of
-    ``2**-prec``. A negative ``a`` gives 0. The radicand is unchanged and every ancilla is freed
-    clean, so Qrisp can uncompute the result. The function is also available as the method
+    ``2**-prec``. A negative ``a`` gives 0. The radicand is unchanged and every ancilla is returned
+    to 0 and freed, so Qrisp can uncompute the result. The function is also available as the method
     ``QuantumFloat.sqrt``.
 
-    Rounding the root of an unsigned radicand down to ``m`` result bits takes at most ``m*m - 1``
-    ANDs, or one AND if ``m`` is 1. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T
-    gates.
+    With an unsigned radicand and ``rounding="floor"``, a root of ``m`` bits takes at most
+    ``m*m - 1`` ANDs, or one AND if ``m`` is 1. An AND is a Toffoli gate onto a clean ancilla, and
+    takes 4 T gates.
 
     Parameters
     ----------
@@ -41,9 +41,9 @@ def q_sqrt(
     rounding : {"floor", "ceil", "nearest"}
         Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent
-        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
-        ``invert`` it holds the result, and the call resets it to 0.
+        An existing variable to write the result into. It must have the exponent ``-prec`` and be
+        wide enough. It must also hold 0, and the call cannot check that it does. Under ``invert``
+        it must hold the result instead, and the call resets it to 0.
     method : {"compact", "low_t"}
         ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
         it is uncomputed, which takes more qubits and about half the T gates. Both give the same
@@ -61,11 +61,13 @@ def q_sqrt(
         If ``radicand`` or ``out`` is not a ``QuantumFloat`` or is a ``QuantumModulus``, or if
         ``prec`` is not an integer.
     ValueError
-        If a variable has been deleted, or the rounding or the method is unknown. If the circuit is
-        too large for a static program, which is one that Jasp does not trace. If ``out`` is too
-        narrow, has the wrong exponent, or shares qubits with the radicand. If an enclosing control
-        depends on ``out``, a control qubit is one of the radicand's qubits, or Qrisp would
-        miscompile the enclosing environments.
+        - If a variable has been deleted, or the rounding or the method is unknown.
+        - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
+        - If ``out`` is too narrow, has the wrong exponent, or shares qubits with the radicand.
+        - If an enclosing control depends on ``out``, or a control qubit is one of the radicand's
+          qubits.
+        - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
+          says how to rewrite them.
 
     See Also
     --------
@@ -95,17 +97,18 @@ def sqrt_scope(
     """Compute the square root of ``radicand`` for the duration of a ``with`` statement.
 
     A scope is a context manager. It computes the root when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_sqrt`, the root is ``sqrt(a)``, exactly
-    rounded to a multiple of ``2**-prec``, or 0 for a negative ``a``. The radicand keeps its value,
-    so scopes can be nested, even on the same variable.
+    uncomputes and deletes it on exit. As in :func:`q_sqrt`, the root is exactly rounded to a
+    multiple of ``2**-prec``, and a negative radicand gives 0. The radicand keeps its value, so
+    scopes can be nested, even on the same variable.
 
     The body of the ``with`` statement may read the radicand and the root and apply phases to them,
-    but must leave their values as it found them. Under a control only the body is controlled, so
-    the control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    but must leave their values as it found them. If the scope is inside a control environment, only
+    its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
+    the caller unchanged.
 
-    Rounding the root of an unsigned radicand down to ``m`` result bits takes at most ``m*m`` ANDs
-    for entry and exit together, or ``m(m+1)/2`` with ``method="low_t"``. An AND is a Toffoli gate
-    onto a clean ancilla, and takes 4 T gates.
+    With an unsigned radicand and ``rounding="floor"``, a root of ``m`` bits takes at most ``m*m``
+    ANDs for entry and exit together, or ``m(m+1)/2`` with ``method="low_t"``. An AND is a Toffoli
+    gate onto a clean ancilla, and takes 4 T gates.
 
     Parameters
     ----------
@@ -129,13 +132,13 @@ def sqrt_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_sqrt` refuses.
+        In the same cases as :func:`q_sqrt`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
-        radicand or the root changed, or if the body leaves a qubit of the root flipped.
+        If the body leaves a qubit of the root flipped, or provably leaves the radicand or the root
+        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------
@@ -164,7 +167,7 @@ def q_rsqrt(
     The call maps ``|a>|0>`` to ``|a>|s>``, where ``s`` is ``1 / sqrt(a)`` rounded to a multiple of
     ``2**-prec``. For ``a = 0`` the result saturates: it is the largest value of its format,
     whatever the rounding. A negative ``a`` gives 0. The radicand is unchanged and every ancilla is
-    freed clean. The function is also available as the method ``QuantumFloat.rsqrt``.
+    returned to 0 and freed. The function is also available as the method ``QuantumFloat.rsqrt``.
 
     The circuit consists of one integer square root and one division, so its T count grows with the
     square of the number of bits. Use :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact
@@ -180,10 +183,10 @@ def q_rsqrt(
     rounding : {"floor", "ceil", "nearest"}
         Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent
-        ``-prec`` and be wide enough. It must also hold 0, which no circuit can check. Under
-        ``invert`` it holds the result, and the call resets it to 0. If it is wider than needed, its
-        extra qubits stay 0, even where the result saturates.
+        An existing variable to write the result into. It must have the exponent ``-prec`` and be
+        wide enough. It must also hold 0, and the call cannot check that it does. Under ``invert``
+        it must hold the result instead, and the call resets it to 0. If it is wider than needed,
+        its extra qubits stay 0, so a saturated result has the same value as without ``out``.
     method : {"compact", "low_t"}
         ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
         it is uncomputed, which takes more qubits and about half the T gates. Both give the same
@@ -193,12 +196,13 @@ def q_rsqrt(
     -------
     QuantumFloat
         The reciprocal root. It is ``out`` if that was given, or else a new unsigned variable with
-        the exponent ``-prec``, just wide enough for the result of the smallest positive radicand.
+        the exponent ``-prec``. The smallest positive radicand gives the largest reciprocal, and the
+        new variable is just wide enough for that value.
 
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_sqrt` refuses.
+        In the same cases as :func:`q_sqrt`.
 
     See Also
     --------
@@ -230,9 +234,9 @@ def rsqrt_scope(
     uncomputing its result.
 
     The body of the ``with`` statement may read the radicand and the result and apply phases to
-    them, but must leave their values as it found them. Under a control only the body is controlled,
-    so the control adds no gates to the scope. An exception in the body reaches the caller
-    unchanged.
+    them, but must leave their values as it found them. If the scope is inside a control
+    environment, only its body is controlled, so entry and exit take no extra gates. An exception in
+    the body reaches the caller unchanged.
 
     Parameters
     ----------
@@ -257,13 +261,13 @@ def rsqrt_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_sqrt` refuses.
+        In the same cases as :func:`q_sqrt`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave the
-        radicand or the result changed, or if the body leaves a qubit of the result flipped.
+        If the body leaves a qubit of the result flipped, or provably leaves the radicand or the
+        result changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------

@@ -19,9 +19,9 @@ def q_sumsq(
     """Return the exact sum of squares ``x*x + y*y + ...``.
 
     The call maps ``|x, y, ...>|0>`` to ``|x, y, ...>|s>``, where ``s`` is the squared distance from
-    the origin, plus the square of the softening. The inputs are unchanged and every ancilla is
-    freed clean. A threshold on a distance needs no square root: compare this sum with the squared
-    threshold, using :func:`q_less`.
+    the origin, plus ``softening**2``. The inputs are unchanged and every ancilla is returned to 0
+    and freed. To test a distance against a threshold, you need no square root: compare this sum
+    with the squared threshold, using :func:`q_less`.
 
     The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
     origin takes ``b`` more. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates. Use
@@ -31,23 +31,26 @@ def q_sumsq(
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
-        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. The
-        differences never overflow. A number is used exactly, even if the coordinate's format could
-        not hold it, so it must have a short binary form, as 1.5 has and 0.1 has not.
+        is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. Subtracting
+        the origin never overflows. A number is never rounded, and need not fit the coordinate's
+        format. It must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50
+        bits and is refused.
     softening : real number, optional
-        A constant whose square is added to the sum of squares. It is used exactly too, and must
-        have a short binary form.
+        A constant whose square is added to the sum of squares. Like a number in the origin, it is
+        never rounded and must have a short binary form.
     out : QuantumFloat, optional
-        A variable that receives the result, in place of a new one. It must have the exponent of the
-        result and be wide enough. It must also hold 0, which no circuit can check. Under ``invert``
-        it holds the result, and the call resets it to 0.
+        An existing variable to write the result into. It must have the exponent of the result and
+        be wide enough. It must also hold 0, and the call cannot check that it does. Under
+        ``invert`` it must hold the result instead, and the call resets it to 0.
     method : {"compact", "low_t"}
-        The choice matters only under a control, where the call has to uncompute its additions.
-        There ``"low_t"`` saves T gates by keeping each AND on an ancilla of its own. Without a
-        control, both methods give the same circuit.
+        The choice matters only under a control. A controlled call computes the result on ancillas,
+        copies it out under the control, and uncomputes the ancillas. ``"low_t"`` then saves T gates
+        by keeping each AND on an ancilla of its own. Without a control, both methods give the same
+        circuit.
 
     Returns
     -------
@@ -59,7 +62,7 @@ def q_sumsq(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_hypot` refuses.
+        In the same cases as :func:`q_hypot`.
 
     See Also
     --------
@@ -91,8 +94,9 @@ def sumsq_scope(
     the origin, plus the square of the softening.
 
     The body of the ``with`` statement may read the inputs and the sum and apply phases to them, but
-    must leave their values as it found them. Under a control only the body is controlled, so the
-    control adds no gates to the scope. An exception in the body reaches the caller unchanged.
+    must leave their values as it found them. If the scope is inside a control environment, only its
+    body is controlled, so entry and exit take no extra gates. An exception in the body reaches the
+    caller unchanged.
 
     Entry and exit together take at most twice the ANDs of ``q_sumsq``. An AND is a Toffoli gate
     onto a clean ancilla, and takes 4 T gates.
@@ -101,11 +105,13 @@ def sumsq_scope(
     ----------
     *coordinates : QuantumFloat or QuantumArray
         One or more variables, each of any width, exponent and sign. The same variable may be passed
-        twice. A single one-dimensional ``QuantumArray`` stands for its entries.
+        twice. You can also pass a single one-dimensional ``QuantumArray``, whose entries are then
+        the coordinates.
     origin : sequence, numpy.ndarray or QuantumArray, optional
         The point from which the distance is measured, with one entry for each coordinate. An entry
         is a ``QuantumFloat`` of any format, which is left unchanged, or a plain number. A number
-        must have a short binary form, as 1.5 has and 0.1 has not.
+        must have a short binary form: 1.5 is accepted, but 0.1 would need more than 50 bits and is
+        refused.
     softening : real number, optional
         A constant whose square is added to the sum of squares. It must have a short binary form
         too.
@@ -122,13 +128,13 @@ def sumsq_scope(
     Raises
     ------
     TypeError, ValueError
-        For the arguments and environments that :func:`q_hypot` refuses.
+        In the same cases as :func:`q_hypot`.
 
     Warns
     -----
     UserWarning
-        In a static program, if a call such as :func:`q_iadd` in the body is certain to leave an
-        input or the sum changed, or if the body leaves a qubit of the sum flipped.
+        If the body leaves a qubit of the sum flipped, or provably leaves an input or the sum
+        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
 
     Examples
     --------

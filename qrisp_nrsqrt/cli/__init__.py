@@ -4,7 +4,8 @@
 - ``arguments.py`` parses the numbers and choices that the user types.
 - ``selection.py`` turns the flags that all commands share into a call of a public function.
 - ``registers.py`` groups the qubits of an exported circuit into named registers.
-- ``qasm.py`` and ``kmx.py`` write an exported circuit as OpenQASM and in the kickmix format.
+- ``qasm.py`` and ``kmx.py`` write an exported circuit as OpenQASM, and in the format of Google's
+  simulator kickmix.
 - ``progress.py`` prints progress messages.
 """
 
@@ -92,10 +93,12 @@ def _parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
     run = add_command("run", "Build the circuit for the given numbers, and simulate it on them.")
-    cost = add_command("cost", "Print the qubits, Toffoli gates and T gates of one call.")
-    export = add_command("export", "Print the circuit of one call as OpenQASM or for kickmix.")
+    cost = add_command("cost", "Count the qubits, Toffoli gates and T gates of one call.")
+    export = add_command("export", "Print the circuit of one call in OpenQASM or kickmix format.")
     _add_function_flags(run, default_method="compact")
-    _add_function_flags(cost, default_method="both of the function's circuits")
+    _add_function_flags(
+        cost, default_method="compact and low_t, or for isqrt compact and reference"
+    )
     _add_function_flags(export, default_method="compact")
     _add_input_flags(cost)
     _add_input_flags(export)
@@ -127,8 +130,8 @@ def _parser() -> argparse.ArgumentParser:
         export,
         "--format",
         FORMATS,
-        "OpenQASM 3, OpenQASM 2, or the kickmix format, which implies --compile-mcm "
-        "(default: qasm3)",
+        "OpenQASM 3, OpenQASM 2, or the format of Google's simulator kickmix; kmx implies "
+        "--compile-mcm (default: qasm3)",
     )
     export.set_defaults(format="qasm3")
     export.add_argument(
@@ -144,9 +147,9 @@ def _add_function_flags(command: argparse.ArgumentParser, default_method: str) -
         command,
         "--function",
         [*FUNCTIONS],
-        "the integer square root with its remainder, the fixed-point square root, its reciprocal, "
-        "the length of a vector, its reciprocal, or the sum of squares "
-        "(default: isqrt, or sqrt if --prec or --rounding is given)",
+        "isqrt is the integer square root with its remainder, sqrt is the fixed-point square root, "
+        "rsqrt is 1/sqrt, hypot is the length of a vector, rhypot is 1/hypot, and sumsq is the "
+        "sum of squares (default: isqrt, or sqrt if --prec or --rounding is given)",
     )
     command.add_argument(
         "--prec",
@@ -170,7 +173,7 @@ def _add_input_flags(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--pair",
         action="store_true",
-        help="measure the distance from a second point that is also held in qubits",
+        help="compute the distance between two points that are both held in qubits",
     )
     command.add_argument("--signed", action="store_true", help="add a sign qubit to each input")
     command.add_argument(

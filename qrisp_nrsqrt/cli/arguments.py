@@ -9,10 +9,12 @@ from math import inf
 from qrisp_nrsqrt.frontend.constant_checks import neighbours_text
 from qrisp_nrsqrt.frontend.suggestions import Suggestions
 
-#: The most digits that a typed number may stand for. Converting 1e999999999 to a fraction would
-#: compute all of its digits, so the limit is checked first.
+#: The most digits that a number on the command line may have once its exponent is expanded.
+#: Converting 1e999999999 to a fraction would compute all of its digits, so the limit is checked
+#: first.
 MAX_DIGITS = 4000
-#: No variable sets a resolution for a typed number, so a suggested replacement assumes this one.
+#: A suggested replacement for a number depends on the exponent of the call's variables. On the
+#: command line there are no variables yet, so this exponent is assumed.
 _SUGGESTION_EXPONENT = -8
 _GROUPED_DIGITS = re.compile(r"[+-]?\d{1,3}(,\d{3})+(\.\d*)?")
 
@@ -38,7 +40,8 @@ def split_at_commas(texts: Sequence[str], *, is_list: bool) -> list[str]:
         parts = [part.strip() for part in text.split(",") if part.strip()] or [text]
         if len(parts) > 1 and (not is_list or _GROUPED_DIGITS.fullmatch(text)):
             raise ValueError(
-                f"The comma in {text} could group digits, be a decimal comma or separate numbers. "
+                f"The comma in {text} is ambiguous: it could be a thousands separator, a decimal "
+                "comma or a separator between numbers. "
                 "Write a number as 1234, 1_234 or 1.25, and separate numbers with spaces."
             )
         found += parts
@@ -67,13 +70,16 @@ def parse_binary_number(text: str) -> Fraction:
     raise ValueError(
         f"{text} has no short binary form. Pass {_as_argument(preferred)}, which is off by "
         f"{suggestions.error_text(preferred)}. Any fraction whose denominator is a power of two is "
-        f"taken exactly, but more bits cost more gates. The nearest multiples of {step} are "
-        f"{neighbours_text(value, step)}."
+        f"used without rounding, but more bits cost more gates. The nearest multiples of {step} "
+        f"are {neighbours_text(value, step)}."
     )
 
 
 def parse_integer(text: str, complaint: str, *, lowest: float = -inf, highest: float = inf) -> int:
-    """Parse a whole number in the given range, or raise "<text> is <complaint>"."""
+    """Parse a whole number in the given range.
+
+    For any other text, raise a ``ValueError`` with the message "<text> is <complaint>".
+    """
     (item,) = split_at_commas([text], is_list=False)
     try:
         value = parse_number(item)
@@ -85,7 +91,7 @@ def parse_integer(text: str, complaint: str, *, lowest: float = -inf, highest: f
 
 
 def parse_width(text: str) -> int:
-    return parse_integer(text, "not a width. Pass a whole number from 1 up.", lowest=1)
+    return parse_integer(text, "not a width. Pass a whole number of at least 1.", lowest=1)
 
 
 def _parse_literal(text: str) -> Fraction | None:

@@ -21,7 +21,10 @@ _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
 def cost_report(
     inputs: Sequence[Inputs], selection: Selection, controlled: bool, as_json: bool
 ) -> str:
-    """Return a table, or JSON, with one row for each entry of ``inputs`` and each method."""
+    """Return a table, or JSON, with one row for each width and method.
+
+    ``inputs`` has one entry for each width that the user asked for.
+    """
     all_methods: tuple[IntegerMethod, ...] = (
         ("compact", "reference") if selection.in_place else METHODS
     )
@@ -61,7 +64,8 @@ def _countable_spec(inputs: Inputs, selection: Selection) -> CircuitSpec:
     spec = selection.spec(inputs)
     if not is_countable(spec, inputs.formats):
         raise ValueError(
-            f"{selection.name} of {inputs.formats[0].bits} bits is too large to count gate by "
-            "gate. Use fewer bits or a lower --prec, or count it with Jasp's count_ops."
+            f"The circuit of {selection.name} for {inputs.formats[0].bits}-bit inputs is too large "
+            "to count gate by gate. Use fewer bits or a lower --prec, or count it with Jasp's "
+            "count_ops."
         )
     return spec

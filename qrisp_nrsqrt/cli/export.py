@@ -1,4 +1,4 @@
-"""The ``export`` command, which prints a circuit with named registers and a legend of them."""
+"""The ``export`` command, which prints a circuit with comments that describe its registers."""
 
 from contextlib import nullcontext
 
@@ -22,8 +22,8 @@ def export_text(
 ) -> str:
     """Build and compile the selected call, and return it as text in ``text_format``."""
     formats = inputs.formats
-    # With a negative --prec, the static limits allow any number of low bits that no gate reads.
-    # The export would still have to create a qubit for each of them.
+    # With a negative --prec, no gate reads the input's low bits, so even a huge input can pass the
+    # size limits. The export would still have to create a qubit for every bit.
     if len(formats) == 1 and formats[0].bits > MAX_WORKING_BITS:
         raise ValueError(
             f"An exported input may have at most {MAX_WORKING_BITS} bits. Use fewer bits."
@@ -39,6 +39,7 @@ def export_text(
     variables: dict[str, QuantumVariable] = dict(zip(names, input_variables, strict=True))
     controls = {"enable": QuantumBool()} if controlled else {}
     # The inputs get their values outside the circuit, so Qrisp must not use them as ancillas.
+    # make_live reserves their qubits from the start of the circuit.
     live = [*input_variables, *controls.values()]
     make_live(live)
     with control(controls["enable"]) if controlled else nullcontext():

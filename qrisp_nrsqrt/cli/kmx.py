@@ -28,12 +28,17 @@ def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Seque
 
 
 def _lines(subroutine: Subroutine, names: Sequence[str]) -> Iterator[str]:
-    """Yield the lines of a subroutine. ``names`` has the kickmix name of each of its slots."""
+    """Yield the lines of a decomposed circuit or gate.
+
+    Its steps refer to qubits and classical bits by index, or *slot*. ``names`` has the kickmix name
+    of each slot. A ``RANDOMIZE_BIT`` step needs no line, because ``HMR`` already sets the bit.
+    """
     for step in subroutine.steps:
         if step.kind is Kind.CALL:
             yield from _lines(step.detail.subroutine, [names[slot] for slot in step.detail.slots])
         elif step.kind is not Kind.RANDOMIZE_BIT:
-            # The format has no control on 0, so X gates surround such a control qubit.
+            # A kickmix gate acts only where its controls are 1, so a control on 0 is flipped before
+            # and after the gate.
             flips = [f"X {names[slot]}" for slot, value in step.controls if not value]
             yield from (*flips, *_operations(step, names), *flips)
 
@@ -44,6 +49,7 @@ def _operations(step: Step, names: Sequence[str]) -> list[str]:
         case Kind.X | Kind.AND, (0 | 1 | 2) as count:
             return [" ".join(["C" * count + "X", *controls, names[step.target]])]
         case Kind.UNCOMPUTE_AND, _:
+            # HMR measures in the X basis and resets the qubit. R, below, only resets it.
             return [f"HMR {names[step.target]} b0", f"CZ {' '.join(controls)} if b0"]
         case Kind.FREE, _:
             return [f"R {names[step.target]}"]

@@ -49,10 +49,10 @@ def _to_qiskit(compiled: QuantumCircuit, registers: Registers) -> qiskit.Quantum
 def _without_sx(circuit: qiskit.QuantumCircuit) -> qiskit.QuantumCircuit:
     """Decompose the sx and sxdg gates, and keep every gate in its place.
 
-    Qrisp's AND has these gates with unitary uncomputation, and the standard gate libraries of
-    OpenQASM lack them. Qiskit's ``decompose`` would interleave the gates of different ANDs. Each
-    AND that is half finished doubles the number of basis states that a sparse simulator has to
-    hold.
+    When ANDs are uncomputed without measurement, Qrisp builds them with these gates, and OpenQASM's
+    standard gate libraries do not define both. We avoid Qiskit's ``decompose``, because it would
+    interleave the gates of different ANDs, and each half-finished AND doubles the number of basis
+    states that a sparse simulator has to hold.
     """
     rewritten = circuit.copy_empty_like()
     for instruction in circuit.data:

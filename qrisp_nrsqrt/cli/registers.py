@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 from qrisp import QuantumCircuit, QuantumVariable
 
-#: For each register name, the indices of its qubits in the compiled circuit, which are called wires
-#: here. An export numbers its qubits register by register, in the order of this mapping.
+#: The wires of each register, by name. A *wire* is the index of a qubit in the compiled circuit. An
+#: export numbers its qubits register by register, in the order of this mapping.
 Registers: TypeAlias = Mapping[str, list[int]]
 
 

@@ -1,4 +1,4 @@
-"""The ``run`` command, which simulates the gates of a public function on the typed numbers."""
+"""The ``run`` command, which simulates the gates of a public function on the given numbers."""
 
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -17,8 +17,8 @@ from qrisp_nrsqrt.primitives.constants import Constant
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.table import oracle_table
 
-#: A result is printed in full, so it gets the same limit on its length as a typed number. A decimal
-#: digit is worth about 10/3 bits.
+#: The result is printed with all its digits, so --prec is limited to about MAX_DIGITS digits. A
+#: decimal digit is worth about 10/3 bits.
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3
 #: If the numbers and the result have at most this many bits each, only the limit on working bits
 #: applies. The other static limits guard Qrisp's compiler, which this command does not use.
@@ -40,13 +40,17 @@ def run_report(
         raise ValueError(f"{selection.name} takes one number. Use --function hypot for several.")
     origin = None if origin_texts is None else _parse_numbers(origin_texts, is_list=True)
     if origin is not None and len(origin) != len(numbers):
-        raise ValueError(f"--origin needs one number for each coordinate: pass {len(numbers)}.")
+        raise ValueError(
+            f"--origin needs one number for each coordinate: pass {len(numbers)} of them, not "
+            f"{len(origin)}."
+        )
     softening = (
         None if softening_text is None else _parse_numbers([softening_text], is_list=False)[0]
     )
     if abs(selection.prec or 0) > _LARGEST_PREC:
         raise ValueError(
-            f"--prec is too far from 0 to print the result. Keep it within {_LARGEST_PREC} of 0."
+            "--prec is too far from 0, so the result would be too long to print. Pass a value "
+            f"from {-_LARGEST_PREC} to {_LARGEST_PREC}."
         )
     formats = tuple(map(_narrowest_format, numbers))
     constants = tuple(map(Constant.of, origin or ())), Constant.of(softening or Fraction())
@@ -73,7 +77,7 @@ def _parse_numbers(
     # Among several arguments, as in `1,5 2,5`, a comma could be a decimal comma, so it is refused.
     for text in arguments.split_at_commas(texts, is_list=is_list and len(texts) == 1):
         if is_radicand and arguments.parse_number(text) < 0:
-            raise ValueError(f"{text} is negative and has no real root. Pass a number from 0 up.")
+            raise ValueError(f"{text} is negative and has no real root. Pass 0 or more.")
         numbers.append(arguments.parse_binary_number(text))
     return numbers
 

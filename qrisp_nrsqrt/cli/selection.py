@@ -67,7 +67,10 @@ class Inputs(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    """A function with its options, checked to go together. An omitted option is ``None``."""
+    """A function and its options. An omitted option is ``None``.
+
+    Creating a selection raises ``ValueError`` if the options do not suit the function.
+    """
 
     name: str
     prec: int | None
@@ -97,6 +100,7 @@ class Selection:
 
     @property
     def in_place(self) -> bool:
+        """Whether the function is isqrt, the only one here that changes its input."""
         return self.function.operation is None
 
     @property
@@ -129,7 +133,7 @@ class Selection:
         return operation.spec(SumOfSquares(*inputs), **self._options)
 
     def check_static_limits(self, inputs: Inputs) -> None:
-        """Check the limits before any variable is created, and name flags in the error."""
+        """Check the size limits up front, so that the error gives advice in terms of flags."""
         remedy = "a lower --prec or " * self.has_function_stage(RoundedPipeline) + "fewer bits"
         check_static_limits(self.spec(inputs), inputs.formats, remedy, method_syntax="--method {}")
 

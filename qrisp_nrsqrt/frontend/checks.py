@@ -18,7 +18,7 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, is_traced
 def checked_format(variable: object, role: str, *, accepts_bool: bool = False) -> Format:
     """Check that ``variable`` is a usable ``QuantumFloat``, and return its format.
 
-    ``role`` names the argument in the middle of a sentence. With ``accepts_bool``, a
+    ``role`` names the argument in error messages, and is in lower case. With ``accepts_bool``, a
     ``QuantumBool`` counts as an unsigned integer of one bit.
     """
     subject = role if role == "out" else role.capitalize()
@@ -92,8 +92,8 @@ def checked_out(
 ) -> Condition:
     """Raise an error if ``out`` cannot hold the result of ``spec``.
 
-    Under Jasp a width or an exponent may be traced, so that it can be checked only at run time. The
-    return value is the condition for that check, and is ``True`` if nothing is traced.
+    Under Jasp a width or an exponent may be traced, and can then be checked only at run time.
+    Return the condition that must hold at run time, or ``True`` if nothing is traced.
     """
     width, exponent = spec.width - spec.signed, spec.exponent
     if exponent is None:  # The result is a truth value.
@@ -129,13 +129,17 @@ def checked_out(
 
 
 def variables_among(pair: Mapping[str, object], noun: str, remedy: str) -> dict[str, Any]:
-    """Return the quantum variables among two arguments, by role. There must be at least one."""
+    """Return the quantum variables among two arguments, by role. There must be at least one.
+
+    The error message calls an argument ``noun``, such as "factor". ``remedy`` tells the user what
+    to do with two plain numbers.
+    """
     variables = {role: each for role, each in pair.items() if isinstance(each, QuantumVariable)}
     if not variables:
         type_names = " and ".join(type(each).__name__ for each in pair.values())
         raise TypeError(
-            f"Neither {noun} is a QuantumFloat: their types are {type_names}. Pass at least one, "
-            f"and {remedy}."
+            f"Neither {noun} is a QuantumFloat: their types are {type_names}. Pass at least one "
+            f"QuantumFloat, or {remedy}."
         )
     return variables
 
@@ -151,8 +155,9 @@ def check_disjoint(
 def _check_usable(variable: QuantumVariable, subject: str) -> None:
     if is_static(variable) == check_for_tracing_mode():
         raise ValueError(
-            f"{subject} was created on the other side of a Jasp trace. Create it in the same "
-            "traced function, or in the same static program, as this call."
+            f"{subject} was created on the other side of a Jasp trace: Jasp traces either the "
+            "variable or this call, but not both. Create it in the same traced function, or in "
+            "the same static program, as this call."
         )
     if is_deleted(variable):
         raise ValueError(
@@ -162,5 +167,5 @@ def _check_usable(variable: QuantumVariable, subject: str) -> None:
 
 
 def _value_or_placeholder(size: Size, name: str) -> str:
-    """Write a size for a message. A traced size has no value yet, so ``name`` stands for it."""
+    """Return ``size`` as text, or ``name`` if the size is traced and so has no value yet."""
     return name if is_traced(size) else str(size)

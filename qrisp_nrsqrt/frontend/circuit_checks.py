@@ -8,15 +8,15 @@ from qrisp import Operation
 def refuse_qiskit_circuit(circuit: object, verb: str) -> None:
     """Raise a ``TypeError`` for a Qiskit circuit. ``verb`` says what the caller tried to do.
 
-    Qiskit's circuit class has the same name as Qrisp's, so a general message about the wrong type
-    would name the very class that it asks for.
+    Qiskit's circuit class has the same name as Qrisp's, so the usual message would read like "Pass
+    a QuantumCircuit, not a QuantumCircuit".
     """
     base_classes = {
         (cls.__module__.partition(".")[0], cls.__name__) for cls in type(circuit).__mro__
     }
     if ("qiskit", "QuantumCircuit") in base_classes:
         raise TypeError(
-            f"Cannot {verb} a circuit of Qiskit's. Convert it to one of Qrisp's with "
+            f"Cannot {verb} a circuit of Qiskit's. Convert it to a Qrisp circuit with "
             "qrisp.QuantumCircuit.from_qiskit(circuit)."
         )
 
@@ -25,8 +25,8 @@ def check_finite_angle(gate: Operation, angle: float) -> None:
     if math.isnan(angle):
         raise ValueError(
             f"The gate {gate.name} has the angle nan. Give it a finite one. If the gate comes from "
-            "QuantumCircuit.unitary, pass the matrix with dtype=complex, as Qrisp finds no angles "
-            "for a real matrix whose determinant is -1."
+            "QuantumCircuit.unitary, pass the matrix with dtype=complex, because Qrisp cannot "
+            "compute the angles of a real matrix whose determinant is -1."
         )
     if math.isinf(angle):
         raise ValueError(f"The gate {gate.name} has the angle {angle}. Give it a finite one.")

@@ -1,8 +1,12 @@
-"""Checks of the plain numbers in a call: an origin, a softening, a bound, a factor or a term.
+"""Checks of the plain numbers in a call.
+
+Such a number is an entry of an origin, a softening, a factor, a term, or a *bound*, which is the
+constant side of a comparison.
 
 A circuit can only use a number whose denominator is a power of two. Every float is such a number,
 but the float 0.1 needs 52 bits, and a user who writes 0.1 hardly means to pay for all of them. So a
-constant that is used exactly must have a *short binary form*, which ``_has_short_form`` defines.
+constant that the call does not round must have a *short binary form*, which ``_has_short_form``
+defines.
 """
 
 import math
@@ -29,7 +33,8 @@ _MOST_SUGGESTED_FRACTION_BITS = 64
 class NoShortFormError(ValueError):
     """The error for a constant that has no short binary form.
 
-    ``Request`` catches it, and replaces its advice with a value that the whole call accepts.
+    ``Request`` catches it, and rewrites the message to suggest a value that also passes the call's
+    other checks, such as the size limits.
     """
 
     def __init__(self, role: str, problem: str, suggestions: Suggestions, postscript: str) -> None:
@@ -54,9 +59,9 @@ def checked_constant(
 ) -> Constant:
     """Return ``number`` as an exact constant, or raise ``NoShortFormError``.
 
-    ``variable_exponent`` is the exponent of the variables that the number is combined with. Any
-    multiple of their resolution is accepted, however long it is. If the number is refused, ``use``
-    and the call's ``prec`` decide how close the suggested replacement has to be.
+    ``variable_exponent`` is the exponent of the variables that the number is combined with. A
+    multiple of ``2**variable_exponent`` is accepted, however many bits it has. If the number is
+    refused, ``use`` and the call's ``prec`` decide how close the suggested replacement has to be.
     """
     plain, value = _checked_finite(number, role)
     exponent = 0 if is_traced(variable_exponent) else int(variable_exponent)
@@ -79,8 +84,9 @@ def checked_constant(
 def checked_bound(number: object, role: str, exponent: Size) -> Constant:
     """Return a constant to compare with in place of ``number``, which may be any real number.
 
-    Every multiple of ``2**exponent`` compares with the constant exactly as it does with ``number``.
-    An infinity becomes a constant beyond the range of every variable.
+    For every multiple ``x`` of ``2**exponent``, comparing ``x`` with the constant gives the same
+    answer as comparing it with ``number``. An infinity becomes a constant beyond the range of every
+    variable.
     """
     plain = _checked_real(number, role)
     value = _as_fraction(plain)
@@ -161,9 +167,9 @@ def _checked_real(number: Any, role: str) -> Any:
     if is_traced(number):
         raise TypeError(
             f"{role.capitalize()} is traced, but a constant must be known while Jasp traces. Pass "
-            "a Python number. Under qache or <<, which trace their arguments, put the number "
-            "inside a lambda. If the value is known only at run time, encode it in a QuantumFloat, "
-            "and pass such a softening as one more coordinate."
+            "a Python number. Both qache and the injection operator << trace their arguments, so "
+            "there put the number inside a lambda. If the value is known only at run time, encode "
+            "it in a QuantumFloat. If it is a softening, pass that variable as one more coordinate."
         )
     if isinstance(number, jax.Array | np.ndarray) and number.shape == ():
         number = np.asarray(number)[()]
@@ -188,7 +194,7 @@ def _as_fraction(plain: Any) -> Fraction | None:
 
 
 def _has_short_form(plain: object, value: Fraction) -> bool:
-    """Whether the denominator is a power of two, and not merely through a float's rounding."""
+    """Whether the denominator is a power of two, and the number is no rounded float like 0.1."""
     return value.denominator.bit_count() == 1 and not _is_rounded_float(plain, value)
 
 

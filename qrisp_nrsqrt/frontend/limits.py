@@ -1,4 +1,7 @@
-"""The size limits of a static circuit, so that Qrisp compiles it in three minutes and 4 GB."""
+"""The size limits of a static circuit.
+
+Qrisp compiles a circuit within these limits in at most about three minutes and 4 GB of memory.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,11 +13,13 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.sizes import Format
 
-#: The most bits that the widest number inside a circuit may have.
+#: The limit on *working bits*, which are the bits of the widest number inside a circuit.
 MAX_WORKING_BITS = 512
-#: The most ANDs that computing the result may take, without its uncomputation. It is compared with
-#: the plan's upper bound, which ignores the ANDs that known zeros and narrow steps save.
+#: The most ANDs that computing the result may take, without its uncomputation. The limit applies to
+#: ``Plan.ands``, which is an upper bound: the real circuit needs fewer ANDs where a bit is known to
+#: be 0 or an addition is narrower than the bound assumes.
 MAX_ANDS = 34_000
+#: The most ancillas that a circuit may have if ``method="low_t"`` gives each AND its own.
 MAX_LOW_T_ANCILLAS = 5000
 #: The most qubits that the inputs may have together, if there are several. A single radicand is
 #: exempt, because it may have any number of fraction bits that no gate reads.

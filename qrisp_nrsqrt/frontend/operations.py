@@ -1,8 +1,9 @@
-"""The out-of-place operations, and the checks of their options.
+"""The out-of-place operations, which leave their inputs unchanged, and their options.
 
 The circuit of such an operation has two stages. The input stage computes one integer from the
 inputs, such as their sum of squares. The function stage computes the result from that integer, such
-as its square root. An operation fixes the function stage, and its caller supplies the input stage.
+as its square root. Each operation below names its function stage, and its caller supplies the input
+stage.
 """
 
 from dataclasses import dataclass
@@ -36,7 +37,7 @@ class ExactOperation:
     function_stage: type[ExactValue | IsNegative]
 
     def spec(self, input_stage: ResultStage, *, method: str = "compact") -> Pipeline:
-        """Check the method, and return the description of the circuit."""
+        """Check the method, and return the circuit's spec."""
         check_choice("method", method, METHODS)
         return self.function_stage(input_stage, name=self.name, low_t=method == "low_t")
 
@@ -57,7 +58,7 @@ class RoundedOperation:
         rounding: Rounding = "floor",
         method: str = "compact",
     ) -> Pipeline:
-        """Check the options, and return the description of the circuit."""
+        """Check the options, and return the circuit's spec."""
         check_choice("method", method, METHODS)
         if prec is None and self.function_stage.has_default_prec:
             prec = at_least(-input_stage.finest_exponent, 0)

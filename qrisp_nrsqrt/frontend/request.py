@@ -1,4 +1,4 @@
-"""The path that every call takes: it is checked, and then placed as a function or as a scope."""
+"""The steps that all public functions and scopes share: check the call, and place its gates."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
@@ -34,7 +34,7 @@ class Request(Generic[_Result]):
     #: The input variables, by role.
     inputs: Mapping[str, QuantumVariable]
     #: A function that takes the inputs' formats by role, checks the call's other arguments, and
-    #: returns the description of the circuit.
+    #: returns the circuit's spec.
     make_spec: Callable[[Mapping[str, Format]], CircuitSpec]
     #: Whether an input may be a ``QuantumBool``.
     accepts_bools: bool = False
@@ -57,7 +57,10 @@ class Request(Generic[_Result]):
         return result
 
     def accumulate(self, total: _Result) -> None:
-        """Place a circuit that adds to ``total``. ``make_spec`` must already know its format."""
+        """Place a circuit that adds to ``total``.
+
+        The total is not one of the inputs, so ``make_spec`` must get its format in another way.
+        """
         spec, operands = self._check(opens_scope=False)
         check_disjoint(total, "The total", self.inputs)
         check_controls(total, "the total", changes=True)
@@ -81,8 +84,9 @@ class Request(Generic[_Result]):
     ) -> tuple[CircuitSpec, tuple[Operand, ...]]:
         """Check the inputs, the options and the enclosing environments.
 
-        Return the description of the circuit and its operands. ``out`` is not checked here, and
-        only helps to choose the constant that an error message suggests.
+        Return the circuit's spec and one operand for each input, which pairs its qubits with its
+        format. ``out`` is not checked here, and only helps to choose the constant that an error
+        message suggests.
         """
         formats = {
             role: checked_format(variable, role, accepts_bool=self.accepts_bools)
@@ -115,8 +119,8 @@ class Request(Generic[_Result]):
     ) -> bool:
         """Whether the call would be accepted with ``number`` in the given role.
 
-        A second constant with no short binary form does not count against ``number``. The user gets
-        a separate error for it on the next attempt.
+        The answer is also yes if the call fails because another constant has no short binary form.
+        The user gets a separate error for that constant on the next attempt.
         """
         request = self.with_constant(role, number) if self.with_constant else self
         try:

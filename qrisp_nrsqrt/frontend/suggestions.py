@@ -9,7 +9,7 @@ from qrisp_nrsqrt.primitives.constants import Constant
 
 #: The largest relative error of the preferred suggestion.
 _TOLERANCE = Fraction(1, 100)
-#: The largest relative error that is accepted so that the result still fits the call's ``out``.
+#: The relative error may grow to this if the result would otherwise not fit the call's ``out``.
 _TOLERANCE_FOR_OUT = Fraction(1, 10)
 #: How many bits shorter or longer than the preferred suggestion the other candidates may be.
 _LENGTH_RANGE = 24
@@ -20,8 +20,9 @@ class Suggestions:
     """The constants with a short binary form that could replace ``value``."""
 
     value: Fraction
-    #: The lowest exponent in the call. The preferred suggestion is off by at most half of that
-    #: resolution. It is ``None`` for a factor, where only the relative error matters.
+    #: The lowest exponent in the call. The preferred suggestion is off by at most half of
+    #: ``2**finest_exponent``. The exponent is ``None`` for a factor, where only the relative error
+    #: matters.
     finest_exponent: int | None
 
     def advice(
@@ -44,7 +45,7 @@ class Suggestions:
             return f"Pass 0{about_out}, as any closer value makes the circuit too large."
         return (
             f"Pass {as_python(chosen)}, which is off by {self.error_text(chosen)}{about_out}. "
-            "Any Fraction(n, 2**k) is taken exactly, but more bits cost more gates."
+            "Any Fraction(n, 2**k) is used without rounding, but more bits cost more gates."
         )
 
     def preferred(self) -> Fraction:
@@ -85,7 +86,8 @@ class Suggestions:
 def as_python(value: Fraction) -> str:
     """Write a value whose denominator is a power of two as an exact Python expression.
 
-    The expression evaluates to a float only if that float counts as having a short binary form.
+    The user may paste the expression into a call. A value with many bits is therefore written as a
+    ``Fraction``, because as a float it would be refused for having no short binary form.
     """
     constant = Constant.of(value)
     if value.denominator == 1:

@@ -1,4 +1,4 @@
-"""The arguments that all functions of a vector share: coordinates, origin and softening."""
+"""The coordinates, origin and softening that ``q_hypot``, ``q_rhypot`` and ``q_sumsq`` take."""
 
 import numbers
 from collections.abc import Mapping, Sequence
@@ -77,8 +77,8 @@ def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, Quan
         if isinstance(coordinate, numbers.Number) or is_traced(coordinate):
             raise TypeError(
                 f"Coordinate {number} is the plain number {coordinate}. A coordinate must be a "
-                "QuantumFloat. Pass a constant term as softening=, a point as origin=, and the "
-                "precision as prec=."
+                "QuantumFloat. Pass a constant coordinate as softening=, a point to measure from "
+                "as origin=, and the precision as prec=."
             )
         if isinstance(coordinate, list | tuple | QuantumArray):
             raise TypeError(
