@@ -35,8 +35,8 @@ from qrisp_nrsqrt.simulation.steps import Controls, Kind, Step, Subroutine, Subr
 
 #: The Hadamard gate and the X gate, as the angles theta, phi and lambda of a ``u3`` gate.
 _HADAMARD, _X = (math.pi / 2, 0.0, math.pi), (math.pi, 0.0, math.pi)
-#: The methods of ``Operation.control`` that are known to add no relative phase.
-_EXACT_METHODS = "auto", "gray", "gms", None
+#: The methods of ``Operation.control`` that are known to add no phase, not even a global one.
+_EXACT_METHODS = "auto", "gray", None
 
 
 class Decomposer:

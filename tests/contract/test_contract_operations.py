@@ -106,18 +106,15 @@ def test_a_controlled_gate_is_exact_unless_its_method_says_otherwise(base, metho
         assert np.allclose(unitary_of_definition(gate), exact, atol=1e-6)
 
 
-@pytest.mark.parametrize("method", ["auto", "gray", "gms", None])
-def test_four_control_methods_add_no_relative_phase(method):
-    # Qrisp has a GMS circuit for an X gate only with two controls.
-    states = ["10"] if method == "gms" else ["0", "10", "011"]
-    for base, state in product([XGate(), ZGate(), PGate(0.3)], states):
+@pytest.mark.parametrize("method", ["auto", "gray", None])
+def test_three_control_methods_add_no_phase(method):
+    for base, state in product([XGate(), ZGate(), PGate(0.3)], ["0", "10", "011"]):
         gate = ControlledOperation(base, len(state), ctrl_state=state, method=method)
         assert gate.method == method
         exact, start = np.eye(2**gate.num_qubits, dtype=complex), 2 * int(state, 2)
         exact[start : start + 2, start : start + 2] = base.get_unitary()
         unitary = unitary_of_definition(gate)
-        global_phase = unitary[-1, -1] if method == "gms" else 1
-        assert np.allclose(unitary, global_phase * exact, atol=1e-5), (base.name, state)
+        assert np.allclose(unitary, exact, atol=1e-5), (base.name, state)
 
 
 def test_a_classically_controlled_gate_shows_its_base_and_its_state():

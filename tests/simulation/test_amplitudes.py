@@ -151,3 +151,11 @@ def test_labels_that_stand_for_several_basis_states():
 
     with pytest.raises(ValueError, match="same label"):
         simulate(uniform(Parity(2)), amplitudes=True)
+
+
+def test_a_gms_toffoli_has_the_global_phase_of_qrisps_circuit():
+    gate, v = qrisp.XGate().control(2, method="gms"), QuantumVariable(3)
+    v.qs.append(gate, v[:])
+    phase = gate.definition.transpile().get_unitary()[0, 0]
+    assert abs(phase - 1) > 0.1
+    assert simulate(v, amplitudes=True) == {"000": pytest.approx(phase, abs=1e-5)}
