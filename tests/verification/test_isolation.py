@@ -7,6 +7,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 import qrisp
+import sympy
 from qrisp import (
     IterationEnvironment,
     QuantumArray,
@@ -278,3 +279,10 @@ def test_a_kickback_qubit_is_not_called_entangled(is_deleted):
         oracle_table(mark, QuantumFloat(2))
     assert "entangled" not in str(info.value)
     oracle_table(lambda a: mark(a, restores=True), QuantumFloat(2)).check(marked=lambda n: n < 2)
+
+
+def test_an_unbound_parameter_does_not_stay_in_the_users_session():
+    work = QuantumBool()
+    with pytest.raises(ValueError, match="unbound parameter"):
+        oracle_table(lambda a: qrisp.rz(sympy.Symbol("angle"), work), QuantumFloat(1))
+    assert work.qs.abstract_params == set()

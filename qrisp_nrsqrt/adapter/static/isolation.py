@@ -92,7 +92,7 @@ def _isolated() -> Iterator[Isolation]:
     isolation = Isolation({qubit: _variable_name(qubit) for qubit in qubits}, set())
     isolation.outer_names.update({qubit: v.name for v in variables for qubit in v.reg})
     try:
-        _swap_lists_for_copies([each for each, _ in saved_objects])
+        _swap_containers_for_copies([each for each, _ in saved_objects])
         for session in sessions:
             isolation.touched_before |= _fold_earlier_gates(session)
         QuantumEnvironment.deepest_environment[0] = None
@@ -202,17 +202,17 @@ def _variable_name(qubit: Qubit) -> str:
     return identifier.rpartition(".")[0] or identifier
 
 
-def _swap_lists_for_copies(objects: Sequence[object]) -> None:
-    """Give the objects copies of their lists, because Qrisp changes lists in place.
+def _swap_containers_for_copies(objects: Sequence[object]) -> None:
+    """Give the objects copies of their lists and sets, because Qrisp changes those in place.
 
-    Merged sessions share their lists, so they must share the copies too.
+    Merged sessions share their containers, so they must share the copies too.
     """
-    copies: dict[int, list[Any]] = {}
+    copies: dict[int, object] = {}
     for each in objects:
         for name, value in vars(each).items():
-            if isinstance(value, list):
+            if isinstance(value, list | set):
                 if id(value) not in copies:
-                    copies[id(value)] = [*value]
+                    copies[id(value)] = value.copy()
                 vars(each)[name] = copies[id(value)]
 
 
