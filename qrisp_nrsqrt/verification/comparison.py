@@ -131,7 +131,7 @@ class Comparison:
         )
         if "marked" in expected:
             is_wrong = self.marked[span] != marks
-            if self.phase_atol:
+            if self._phase_tolerance:
                 is_wrong &= ~(marks & (distance(phases, math.pi) <= allowed))
             yield _FieldComparison("marked", is_wrong, self.marked[span], marks)
 

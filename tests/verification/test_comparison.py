@@ -110,6 +110,8 @@ def test_phase_atol_applies_to_marked_too():
         table.check(marked=is_odd, **models, phase_atol=0.01)
         assert "2 of 4" in error_message(table, marked=is_odd, **models, phase_atol=0.001)
     assert "marked is False" in error_message(table, marked=bool, **models, phase_atol=0.01)
+    table.check(marked=is_odd, **models, atol=0.01)
+    assert "2 of 4" in error_message(table, marked=is_odd, atol=0.01)
 
 
 def half_radians(gates, wrap=lambda qubit: None):
