@@ -171,7 +171,8 @@ def _count_finished(circuit: QuantumCircuit) -> Resources:
 def _count_as_written(session: QuantumSession, compile_mcm: bool) -> Resources:
     if check_for_tracing_mode():
         raise ValueError("A Jasp trace is open. Count the static program outside the trace.")
-    summary = Summarizer(bool(compile_mcm)).of_circuit(session)
+    check_flag("compile_mcm", compile_mcm)
+    summary = Summarizer(compile_mcm).of_circuit(session)
     width, t_depth = width_and_t_depth(summary)
     return Resources(qubits=width, t_depth=t_depth, **summary.counts._asdict())
 

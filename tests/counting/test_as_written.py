@@ -298,6 +298,8 @@ def test_bad_arguments():
     flag = QuantumBool()
     with pytest.raises(TypeError, match="compile is of type str"):
         count_resources(flag, compile="no")
+    with pytest.raises(TypeError, match="compile_mcm is of type str"):
+        as_written(flag, compile_mcm="no")
     with control(flag), pytest.raises(ValueError, match="open environment"):
         as_written(flag)
     with pytest.raises(ValueError, match="outside the trace"):
