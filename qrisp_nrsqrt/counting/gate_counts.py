@@ -5,21 +5,16 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from qrisp import ClControlledOperation, HGate, Operation, U3Gate
+from qrisp import Operation
 
+from qrisp_nrsqrt.adapter.static import elementary_kinds as kinds
 from qrisp_nrsqrt.frontend.circuit_checks import check_finite_angle
 
-_CNOT_NAMES = frozenset({"cx", "cy", "cz"})
-#: The operations that cost no T gate and are not rotations.
-_FREE_NAMES = _CNOT_NAMES | {"gphase", "reset", "barrier", "qb_alloc", "qb_dealloc", "parity"}
 #: An angle counts as a multiple of pi/4 if it is this close to one. The tolerance is relative, so
 #: that the tiny angles of a wide Fourier transform do not pass for 0.
 _ANGLE_TOLERANCE = 1e-12
 #: The relative tolerance for an angle that was once a float32. It allows for a few roundings.
 _FLOAT32_TOLERANCE = 4e-7
-#: The further error that the angles of a u3 gate may have. Qrisp merges gates into a u3 by
-#: multiplying their matrices, which early versions of Qrisp keep as complex64.
-_MERGING_ERROR = 16 * float(np.finfo(HGate().get_unitary().dtype).eps)
 #: The cap on the tolerance, in units of pi/4. Without the cap, every huge angle would pass for a
 #: multiple of pi/4.
 _LARGEST_ERROR = 1e-4
@@ -42,25 +37,24 @@ def total(repeated_counts: Iterable[tuple[GateCounts, int]]) -> GateCounts:
 
 def counts_of(gate: Operation) -> GateCounts:
     """Classify a gate that has no definition."""
-    if gate.name in _CNOT_NAMES:
+    if gate.name in kinds.CNOT_NAMES:
         return GateCounts(cnot_count=1)
-    while isinstance(gate, ClControlledOperation):
-        gate = gate.base_op
-    if gate.name == "measure":
+    gate = kinds.without_classical_control(gate)
+    if gate.name == kinds.MEASUREMENT_NAME:
         return GateCounts(measurements=1)
-    t_count = 0 if gate.name in _FREE_NAMES else _t_gates(gate)
+    t_count = 0 if gate.name in kinds.NAMES_WITHOUT_T else _t_count(gate)
     return GateCounts(rotations=1) if t_count is None else GateCounts(t_count)
 
 
-def _t_gates(gate: Operation) -> int | None:
+def _t_count(gate: Operation) -> int | None:
     """Return the T count of a one-qubit gate, or ``None`` if the gate is not in Clifford+T."""
-    if not isinstance(gate, U3Gate) or gate.abstract_params:
+    angles = kinds.u3_angles(gate)
+    if angles is None:
         return None
-    angles = [float(angle) for angle in (gate.theta, gate.phi, gate.lam)]
     for angle in angles:
         check_finite_angle(gate, angle)
     tolerance = _FLOAT32_TOLERANCE if any(map(_was_float32, angles)) else _ANGLE_TOLERANCE
-    noise = _MERGING_ERROR if gate.name == "u3" else 0
+    noise = kinds.merging_error(gate)
     theta, phi, lam = angles
     tilt = _multiple_of_t_angle(theta, tolerance, noise)
     if tilt is not None and tilt % 4 == 0:

@@ -13,8 +13,8 @@ faster, but takes only gates that create no superposition.
   ``bits.py`` is the bit runner. ``faults.py`` reports a *dirty* qubit, which is 1 where it must be
   0, and ``progress.py`` shows the progress bar.
 - Results: ``outcomes.py`` reads probabilities, ``amplitudes.py`` reads amplitudes, and
-  ``decoding.py`` converts bit patterns to *labels*, the values that ``get_measurement()`` has as
-  its keys.
+  ``adapter/static/decoding.py`` converts bit patterns to *labels*, the values that
+  ``get_measurement()`` has as its keys.
 
 A *slot* is the index of a qubit or a classical bit in a circuit. A *register* is a list of slots,
 and its *code* is its bit pattern as an integer, before it is decoded to a label. A *wire* is where

@@ -8,6 +8,7 @@ from qrisp_nrsqrt.adapter.static.sessions import (
     allocated_qubits,
     live_variables,
     sessions_holding,
+    variable_name_and_index,
 )
 from qrisp_nrsqrt.adapter.variables import ANCILLA_PREFIX, NAME_PREFIX
 from qrisp_nrsqrt.simulation.decomposition import Decomposer
@@ -58,7 +59,7 @@ class Program:
         if not self._sessions:
             # Qrisp's compiler reuses qubits, and names each after only its last variable.
             return f"Qubit {slot} of the circuit"
-        variable, _, index = self.bits[slot].identifier.rpartition(".")
+        variable, index = variable_name_and_index(self.bits[slot])
         if variable.startswith(ANCILLA_PREFIX):
             return "An ancilla"
         kind = "result" if variable.startswith(NAME_PREFIX) else "variable"

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
+from qrisp_nrsqrt.adapter.static.decoding import labels_of
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.wide_outcomes import with_lookup_by_value
 from qrisp_nrsqrt.frontend.checks import check_flag
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
-from qrisp_nrsqrt.simulation.decoding import labels_of
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.runner import final_state

@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumVariable
 
+from qrisp_nrsqrt.adapter.static.decoding import decodes_as
 from qrisp_nrsqrt.frontend.checks import checked_format
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.simulation.bits import MAX_INT64_BITS
-from qrisp_nrsqrt.simulation.decoding import decodes_as
 
 Array: TypeAlias = NDArray[Any]
 #: An attribute of a table: an array with an entry for each row. A list of variables has a tuple

@@ -28,9 +28,11 @@ Serving the other folders:
 
 - ``sessions.py`` finds the sessions of variables and qubits.
 - ``lowering.py`` tells ``counting/`` and ``simulation/`` what Qrisp's compiler does with a gate.
+  ``elementary_kinds.py`` tells ``counting/`` what kind each elementary gate is.
 - ``isolation.py`` runs an oracle without changing the user's program.
 - ``live_inputs.py`` protects the inputs of an exported circuit.
-- ``finished_job.py`` and ``wide_outcomes.py`` put our simulator's results into Qrisp's types.
+- ``decoding.py``, ``finished_job.py`` and ``wide_outcomes.py`` put our simulator's results into
+  Qrisp's types.
 """
 
 from collections.abc import Callable

@@ -30,6 +30,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.probes import overwrite, trial
 from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
+from qrisp_nrsqrt.adapter.static.sessions import variable_name_and_index
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 
 #: The methods through which a variable is created. The first caller outside them is its creator.
@@ -198,8 +199,8 @@ def _alive(references: Sequence[Any]) -> list[Any]:
 
 
 def _variable_name(qubit: Qubit) -> str:
-    identifier: str = qubit.identifier
-    return identifier.rpartition(".")[0] or identifier
+    name, index = variable_name_and_index(qubit)
+    return name or index
 
 
 def _swap_containers_for_copies(objects: Sequence[object]) -> None:

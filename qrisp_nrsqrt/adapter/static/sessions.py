@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, cast
 
-from qrisp import QuantumSession, QuantumVariable, Qubit
+from qrisp import Clbit, QuantumSession, QuantumVariable, Qubit
 
 
 def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSession]:
@@ -45,3 +45,9 @@ def allocated_qubits(session: QuantumSession) -> Iterator[Qubit]:
     for qubit in session.qubits:
         if qubit.allocated:
             yield qubit
+
+
+def variable_name_and_index(bit: Qubit | Clbit) -> tuple[str, str]:
+    """Split an identifier such as ``a.3``. A bit that no variable has named has an empty name."""
+    name, _, index = bit.identifier.rpartition(".")
+    return name, index
