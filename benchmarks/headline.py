@@ -7,14 +7,14 @@ from qrisp_nrsqrt.costs import T_PER_AND
 JOBS = {
     "Integer root, 16 bits": ("oracle", ["16"], "Workbench"),
     "Distance, 2 × 8 bits": ("hypot", ["8"], None),  # noqa: RUF001
-    "Two such points closer than 100": ("two_points", ["closer than 100"], None),
+    "Closer than 100, 2 points of 2 × 8 bits": ("two_points", ["closer than 100"], None),  # noqa: RUF001
     "1/√a, 16 bits, prec=15": ("rsqrt", ["16"], "Qualtran"),
     "Pair potential, 2 points of 3 × 8 bits": ("potential", [], "Brown"),  # noqa: RUF001
 }
 
 
 def table(folder):
-    rows = [["T gates / qubits", "compact", "low_t", "Qrisp alone", "Other baseline"]]
+    rows = [["Oracle", "compact", "low_t", "Qrisp alone", "Other baseline"]]
     for job, (name, start, baseline) in JOBS.items():
         source = read_table(folder / f"{name}.csv")
         cells = [

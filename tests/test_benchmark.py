@@ -125,7 +125,7 @@ def test_the_headline_table_follows_from_the_others():
 def test_the_readme_repeats_the_times_of_the_simulators():
     _, (_, theirs, *_), (_, ours, *_) = committed_table("simulators")
     readme = (TOP / "README.md").read_text(encoding="utf-8")
-    assert f"Qrisp's {theirs}, and `simulate` {ours}." in readme
+    assert f"{theirs} in Qrisp's simulator and {ours} in `simulate`." in readme
 
 
 def test_the_gap_to_the_best_published_potential():
