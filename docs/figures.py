@@ -56,9 +56,9 @@ def plot_coulomb(distances, phases, time, softening):
     figure.savefig(GENERATED / "coulomb.svg")
 
 
-def gates_of(stage, *arguments):
+def gates_of(routine, *arguments):
     with sent_to(GateList()) as recorded:
-        stage(*arguments)
+        routine(*arguments)
     return recorded.gates
 
 
@@ -88,12 +88,12 @@ def draw_compact():
 def draw_reference():
     registers = [QuantumRegister(6, "R"), QuantumRegister(6, "F"), QuantumRegister(1, "z")]
     remainder, trial, (flag,) = map(list, registers)
-    for stage in (
+    for routine in (
         reference.initial_subtraction,
         reference.conditional_addition_or_subtraction,
         reference.remainder_restoration,
     ):
-        draw(stage.__name__, registers, gates_of(stage, remainder, trial, flag), scale=0.5)
+        draw(routine.__name__, registers, gates_of(routine, remainder, trial, flag), scale=0.5)
 
 
 def generate(_app):

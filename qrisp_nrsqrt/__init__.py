@@ -29,7 +29,7 @@ from qrisp_nrsqrt.less import less_scope, q_less
 from qrisp_nrsqrt.prod import prod_scope, q_prod
 from qrisp_nrsqrt.resources import Resources, count_resources
 from qrisp_nrsqrt.simulation.backend import SparseBackend
-from qrisp_nrsqrt.simulation.sessions import simulate
+from qrisp_nrsqrt.simulation.simulate import simulate
 from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 from qrisp_nrsqrt.table import OracleTable, oracle_table

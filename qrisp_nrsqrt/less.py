@@ -8,9 +8,9 @@ from qrisp import QuantumBool, QuantumFloat
 
 from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
-from qrisp_nrsqrt.frontend.checks import check_flag, variables_among
+from qrisp_nrsqrt.frontend.checks import check_bool, variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_bound
-from qrisp_nrsqrt.frontend.operations import AT_LEAST, LESS
+from qrisp_nrsqrt.frontend.operations import LESS, NOT_LESS
 from qrisp_nrsqrt.frontend.request import Request
 from qrisp_nrsqrt.primitives.sizes import Format
 
@@ -137,7 +137,7 @@ def less_scope(
 
 
 def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
-    check_flag("or_equal", or_equal)
+    check_bool("or_equal", or_equal)
     sides = {"the left side": a, "the right side": b}
     inputs = variables_among(sides, "side", "compare plain numbers with <")
     if or_equal:
@@ -150,6 +150,6 @@ def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
             formats[role] if role in formats else checked_bound(side, role, exponent)
             for role, side in sides.items()
         )
-        return (AT_LEAST if or_equal else LESS).spec(Difference(left, right))
+        return (NOT_LESS if or_equal else LESS).spec(Difference(left, right))
 
     return Request(inputs, make_spec)

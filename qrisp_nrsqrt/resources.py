@@ -19,7 +19,7 @@ from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.counting.schedule import width_and_t_depth
 from qrisp_nrsqrt.counting.summaries import Summarizer
-from qrisp_nrsqrt.frontend.checks import check_flag
+from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 
 
@@ -144,7 +144,7 @@ def count_resources(
     >>> count_resources(coarse).qubits, count_resources(coarse, compile=False).qubits
     (11, 13)
     """
-    check_flag("compile", compile)
+    check_bool("compile", compile)
     with garbage_collection_paused():
         if isinstance(circuit, QuantumCircuit) and not isinstance(circuit, QuantumSession):
             if compile_mcm:
@@ -171,7 +171,7 @@ def _count_finished(circuit: QuantumCircuit) -> Resources:
 def _count_as_written(session: QuantumSession, compile_mcm: bool) -> Resources:
     if check_for_tracing_mode():
         raise ValueError("A Jasp trace is open. Count the static program outside the trace.")
-    check_flag("compile_mcm", compile_mcm)
+    check_bool("compile_mcm", compile_mcm)
     summary = Summarizer(compile_mcm).of_circuit(session)
     width, t_depth = width_and_t_depth(summary)
     return Resources(qubits=width, t_depth=t_depth, **summary.counts._asdict())

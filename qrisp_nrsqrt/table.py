@@ -18,7 +18,7 @@ from qrisp_nrsqrt.verification import explicit_inputs, sampling
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING
 from qrisp_nrsqrt.verification.columns import (
     Array,
-    Column,
+    ColumnFormat,
     ColumnSet,
     entries_of,
     numbers_of,
@@ -320,7 +320,7 @@ def _input_rows(variables: Any, inputs: object, samples: int, seed: int) -> tupl
     return input_values, count == every
 
 
-def _checked_columns(variables: Sequence[object]) -> list[Column]:
+def _checked_columns(variables: Sequence[object]) -> list[ColumnFormat]:
     if not variables:
         raise ValueError("The list of variables is empty. Pass at least one.")
     if check_for_tracing_mode() or is_controlled_or_inverted():
@@ -337,7 +337,7 @@ def _checked_columns(variables: Sequence[object]) -> list[Column]:
             )
         if not all(map(is_static, entries_of(each))):
             raise ValueError("A variable was created in a Jasp trace. Create it outside the trace.")
-        columns.append(Column.of(each, "variables"))
+        columns.append(ColumnFormat.of(each, "variables"))
     return columns
 
 

@@ -27,8 +27,8 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_
 
 from qrisp_nrsqrt.adapter import static, traced
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static.environments import common_session
-from qrisp_nrsqrt.adapter.static.scope_warnings import warning_of_mistakes
+from qrisp_nrsqrt.adapter.static.environments import merge_sessions
+from qrisp_nrsqrt.adapter.static.scope_warnings import warn_about_body
 from qrisp_nrsqrt.adapter.traced.aliases import are_the_same
 from qrisp_nrsqrt.adapter.variables import register_of, unique_name
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
@@ -36,7 +36,7 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 
 def new_result(spec: CircuitSpec, inputs: Sequence[QuantumVariable]) -> QuantumVariable:
     """Return a new ``QuantumFloat`` for the result, or a ``QuantumBool`` for a truth value."""
-    session = None if check_for_tracing_mode() else common_session(inputs)
+    session = None if check_for_tracing_mode() else merge_sessions(inputs)
     name = unique_name(spec.name.removeprefix("q_")) + "*"
     if spec.exponent is None:
         return QuantumBool(qs=session, name=name)
@@ -62,7 +62,7 @@ def place_scope(call: Call, result: QuantumVariable) -> Iterator[None]:
     is_traced = check_for_tracing_mode()
     uncompute = (traced if is_traced else static).open_scope(call, result)
     try:
-        with nullcontext() if is_traced else warning_of_mistakes(result):
+        with nullcontext() if is_traced else warn_about_body(result):
             yield
     except BaseException:
         # The uncomputation may fail too, for example if the body has deleted the result. The body's

@@ -23,7 +23,7 @@ def unsupported_qrisp(problem: str) -> RuntimeError:
     )
 
 
-def overwrite(target: object, **attributes: object) -> None:
+def set_existing_attributes(target: object, **attributes: object) -> None:
     """Set attributes of one of Qrisp's objects, and raise if it does not have them already.
 
     A plain assignment to a renamed attribute would create a new one, which Qrisp never reads.

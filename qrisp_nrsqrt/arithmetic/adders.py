@@ -136,7 +136,7 @@ def add_without_carry_in(target: Register, term: Term, lowest: Size, carries: Ca
     xor_bit(term, lowest, target[0])
 
 
-def subtract_from(
+def replace_by_difference(
     number: Number, lowest: Size, total: Register, ancilla: Register | None, carries: Carries
 ) -> None:
     """Replace the ``n``-bit ``total`` by ``v - total`` modulo ``2**n``, with ``n - 2`` ANDs.

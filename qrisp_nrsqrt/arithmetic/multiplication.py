@@ -23,7 +23,7 @@ from typing import TypeAlias
 
 from qrisp import jrange
 
-from qrisp_nrsqrt.arithmetic.adders import add_without_carry_in, subtract_from
+from qrisp_nrsqrt.arithmetic.adders import add_without_carry_in, replace_by_difference
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.controlled_copies import fan_out_first, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, and_bit, xor_bits
@@ -69,7 +69,7 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
     _extend_sign(total, rows + a.form.bits, end)
     for _ in when(is_one_bit ^ True):
         first_term = ZERO if b.form.signed else Operand(a.qubits, a.form.scaled(rows))
-        subtract_from(first_term, 0, total, None, carries.after(mul, rows, a.form.bits + 1))
+        replace_by_difference(first_term, 0, total, None, carries.after(mul, rows, a.form.bits + 1))
 
 
 def multiply_by_constant(total: Register, a: Operand, factor: Constant, carries: Carries) -> None:

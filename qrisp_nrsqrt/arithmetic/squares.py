@@ -15,8 +15,8 @@ magnitude of a signed ``x``. ``subcircuits.plan_sum_of_squares`` uses the routin
 
   1. ``add_rows`` adds the rows of all coordinates, the smallest first. The total stays small, so
      each adder can stop just above its operand.
-  2. ``subtract_from`` replaces the total by ``c - total``. The constant ``c`` is 0, or the square
-     of the user's ``softening``.
+  2. ``replace_by_difference`` replaces the total by ``c - total``. The constant ``c`` is 0, or
+     the square of the user's ``softening``.
   3. ``add_magnitude`` adds each ``|x|`` at bit ``b``.
 
 In this module, the coordinates are scaled so that the lowest of their exponents is 0. A coordinate
@@ -60,7 +60,7 @@ def row_ands(coordinates: Sequence[Operand]) -> Size:
     )
 
 
-def widest_row(coordinates: Sequence[Operand]) -> Size:
+def max_row_carries(coordinates: Sequence[Operand]) -> Size:
     """Return the most carries that any one adder of ``add_rows`` needs."""
     longest = reduce(at_least, [each.form.bits for each in coordinates])
     return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)

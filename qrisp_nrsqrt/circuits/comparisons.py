@@ -7,7 +7,7 @@ from typing import cast
 
 from qrisp_nrsqrt.arithmetic.difference import compare_with_constant, subtract
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import ResultStage, as_numbers
+from qrisp_nrsqrt.circuits.input_stages import ExactInputStage, as_numbers
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register
@@ -15,7 +15,7 @@ from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_
 
 
 @pytree
-class Difference(ResultStage):
+class Difference(ExactInputStage):
     """The difference ``left - right``, on only the columns that can affect its sign.
 
     At least one of the two numbers is a variable. Only the sign is meant to be read: the bits below

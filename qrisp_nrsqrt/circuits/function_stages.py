@@ -11,7 +11,7 @@ from typing import ClassVar
 from qrisp_nrsqrt.arithmetic.controlled_copies import fan_out_first
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits import subcircuits
-from qrisp_nrsqrt.circuits.input_stages import RadicandStage, ResultStage
+from qrisp_nrsqrt.circuits.input_stages import ExactInputStage, RadicandStage
 from qrisp_nrsqrt.circuits.pipeline import Destination, Pipeline, Unrounded
 from qrisp_nrsqrt.circuits.plan import Action, Control, Plan
 from qrisp_nrsqrt.circuits.widths import Rounding, reciprocal_width, root_width, rounded_root_width
@@ -23,7 +23,7 @@ from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, at_least, cho
 class ExactValue(Pipeline):
     """The result is ``N`` itself, as for a sum of squares or a product."""
 
-    input_stage: ResultStage
+    input_stage: ExactInputStage
 
     @property
     def width(self) -> Size:
@@ -76,7 +76,7 @@ class IsNegative(Pipeline):
     width = 1
     exponent = None
 
-    input_stage: ResultStage
+    input_stage: ExactInputStage
 
     def plan_unrounded(
         self, plan: Plan, inputs: Sequence[Operand], destination: Destination

@@ -10,7 +10,7 @@ from qrisp_nrsqrt.arithmetic.root import root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence, step_ands
 from qrisp_nrsqrt.circuits import reference
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import CircuitSpec, not_negative
+from qrisp_nrsqrt.circuits.spec import CircuitSpec, not_negative_controls
 from qrisp_nrsqrt.circuits.widths import root_width
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, x
 from qrisp_nrsqrt.primitives.sizes import STATIC, Condition, Size, pytree
@@ -52,8 +52,8 @@ class InPlaceRoot(CircuitSpec):
         (operand,) = inputs
         plan.keeps_carries = self.leaves_garbage
         radicand = operand.qubits[operand.form.bits - self.bits : operand.form.bits]
-        plan_root = self._plan_published if self.published else self._plan_compact
-        with plan.combined_control(controls + not_negative(operand)) as control:
+        plan_root = self._plan_published if self.published else self._plan_recurrence
+        with plan.combined_control(controls + not_negative_controls(operand)) as control:
             if self.result_is_clean or not controls:
                 plan_root(plan, radicand, result, control)
             else:
@@ -64,7 +64,7 @@ class InPlaceRoot(CircuitSpec):
                 plan_root(plan, radicand, own_root, control)
                 plan.append(move_register, control, result, own_root, inverse=True)
 
-    def _plan_compact(
+    def _plan_recurrence(
         self, plan: Plan, radicand: Register, root: Register, control: Qubit | None
     ) -> None:
         """Plan the recurrence, for both ``method="compact"`` and ``method="low_t"``.

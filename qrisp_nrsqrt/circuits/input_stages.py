@@ -1,6 +1,6 @@
 """The input stages, which compute one integer ``N`` from the inputs.
 
-A ``RadicandStage`` computes an ``N`` that goes into a root. A ``ResultStage`` computes an ``N``
+A ``RadicandStage`` computes an ``N`` that goes into a root. A ``ExactInputStage`` computes an ``N``
 that is itself the result, or whose sign is the result. A sum of squares can serve as either.
 ``comparisons`` and ``products`` hold two more result stages.
 """
@@ -15,7 +15,7 @@ from qrisp_nrsqrt.arithmetic.difference import subtract
 from qrisp_nrsqrt.arithmetic.operands import Number, Operand, xor_bits
 from qrisp_nrsqrt.circuits import subcircuits, widths
 from qrisp_nrsqrt.circuits.plan import Control, Plan
-from qrisp_nrsqrt.circuits.spec import not_negative
+from qrisp_nrsqrt.circuits.spec import not_negative_controls
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
 from qrisp_nrsqrt.primitives.sizes import Condition, Format, Size, at_least, at_most, pytree
@@ -79,7 +79,7 @@ class RadicandStage(InputStage):
         """
 
 
-class ResultStage(InputStage):
+class ExactInputStage(InputStage):
     """A stage whose ``N`` is the result of the call, or whose sign is the result."""
 
     @property
@@ -134,7 +134,7 @@ class Radicand(RadicandStage):
         return self.bits == 0
 
     def controls(self, inputs: Sequence[Operand]) -> list[Control]:
-        return not_negative(inputs[0])
+        return not_negative_controls(inputs[0])
 
     def plan_radicand(
         self, plan: Plan, inputs: Sequence[Operand], borrowable: Register | None, clean_up: bool
@@ -144,7 +144,7 @@ class Radicand(RadicandStage):
 
 
 @pytree
-class SumOfSquares(RadicandStage, ResultStage):
+class SumOfSquares(RadicandStage, ExactInputStage):
     """The squared distance of a point from an origin, plus the square of the softening.
 
     The *softening* is a constant that keeps a reciprocal distance finite at the origin.

@@ -22,16 +22,16 @@ Control: TypeAlias = tuple[Qubit, bool]
 
 @pytree
 class Action:
-    """One call of a routine, or the inverse of that call. ``stage`` is the routine."""
+    """One call of a routine, or the inverse of that call. ``routine`` is the routine."""
 
-    stage: Callable[..., None] = field(metadata=STATIC)
+    routine: Callable[..., None] = field(metadata=STATIC)
     args: tuple[object, ...]
     inverse: bool = field(default=False, metadata=STATIC)
 
     def place(self) -> None:
         """Apply the gates, in Qrisp or in the active sink."""
         with inverted() if self.inverse else nullcontext():
-            self.stage(*self.args)
+            self.routine(*self.args)
 
 
 class Plan(ABC):

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from qrisp_nrsqrt.arithmetic.multiplication import digits_with_adder, multiply, multiply_by_constant
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.circuits.input_stages import ResultStage
+from qrisp_nrsqrt.circuits.input_stages import ExactInputStage
 from qrisp_nrsqrt.circuits.plan import Plan
 from qrisp_nrsqrt.primitives.constants import Constant, FormatOrConstant
 from qrisp_nrsqrt.primitives.gates import Register, length
@@ -21,7 +21,7 @@ from qrisp_nrsqrt.primitives.sizes import (
 
 
 @pytree
-class Product(ResultStage):
+class Product(ExactInputStage):
     """The exact product of two factors. ``N`` is the product of their integer mantissas."""
 
     remedy = "narrower factors"

@@ -80,7 +80,7 @@ class CircuitSpec(ABC):
         """Append the circuit's actions to the plan, for these qubits and controls."""
 
 
-def not_negative(operand: Operand) -> list[Control]:
+def not_negative_controls(operand: Operand) -> list[Control]:
     """Return the controls that are on where the operand is not negative: none if it is unsigned."""
     sign = operand.sign
     return [] if sign is None else [(sign[0], False)]

@@ -48,13 +48,13 @@ def plan_sum_of_squares(
     clean register ``borrowable`` for their carries.
     """
     bits = length(total)
-    widest = at_most(squares.widest_row(coordinates), bits - 1)
+    widest = at_most(squares.max_row_carries(coordinates), bits - 1)
     rows = plan.carries(widest, lambda: squares.row_ands(coordinates), borrowable)
     plan.append(squares.add_rows, total, tuple(coordinates), rows)
 
     ancilla = plan.allocate(1) if constant else None
     carries = plan.carries(at_least(bits - 2, 0), borrowable=borrowable)
-    plan.append(adders.subtract_from, constant, lowest, total, ancilla, carries)
+    plan.append(adders.replace_by_difference, constant, lowest, total, ancilla, carries)
     plan.release(ancilla)
     for coordinate in coordinates:
         window = total[at_most(coordinate.form.top + coordinate.form.exponent, bits) : bits]

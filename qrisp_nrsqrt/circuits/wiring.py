@@ -27,8 +27,8 @@ class Wiring:
     #: The wires of each input. Several inputs may share wires.
     inputs: tuple[tuple[int, ...], ...]
     #: The number of distinct wires that the inputs have.
-    input_wires: int
-    result_wires: int
+    num_input_wires: int
+    num_result_wires: int
 
     @classmethod
     def side_by_side(cls, spec: CircuitSpec, formats: Sequence[Format]) -> "Wiring":
@@ -39,11 +39,11 @@ class Wiring:
 
     @property
     def first_ancilla(self) -> int:
-        return self.input_wires + self.result_wires
+        return self.num_input_wires + self.num_result_wires
 
     @property
     def result(self) -> range:
-        return range(self.input_wires, self.first_ancilla)
+        return range(self.num_input_wires, self.first_ancilla)
 
     def plan(self, ctrl_state: str = "") -> "WirePlan":
         """Return the plan with one control qubit for each character of ``ctrl_state``.
@@ -77,7 +77,7 @@ class WirePlan(Plan):
         self.ancillas = range(self.ancillas.start, first + int(size))
         return list(range(first, self.ancillas.stop))
 
-    def vacant_wires(self) -> set[Qubit]:
+    def free_wires(self) -> set[Qubit]:
         """Return the ancillas that have been released, and so are clean at the end of the plan."""
         return set(cast(list[Qubit], self.free_qubits or []))
 

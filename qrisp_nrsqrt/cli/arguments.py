@@ -57,7 +57,7 @@ def parse_number(text: str) -> Fraction:
     return value / divisor
 
 
-def parse_binary_number(text: str) -> Fraction:
+def parse_dyadic_number(text: str) -> Fraction:
     """Parse a number that qubits can hold exactly, which needs a power of two as its denominator.
 
     The error for any other number suggests replacements in a form that can be typed as arguments.

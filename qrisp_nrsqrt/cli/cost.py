@@ -31,13 +31,15 @@ def cost_report(
     methods = [selection.method] if selection.method else all_methods
     cases = [(each, method) for each in inputs for method in methods]
     if selection.in_place:
-        figures = [_from_formulas(each.values[0], method, controlled) for each, method in cases]
+        figures = [
+            _counts_from_formulas(each.values[0], method, controlled) for each, method in cases
+        ]
     else:
         # Only isqrt has formulas. Counting the others can take a minute, so every size is checked
         # before the first one is counted.
         specs = [(_countable_spec(each, replace(selection, method=m)), each) for each, m in cases]
         progress(f"Counting the gates of {selection.name}")
-        figures = [_from_plan(spec, each, controlled) for spec, each in specs]
+        figures = [_counts_from_plan(spec, each, controlled) for spec, each in specs]
     rows = [
         (each.values[0].bits, method, *counts)
         for (each, method), counts in zip(cases, figures, strict=True)
@@ -49,13 +51,13 @@ def cost_report(
     return "\n".join("  ".join(map(str.rjust, line, column_widths)) for line in table)
 
 
-def _from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tuple[int, ...]:
+def _counts_from_formulas(form: Format, method: IntegerMethod, controlled: bool) -> tuple[int, ...]:
     cost = partial(estimate_cost, method=method, signed=form.signed, controlled=controlled)
     unitary, measurement_based = (cost(int(form.bits), compile_mcm=mcm) for mcm in (False, True))
     return unitary.qubits, unitary.toffolis, unitary.t_count, measurement_based.t_count
 
 
-def _from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
+def _counts_from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
     counts = count_plan(spec, inputs.formats, controlled)
     return counts.qubits, counts.toffolis, counts.unitary.t_count, counts.measurement_based.t_count
 

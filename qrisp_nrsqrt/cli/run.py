@@ -22,7 +22,7 @@ from qrisp_nrsqrt.table import oracle_table
 _LARGEST_PREC = arguments.MAX_DIGITS * 10 // 3
 #: If the numbers and the result have at most this many bits each, only the limit on working bits
 #: applies. The other static limits guard Qrisp's compiler, which this command does not use.
-_ALWAYS_RUN_BITS = 63
+_MAX_BITS_WITHOUT_COMPILE_LIMITS = 63
 
 
 def run_report(
@@ -57,7 +57,7 @@ def run_report(
     inputs = Inputs(formats, *constants)
     widest = max(int(selection.spec(inputs).width), *(int(form.bits) for form in formats))
 
-    with never_compiled() if widest <= _ALWAYS_RUN_BITS else nullcontext():
+    with never_compiled() if widest <= _MAX_BITS_WITHOUT_COMPILE_LIMITS else nullcontext():
         selection.check_static_limits(inputs)
         progress(f"Simulating {_describe_call(formats, selection)}")
         variables = [QuantumFloat(form.bits, form.exponent, signed=form.signed) for form in formats]
@@ -78,7 +78,7 @@ def _parse_numbers(
     for text in arguments.split_at_commas(texts, is_list=is_list and len(texts) == 1):
         if is_radicand and arguments.parse_number(text) < 0:
             raise ValueError(f"{text} is negative and has no real root. Pass 0 or more.")
-        numbers.append(arguments.parse_binary_number(text))
+        numbers.append(arguments.parse_dyadic_number(text))
     return numbers
 
 

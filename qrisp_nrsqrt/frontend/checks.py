@@ -66,7 +66,7 @@ def checked_integer(value: Any, name: str, meaning: str) -> Size:
     return int(value)
 
 
-def check_flag(name: str, value: object) -> None:
+def check_bool(name: str, value: object) -> None:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} is of type {type(value).__name__}. Pass True or False.")
 

@@ -19,7 +19,7 @@ import jax
 import numpy as np
 
 from qrisp_nrsqrt.circuits.widths import Rounding
-from qrisp_nrsqrt.frontend.suggestions import Suggestions, as_python
+from qrisp_nrsqrt.frontend.suggestions import Suggestions, as_python_expression
 from qrisp_nrsqrt.primitives.constants import FAR_POSITION, Constant
 from qrisp_nrsqrt.primitives.sizes import Size, is_traced
 
@@ -96,7 +96,7 @@ def checked_bound(number: object, role: str, exponent: Size) -> Constant:
                 f"{role.capitalize()} is NaN and cannot be compared. Pass a real number."
             )
         return Constant(1 if plain > 0 else -1, FAR_POSITION)
-    return _binary_equivalent(value, exponent)
+    return _dyadic_stand_in(value, exponent)
 
 
 def checked_term(number: object, role: str, exponent: Size, rounding: Rounding | None) -> Constant:
@@ -107,7 +107,7 @@ def checked_term(number: object, role: str, exponent: Size, rounding: Rounding |
     """
     plain, value = _checked_finite(number, role)
     if is_traced(exponent):
-        return _binary_equivalent(value, exponent - 1)
+        return _dyadic_stand_in(value, exponent - 1)
     step = Fraction(2) ** int(exponent)
     # Without a rounding, the nearest multiple is computed for the error message.
     steps = value / step + Fraction(rounding in ("nearest", None), 2)
@@ -119,7 +119,8 @@ def checked_term(number: object, role: str, exponent: Size, rounding: Rounding |
             remedy = f"To add it exactly, give the total the exponent {exact_exponent}."
         raise ValueError(
             f"{role.capitalize()} is {plain!s}, which has bits below the total's resolution of "
-            f'2**{exponent}. Pass rounding="nearest", which adds {as_python(rounded)}, or '
+            f'2**{exponent}. Pass rounding="nearest", which adds '
+            f"{as_python_expression(rounded)}, or "
             f'"floor" or "ceil". {remedy}'
         )
     return Constant.of(rounded)
@@ -142,7 +143,7 @@ def neighbours_text(value: Fraction, step: Fraction) -> str:
     return f"{exact_decimal(below)} and {exact_decimal(below + step)}"
 
 
-def _binary_equivalent(value: Fraction, exponent: Size) -> Constant:
+def _dyadic_stand_in(value: Fraction, exponent: Size) -> Constant:
     """Return ``value`` as a constant if its denominator is a power of two.
 
     Otherwise return the midpoint of the two multiples of ``2**exponent`` that enclose it.

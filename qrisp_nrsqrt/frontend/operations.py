@@ -17,7 +17,7 @@ from qrisp_nrsqrt.circuits.function_stages import (
     RoundedPipeline,
     SquareRoot,
 )
-from qrisp_nrsqrt.circuits.input_stages import RadicandStage, ResultStage
+from qrisp_nrsqrt.circuits.input_stages import ExactInputStage, RadicandStage
 from qrisp_nrsqrt.circuits.pipeline import Pipeline
 from qrisp_nrsqrt.circuits.widths import Rounding
 from qrisp_nrsqrt.frontend.checks import check_choice, checked_integer
@@ -36,7 +36,7 @@ class ExactOperation:
     name: str
     function_stage: type[ExactValue | IsNegative]
 
-    def spec(self, input_stage: ResultStage, *, method: str = "compact") -> Pipeline:
+    def spec(self, input_stage: ExactInputStage, *, method: str = "compact") -> Pipeline:
         """Check the method, and return the circuit's spec."""
         check_choice("method", method, METHODS)
         return self.function_stage(input_stage, name=self.name, low_t=method == "low_t")
@@ -77,4 +77,4 @@ RHYPOT = RoundedOperation("q_rhypot", ReciprocalRoot)
 SUMSQ = ExactOperation("q_sumsq", ExactValue)
 PRODUCT = ExactOperation("q_prod", ExactValue)
 LESS = ExactOperation("q_less", IsNegative)
-AT_LEAST = ExactOperation("q_less", IsNotNegative)
+NOT_LESS = ExactOperation("q_less", IsNotNegative)

@@ -44,7 +44,8 @@ class Suggestions:
         if not chosen:
             return f"Pass 0{about_out}, as any closer value makes the circuit too large."
         return (
-            f"Pass {as_python(chosen)}, which is off by {self.error_text(chosen)}{about_out}. "
+            f"Pass {as_python_expression(chosen)}, which is off by "
+            f"{self.error_text(chosen)}{about_out}. "
             "Any Fraction(n, 2**k) is used without rounding, but more bits cost more gates."
         )
 
@@ -83,7 +84,7 @@ class Suggestions:
         return abs(candidate / self.value - 1)
 
 
-def as_python(value: Fraction) -> str:
+def as_python_expression(value: Fraction) -> str:
     """Write a value whose denominator is a power of two as an exact Python expression.
 
     The user may paste the expression into a call. A value with many bits is therefore written as a

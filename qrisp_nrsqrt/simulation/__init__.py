@@ -5,7 +5,7 @@ such as an X gate with any controls. One of two *runners* then executes the step
 uses ``qblaze``, which stores only the basis states with a nonzero amplitude. The bit runner is much
 faster, but takes only gates that create no superposition.
 
-- Entry points: ``sessions.py`` has ``simulate``, ``backend.py`` has ``SparseBackend``, and
+- Entry points: ``simulate.py`` has ``simulate``, ``backend.py`` has ``SparseBackend``, and
   ``batches.py`` runs the inputs of ``oracle_table``.
 - From gates to steps: ``steps.py`` defines the steps, ``decomposition.py`` produces them, and
   ``program.py`` joins the steps of several circuits.

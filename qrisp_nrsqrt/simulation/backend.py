@@ -9,7 +9,7 @@ from qrisp.interface import Backend, Job, JobResult
 
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.finished_job import FinishedJob
-from qrisp_nrsqrt.frontend.checks import check_count, check_flag
+from qrisp_nrsqrt.frontend.checks import check_bool, check_count
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.simulation.decomposition import is_measurement
 from qrisp_nrsqrt.simulation.outcomes import most_likely_first, probabilities
@@ -75,7 +75,7 @@ class SparseBackend(Backend):
     def __init__(
         self, *, shots: int | None = None, seed: int | None = None, check: bool = True
     ) -> None:
-        check_flag("check", check)
+        check_bool("check", check)
         check_count("shots", shots, 1, optional=True)
         check_count("seed", seed, 0, optional=True)
         super().__init__(options={"shots": None if shots is None else int(shots)})

@@ -75,11 +75,11 @@ class Runner:
                 state.rotate(state[slots[target]], *detail)
                 self._queue_limit = min(_WORK_PER_FLUSH // max(state.memory, 1), _MAX_QUEUE)
             elif kind is Kind.MEASURE or kind is Kind.RESET:
-                self._collapse(step, slots)
+                self._measure_or_reset(step, slots)
             elif kind is Kind.RANDOMIZE_BIT:
                 state.randomize(slots[target])
             else:
-                self._run_unchecked(step, slots)
+                self._run_with_fallback(step, slots)
             self._queued += 1
             if self._queued >= self._queue_limit:
                 simulator.flush()
@@ -109,7 +109,7 @@ class Runner:
             case _:
                 state.simulator.mcx(self._wire_controls(controls, slots), state[target])
 
-    def _collapse(self, step: Step, slots: Sequence[int]) -> None:
+    def _measure_or_reset(self, step: Step, slots: Sequence[int]) -> None:
         """Measure or reset. The outcome is copied to a new wire, so the state keeps both values."""
         state, (kind, controls, target, bit) = self.state, step
         if kind is Kind.RESET and not self._is_oracle:
@@ -135,7 +135,7 @@ class Runner:
             state.forget(slot)
             state[slot] = wire
 
-    def _run_unchecked(self, step: Step, slots: Sequence[int]) -> None:
+    def _run_with_fallback(self, step: Step, slots: Sequence[int]) -> None:
         """Run a step for which a wrong value in the target is not an error.
 
         That is true of every ``MEASURE_AND``, and with ``check=False`` of the ``_CHECKED`` kinds.

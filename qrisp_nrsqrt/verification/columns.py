@@ -32,7 +32,7 @@ def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
 
 
 @dataclass(frozen=True)
-class Column(Format):
+class ColumnFormat(Format):
     """The format and the shape of a variable or an array. The values are in a ``ColumnSet``.
 
     All entries of an array have the same format. A single variable has the shape ``()``.
@@ -46,7 +46,7 @@ class Column(Format):
     shape: tuple[int, ...]
 
     @classmethod
-    def of(cls, variable: QuantumVariable | QuantumArray, role: str) -> "Column":
+    def of(cls, variable: QuantumVariable | QuantumArray, role: str) -> "ColumnFormat":
         """Read and check the format. ``role`` names the variable in an error message."""
         shape = tuple(variable.shape) if isinstance(variable, QuantumArray) else ()
         found = {cls._of_entry(entry, shape, role) for entry in entries_of(variable)}
@@ -57,7 +57,7 @@ class Column(Format):
         return found.pop()
 
     @classmethod
-    def _of_entry(cls, entry: Any, shape: tuple[int, ...], role: str) -> "Column":
+    def _of_entry(cls, entry: Any, shape: tuple[int, ...], role: str) -> "ColumnFormat":
         if isinstance(entry, QuantumBool):
             return cls(1, 0, False, True, shape)
         if not decodes_as(entry, QuantumFloat):
@@ -116,9 +116,9 @@ class Column(Format):
 class ColumnSet:
     """The values of several variables in every row, which are written and read as mantissas."""
 
-    def __init__(self, columns: Sequence[Column], is_list: bool, rows: int) -> None:
+    def __init__(self, columns: Sequence[ColumnFormat], is_list: bool, rows: int) -> None:
         self.rows = rows
-        #: A ``Column`` for each variable, and for each entry of each array.
+        #: A ``ColumnFormat`` for each variable, and for each entry of each array.
         self.numbers = numbers_of(columns)
         self._is_list = is_list
         self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
@@ -142,7 +142,7 @@ class ColumnSet:
         ]
 
 
-def numbers_of(columns: Iterable[Column]) -> list[Column]:
+def numbers_of(columns: Iterable[ColumnFormat]) -> list[ColumnFormat]:
     """Repeat each column once for each of its entries."""
     return [column for column in columns for _ in range(math.prod(column.shape))]
 

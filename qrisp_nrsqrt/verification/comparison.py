@@ -12,7 +12,7 @@ import numpy as np
 from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING, Angles, distance
 from qrisp_nrsqrt.verification.columns import Array, Field, python_rows, spans
 from qrisp_nrsqrt.verification.exact import exact_value, without_arrays
-from qrisp_nrsqrt.verification.weak_checks import WeakCheckDetector, flag_warnings
+from qrisp_nrsqrt.verification.weak_checks import WeakCheckDetector, bool_tolerance_warnings
 
 Model: TypeAlias = Callable[[Any], Any]
 
@@ -55,7 +55,7 @@ class Comparison:
         if mismatch is None:
             warnings += detector.pass_warnings()
             for name, field in self._named_fields():
-                warnings += flag_warnings(name, field, self.atol)
+                warnings += bool_tolerance_warnings(name, field, self.atol)
         return Verdict(mismatch, warnings)
 
     @property

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qrisp_nrsqrt.frontend.constant_checks import checked_number, exact_decimal
-from qrisp_nrsqrt.verification.columns import FLOAT_BITS, Array, Column, ColumnSet, spans
+from qrisp_nrsqrt.verification.columns import FLOAT_BITS, Array, ColumnFormat, ColumnSet, spans
 
 
 def as_rows(inputs: Any, limit: int) -> Sequence[Any] | Array:
@@ -30,7 +30,9 @@ def as_rows(inputs: Any, limit: int) -> Sequence[Any] | Array:
     return np.asarray(inputs) if hasattr(inputs, "__array__") else [*islice(inputs, limit + 1)]
 
 
-def write_inputs(values: ColumnSet, columns: Sequence[Column], is_list: bool, rows: Any) -> None:
+def write_inputs(
+    values: ColumnSet, columns: Sequence[ColumnFormat], is_list: bool, rows: Any
+) -> None:
     """Check the user's ``rows``, and store them in ``values``."""
     for span in spans(values.rows):
         own = _split(rows[span], len(columns)) if is_list else [rows[span]]
@@ -68,7 +70,7 @@ def _split(rows: Any, count: int) -> list[Any]:
     return [*zip(*rows, strict=True)]
 
 
-def _checked_mantissas(column: Column, given: Any) -> Array:
+def _checked_mantissas(column: ColumnFormat, given: Any) -> Array:
     values = given if isinstance(given, np.ndarray) else np.array(given, object)
     if values.shape[1:] != column.shape:
         wanted = f"an array of shape {column.shape}" if column.shape else "one number"
@@ -84,7 +86,7 @@ def _checked_mantissas(column: Column, given: Any) -> Array:
     return mantissas.reshape(values.shape)
 
 
-def _mantissas_by_floats(column: Column, values: Array) -> Array | None:
+def _mantissas_by_floats(column: ColumnFormat, values: Array) -> Array | None:
     """Convert all values at once, or return ``None`` if floats could round or one is invalid."""
     kinds = {*map(type, values.flat)} if values.dtype == object else {values.dtype.type}
     plain = (int, float, np.bool_, np.integer, np.float32)
@@ -103,7 +105,7 @@ def _mantissas_by_floats(column: Column, values: Array) -> Array | None:
     return mantissas.astype(np.int64) if fits.all() else None
 
 
-def _exact_mantissa(column: Column, given: Any) -> int:
+def _exact_mantissa(column: ColumnFormat, given: Any) -> int:
     value = checked_number(int(given) if isinstance(given, bool | np.bool_) else given, "an input")
     mantissa = value / column.resolution
     bottom, top = column.mantissa_range

@@ -16,13 +16,19 @@ from qrisp_nrsqrt.simulation.faults import DirtyQubit
 from qrisp_nrsqrt.simulation.program import Program
 from qrisp_nrsqrt.simulation.progress import progress_bar
 from qrisp_nrsqrt.simulation.steps import Kind, Step
-from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, entries_of, python_rows
-from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_variable
+from qrisp_nrsqrt.verification.columns import (
+    Array,
+    ColumnFormat,
+    ColumnSet,
+    entries_of,
+    python_rows,
+)
+from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_message
 
 #: A phase this close to a multiple of pi is rounded to that multiple.
 _ROUNDING = 1e-12
 #: A dirty qubit counts as being in a superposition if it is 0 with a probability above this.
-_CERTAINTY = 1e-6
+_SUPERPOSITION_THRESHOLD = 1e-6
 _SUPERPOSITION_ADVICE = (
     "The qubit is left in a superposition, and a table needs it back at 0. For a phase kickback, "
     "take the qubit out of the minus state again with h and x, or apply z to the flag instead."
@@ -42,14 +48,16 @@ class Oracle:
             merge(copies)
             input_qubits = _qubits(copies)
             mark_as_unknown(input_qubits)
-            returned = _evaluated(function([*copies] if self._is_list else copies[0]))
+            returned = _with_gates_placed(function([*copies] if self._is_list else copies[0]))
 
             self._returns_list = isinstance(returned, list | tuple)
             several: Sequence[Any] = returned if isinstance(returned, list | tuple) else [returned]
             results = [each for each in several if _is_live_variable(each)]
-            self._after_columns = [Column.of(each, "A variable") for each in copies]
-            self._result_columns = [Column.of(each, "The result") for each in results]
-            sessions = isolation.new_gates([e for v in copies + results for e in entries_of(v)])
+            self._after_columns = [ColumnFormat.of(each, "A variable") for each in copies]
+            self._result_columns = [ColumnFormat.of(each, "The result") for each in results]
+            sessions = isolation.sessions_with_only_new_gates(
+                [e for v in copies + results for e in entries_of(v)]
+            )
             self._program = program = Program(sessions)
             kept = _qubits(copies + results)
             used = {*kept, *(qubit for s in sessions for step in s.data for qubit in step.qubits)}
@@ -108,11 +116,11 @@ class Oracle:
             ) from None
 
     def _fault_message(self, fault: DirtyQubit, when: str) -> str:
-        is_superposed = fault.probability < 1 - _CERTAINTY
+        is_superposed = fault.probability < 1 - _SUPERPOSITION_THRESHOLD
         if is_superposed:
             when = f"with probability {fault.probability:.3g} {when}"
         if fault.cause.slot in self._outer_names:
-            return dirty_outer_variable(self._outer_names[fault.cause.slot], when)
+            return dirty_outer_message(self._outer_names[fault.cause.slot], when)
         is_left_over = fault.cause.kind in (Kind.END_CLEAN, Kind.FREE)
         advice = _SUPERPOSITION_ADVICE if is_superposed and is_left_over else None
         return fault.message(self._program.describe_qubit(fault.cause.slot), when, advice)
@@ -125,7 +133,7 @@ def _copy(variable: Any) -> Any:
     return variable.duplicate()
 
 
-def _evaluated(returned: object) -> object:
+def _with_gates_placed(returned: object) -> object:
     """Exhaust a returned iterator, and refuse a returned context manager.
 
     Neither has placed its gates yet, so it would look like an oracle that does nothing.

@@ -45,6 +45,6 @@ def check_hold_zero(names: Mapping[Qubit, str]) -> None:
                 )
 
 
-def dirty_outer_variable(name: str, when: str) -> str:
+def dirty_outer_message(name: str, when: str) -> str:
     """Return the error message for an outer variable that the oracle does not return to 0."""
     return f"The function leaves a qubit of the outer variable {name} at 1 {when}. {_REMEDY}"

@@ -5,7 +5,7 @@ from itertools import combinations, islice, product
 
 import numpy as np
 
-from qrisp_nrsqrt.verification.columns import Array, Column, ColumnSet, spans
+from qrisp_nrsqrt.verification.columns import Array, ColumnFormat, ColumnSet, spans
 
 #: The edge cases include at most this many combinations of lowest and highest values, and at most
 #: this many rows in which two numbers are equal.
@@ -35,7 +35,7 @@ def write_sample(values: ColumnSet, seed: int) -> None:
     values.write(0, (np.array(mantissas, number.mantissa_type) for number, mantissas in columns))
 
 
-def _random_mantissas(number: Column, is_small: Array, random: np.random.Generator) -> Array:
+def _random_mantissas(number: ColumnFormat, is_small: Array, random: np.random.Generator) -> Array:
     """Draw a mantissa for each row, uniformly over the range.
 
     In the rows where ``is_small`` is 1, a random right shift spreads them over the bit lengths.
@@ -52,7 +52,7 @@ def _random_mantissas(number: Column, is_small: Array, random: np.random.Generat
     return shifted
 
 
-def _edges(number: Column) -> list[int]:
+def _edges(number: ColumnFormat) -> list[int]:
     """Return the mantissas of the edge cases, with the most important first."""
     lowest, highest = number.mantissa_range
     powers = [sign << i for i in range(number.bits + 1) for sign in (1, -1)]
@@ -60,13 +60,15 @@ def _edges(number: Column) -> list[int]:
     return [edge for edge in dict.fromkeys(edges) if lowest <= edge <= highest]
 
 
-def _edge_rows(numbers: Sequence[Column], random: np.random.Generator) -> Iterator[Sequence[int]]:
+def _edge_rows(
+    numbers: Sequence[ColumnFormat], random: np.random.Generator
+) -> Iterator[Sequence[int]]:
     """Yield rows of mantissas that combine the edge cases of all numbers. Rows may repeat."""
 
     def random_row() -> list[int]:
         return [int(_random_mantissas(number, np.zeros(1, int), random)[0]) for number in numbers]
 
-    def nearest(mantissa: int, source: Column, number: Column) -> int:
+    def nearest(mantissa: int, source: ColumnFormat, number: ColumnFormat) -> int:
         lowest, highest = number.mantissa_range
         return int(min(max(mantissa * source.resolution // number.resolution, lowest), highest))
 

@@ -111,7 +111,7 @@ class WeakCheckDetector:
             )
 
 
-def flag_warnings(name: str, field: Field, atol: Fraction) -> Iterator[str]:
+def bool_tolerance_warnings(name: str, field: Field, atol: Fraction) -> Iterator[str]:
     """Yield a warning if ``atol`` accepts both values of a ``QuantumBool`` in the field."""
     arrays = field if isinstance(field, tuple) else [field]
     if atol >= 1 and any(array.dtype == bool for array in arrays):

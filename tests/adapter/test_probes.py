@@ -44,7 +44,7 @@ from qrisp import (
 from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt import oracle_table, q_iadd, q_isqrt, q_less, q_sqrt, sqrt_scope
-from qrisp_nrsqrt.adapter.probes import overwrite
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 from qrisp_nrsqrt.adapter.static import call_stack, environments, isolation
 from qrisp_nrsqrt.adapter.static import trials as static_trials
 from qrisp_nrsqrt.adapter.static.live_inputs import check_live, make_live
@@ -98,12 +98,12 @@ def rename_conjugation_circ(patch):
 
 def hide_from_call_stack(module, name):
     """Qrisp does the work in another function than the one that we look for."""
-    running = call_stack.running
+    frames_of = call_stack.frames_of
 
     def blind(function):
-        return [] if function.__code__.co_name == name else running(function)
+        return [] if function.__code__.co_name == name else frames_of(function)
 
-    return lambda patch: patch.setattr(module, "running", blind)
+    return lambda patch: patch.setattr(module, "frames_of", blind)
 
 
 def keep_no_chain(patch):
@@ -212,7 +212,7 @@ def test_a_renamed_attribute_is_not_set_anew(monkeypatch):
     with unsupported("has no attribute is_qfree"):
         isolation.mark_as_unknown(QuantumCircuit(1).qubits)
     with unsupported("its QuantumSession has no attribute renamed"):
-        overwrite(QuantumSession, renamed=[])
+        set_existing_attributes(QuantumSession, renamed=[])
 
 
 def call_of_another_name(patch):

@@ -58,9 +58,9 @@ def suggested_numbers(message):
 )
 def test_the_numbers_that_an_error_suggests_can_be_typed(text):
     with pytest.raises(ValueError, match=f"^{text} has no short binary form") as caught:
-        arguments.parse_binary_number(text)
+        arguments.parse_dyadic_number(text)
     preferred, below, above = map(
-        arguments.parse_binary_number, suggested_numbers(str(caught.value))
+        arguments.parse_dyadic_number, suggested_numbers(str(caught.value))
     )
     value = arguments.parse_number(text)
     assert abs(preferred / value - 1) <= Fraction(1, 100)

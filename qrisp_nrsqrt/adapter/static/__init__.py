@@ -58,11 +58,11 @@ def place(call: Call) -> None:
     # ancilla if its body is empty, and conjugate refuses a compute function that leaves a qubit
     # allocated.
     if call.spec.has_gates or environments.is_controlled_in_compute_function():
-        append_fenced(*_laid_out(call))
+        append_fenced(*_lay_out_and_add_ancillas(call))
     else:
         # An environment learns of a session only from a gate or a merge, and an
         # IterationEnvironment that has seen neither raises. So we merge the sessions.
-        environments.common_session(_wired(call)[1])
+        environments.merge_sessions(_wired(call)[1])
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
@@ -75,10 +75,10 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     # the planner, and let the gate make them itself. The first qubit stays visible, because its
     # allocation makes Qrisp finish one scope before it starts the next, so that the two scopes can
     # share their qubits.
-    hidden = result[1:] if environments.is_plainly_repeated() else []
+    hidden = result[1:] if environments.can_hide_allocations() else []
     if hidden:
         hide_allocations(hidden)
-    layout, qubits = _laid_out(call)
+    layout, qubits = _lay_out_and_add_ancillas(call)
     layout = replace(layout, allocates_result=bool(hidden))
     append_fenced(layout, qubits)
 
@@ -91,18 +91,18 @@ def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     return uncompute
 
 
-def _laid_out(call: Call) -> tuple[Layout, list[Qubit]]:
+def _lay_out_and_add_ancillas(call: Call) -> tuple[Layout, list[Qubit]]:
     """Add the call's ancillas to the session. Return the gate's layout and each wire's qubit."""
     wiring, qubits = _wired(call)
     # Qrisp controls the gate only when the environment closes, and the gate cannot take more wires
     # then. So it gets the ancillas for every enclosing control now. Unused wires cost no qubit.
     plan = wiring.plan("1" * environments.count_enclosing_controls())
-    dirty = set(plan.ancillas) - plan.vacant_wires() if call.spec.leaves_garbage else ()
+    dirty = set(plan.ancillas) - plan.free_wires() if call.spec.leaves_garbage else ()
     # The gate gets at least three wires. If it had two, Qrisp could swap the control and the target
     # of a neighbouring cp gate on the same two qubits, which is wrong for a cp controlled on 0.
     ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
     layout = Layout(wiring, ancillas, frozenset(dirty))
-    return layout, qubits + _new_ancillas(environments.common_session(qubits), len(ancillas))
+    return layout, qubits + _new_ancillas(environments.merge_sessions(qubits), len(ancillas))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:

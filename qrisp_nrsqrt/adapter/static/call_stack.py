@@ -11,14 +11,14 @@ from qrisp import IterationEnvironment, qompiler
 from qrisp_nrsqrt.adapter.probes import callers
 
 
-def running(function: Callable[..., object]) -> list[FrameType]:
+def frames_of(function: Callable[..., object]) -> list[FrameType]:
     """Return the frame of each call of ``function`` that is in progress, from the innermost out."""
     return [frame for frame in callers() if frame.f_code is function.__code__]
 
 
 def is_precompiling() -> bool:
     """Whether an iteration with ``precompile=True`` is running Qrisp's compiler on its body."""
-    outer_frames = (frame.f_back for frame in running(qompiler))
+    outer_frames = (frame.f_back for frame in frames_of(qompiler))
     code = IterationEnvironment.compile.__code__
     return any(frame and frame.f_code is code for frame in outer_frames)
 

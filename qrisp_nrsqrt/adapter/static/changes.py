@@ -59,7 +59,7 @@ class _Change:
 
     @property
     def term(self) -> tuple[Qubit, ...]:
-        return self.qubits_on(range(self.call.layout.wiring.input_wires))
+        return self.qubits_on(range(self.call.layout.wiring.num_input_wires))
 
     @property
     def controls(self) -> tuple[Qubit, ...]:
@@ -90,7 +90,7 @@ def call_that_changes(
 def _varies(call: CallGate) -> bool:
     """Whether the call's result depends on its inputs, unlike that of ``a < 0`` or ``a < a``."""
     wiring = call.layout.wiring
-    inputs = {wire - call.layout.wires.start for wire in range(wiring.input_wires)}
+    inputs = {wire - call.layout.wires.start for wire in range(wiring.num_input_wires)}
     return not call.used.isdisjoint(inputs) and sum(map(len, wiring.inputs)) == len(inputs)
 
 

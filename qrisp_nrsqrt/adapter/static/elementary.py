@@ -2,7 +2,7 @@
 
 from qrisp import CXGate, GidneyLogicalAND, MCXGate, Operation, QuantumCircuit, SwapGate, XGate
 
-from qrisp_nrsqrt.adapter.probes import overwrite
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 
 
 class _And(GidneyLogicalAND):
@@ -34,7 +34,9 @@ class _And(GidneyLogicalAND):
         circuit.mcx([first, second], target)
         circuit.cx(target, first)
         controlled = Operation("ctrl_and", 4, 0, circuit)
-        overwrite(controlled, is_qfree=True, permeability={0: True, 1: True, 2: True, 3: False})
+        set_existing_attributes(
+            controlled, is_qfree=True, permeability={0: True, 1: True, 2: True, 3: False}
+        )
         return controlled
 
 

@@ -28,7 +28,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.adapter.probes import unsupported_qrisp
-from qrisp_nrsqrt.adapter.static.call_stack import running
+from qrisp_nrsqrt.adapter.static.call_stack import frames_of
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 #: An element of a session's ``data``: a gate, or a closed environment that is not compiled yet.
@@ -53,7 +53,7 @@ def enclosing_environments() -> list[QuantumEnvironment]:
     function's gates. So we find the condition on the call stack, and add its parents to the open
     environments.
     """
-    conditions = [frame.f_locals["self"] for frame in running(ConditionEnvironment.compile)]
+    conditions = [frame.f_locals["self"] for frame in frames_of(ConditionEnvironment.compile)]
     if not conditions:
         return open_environments()
     closed = [each for condition in conditions for each in _with_parents(condition.parent)]
@@ -67,7 +67,7 @@ def count_enclosing_controls() -> int:
     return sum(isinstance(each, CONTROLS) for each in enclosing_environments())
 
 
-def is_plainly_repeated() -> bool:
+def can_hide_allocations() -> bool:
     """Whether the call is in an iteration, with only controls and other iterations around it.
 
     Only there can a scope hide its allocations from the planner. Any other environment would write
@@ -108,7 +108,7 @@ def is_controlled_or_inverted() -> bool:
     return any(isinstance(each, _CONTROLS_AND_INVERSIONS) for each in open_environments())
 
 
-def is_inverted() -> bool:
+def will_be_inverted() -> bool:
     """Whether an open environment will place the inverse of a gate placed now."""
     return any(
         isinstance(each, InversionEnvironment) or is_in_compute_function(each)
@@ -141,7 +141,7 @@ def has_open_environment(session: QuantumSession) -> bool:
     return bool(session.env_stack)
 
 
-def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
+def merge_sessions(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     """Merge the sessions of variables or qubits, and make the open environments aware of them.
 
     Merging only the parts would let Qrisp build a wrong circuit in two cases. First, a control or
@@ -170,7 +170,7 @@ def common_session(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
 def sessions_of_gate_wraps() -> list[QuantumSession]:
     """Return the session that each running ``gate_wrap`` has taken from its first argument."""
     # Every function that gate_wrap returns has the same code, so any one of them finds the others.
-    return [frame.f_locals["qs"] for frame in running(gate_wrap_inner(print))]
+    return [frame.f_locals["qs"] for frame in frames_of(gate_wrap_inner(print))]
 
 
 def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:

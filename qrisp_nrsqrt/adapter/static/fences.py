@@ -6,15 +6,15 @@ instruction to the session, which makes a long program slower to build.
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
-from qrisp_nrsqrt.adapter.probes import overwrite, unsupported_qrisp
-from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes, unsupported_qrisp
+from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
 from qrisp_nrsqrt.adapter.static.environments import (
     count_enclosing_controls,
     is_in_gate_wrap,
-    is_inverted,
     may_be_wrapped,
+    will_be_inverted,
 )
-from qrisp_nrsqrt.adapter.static.gate import CallGate, ClosableOperation, Layout
+from qrisp_nrsqrt.adapter.static.gate import CallGate, HideableOperation, Layout
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 #: A gate on more wires than this is *wide*. The unitary of a gate on this many takes 2 GB.
@@ -31,18 +31,18 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     # fences go after the gate of a sum, and after an inverse gate. If an environment is going to
     # invert the gate, they go before it, and so end up after the inverse.
     wiring, accumulates = layout.wiring, layout.wiring.spec.accumulates
-    fenced_wires = wiring.result if accumulates else layout.changed_inputs
+    fenced_wires = wiring.result if accumulates else layout.changed_input_wires
     fences = [(_Fence(), [qubits[wire]]) for wire in fenced_wires]
     if layout.inverse or accumulates:
         steps += fences
-    if not layout.inverse and is_inverted():
+    if not layout.inverse and will_be_inverted():
         steps[:0] = fences
     # To uncompute a gate that wraps ours, Qrisp builds the wrapper's unitary, which can exhaust the
     # memory. A special fence on each side of our gate, the guard, raises before that happens.
     is_wide = len(qubits) + (count_enclosing_controls() > 0) > _MOST_WIRES_OF_A_UNITARY
     if may_be_wrapped() if is_wide else is_in_gate_wrap():
         guard_type = _WideCallUnitaryGuard if is_wide else _UnitaryGuard
-        guard = guard_type(), [qubits[wiring.input_wires]]
+        guard = guard_type(), [qubits[wiring.num_input_wires]]
         steps = [guard, *steps, guard]
     for step in steps:
         merge(qubits[0]).append(*step)
@@ -64,7 +64,7 @@ def hide_allocations(qubits: list[Qubit]) -> None:
         step.op = _Fence(step.op.name)
 
 
-class _Fence(ClosableOperation):
+class _Fence(HideableOperation):
     """An empty operation that is declared to change its last qubit.
 
     A fence starts with one qubit. Any others come from controlling it.
@@ -79,9 +79,9 @@ class _Fence(ClosableOperation):
         # permeabilities. We add a None under a wire that does not exist, so the fence vanishes in
         # that step, while the real wires keep their declarations.
         permeability = {wire: wire < width - 1 for wire in range(width)} | {width: None}
-        overwrite(self, is_qfree=True, permeability=permeability)
+        set_existing_attributes(self, is_qfree=True, permeability=permeability)
 
-    def is_closed(self) -> bool:
+    def hides_definition(self) -> bool:
         """A fence on one qubit survives a precompiled iteration, for a later uncomputation."""
         return self.num_qubits == 1 and is_precompiling()
 
@@ -104,8 +104,8 @@ class _UnitaryGuard(_Fence):
 
     most_wires = _MOST_WIRES_OF_A_UNITARY
 
-    def is_closed(self) -> bool:
-        examined = (frame.f_locals["gate"] for frame in running(is_permeable))
+    def hides_definition(self) -> bool:
+        examined = (frame.f_locals["gate"] for frame in frames_of(is_permeable))
         if any(gate.num_qubits > self.most_wires for gate in examined):
             raise ValueError(
                 "To uncompute this call, Qrisp would build a unitary on so many qubits that it "
@@ -113,7 +113,7 @@ class _UnitaryGuard(_Fence):
                 "and is_qfree=True. Under a control with ctrl_state=0 or invert=True, use a scope "
                 "such as sqrt_scope in place of conjugate."
             )
-        return super().is_closed()
+        return super().hides_definition()
 
 
 class _WideCallUnitaryGuard(_UnitaryGuard):

@@ -19,8 +19,8 @@ from typing import cast
 
 from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
-from qrisp_nrsqrt.adapter.probes import overwrite
-from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling, running
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes
+from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
 from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
@@ -49,35 +49,35 @@ class Layout:
         return range(-len(self.ctrl_state), self.ancillas.stop)
 
     @property
-    def changed_inputs(self) -> range:
+    def changed_input_wires(self) -> range:
         wiring = self.wiring
         return range(wiring.formats[0].bits if wiring.spec.changes_inputs else 0)
 
     def keeps_value(self, wire: int) -> bool:
-        return wire < self.wiring.input_wires and wire not in self.changed_inputs
+        return wire < self.wiring.num_input_wires and wire not in self.changed_input_wires
 
 
-class ClosableOperation(Operation, ABC):
+class HideableOperation(Operation, ABC):
     """An operation that can hide its definition, so that Qrisp cannot decompose it.
 
     Qrisp has no way to exempt an operation from a single pass of its compiler. But it leaves an
-    operation without a definition whole. So an operation can be *closed* for a while: as long as
-    ``is_closed()`` holds, its ``definition`` is ``None``.
+    operation without a definition whole. So an operation can hide its definition for a while: as
+    long as ``hides_definition()`` holds, its ``definition`` is ``None``.
     """
 
     @abstractmethod
-    def is_closed(self) -> bool: ...
+    def hides_definition(self) -> bool: ...
 
     @property
     def definition(self) -> QuantumCircuit | None:
-        return None if self.is_closed() else self._definition
+        return None if self.hides_definition() else self._definition
 
     @definition.setter
     def definition(self, circuit: QuantumCircuit | None) -> None:
         self._definition = circuit
 
 
-class CallGate(ClosableOperation):
+class CallGate(HideableOperation):
     """The gate that one call of a function places, or that computes or uncomputes a scope."""
 
     def __init__(self, layout: Layout) -> None:
@@ -100,7 +100,7 @@ class CallGate(ClosableOperation):
         touched = {qubit for step in inside.data for qubit in step.qubits}
         return {position for position, qubit in enumerate(inside.qubits) if qubit in touched}
 
-    def is_closed(self) -> bool:
+    def hides_definition(self) -> bool:
         """The gate stays whole while Qrisp fuses adjacent gates or precompiles an iteration.
 
         Fusing would drop the allocations inside the gate, and leave the compiler with too few
@@ -108,7 +108,7 @@ class CallGate(ClosableOperation):
         iteration needs it whole. Neither case costs a gate, because Qrisp fuses again once
         everything is decomposed.
         """
-        return bool(running(fuse_adjacents.__wrapped__)) or is_precompiling()
+        return bool(frames_of(fuse_adjacents.__wrapped__)) or is_precompiling()
 
     @property
     def call_name(self) -> str:
@@ -143,7 +143,7 @@ def _definition(layout: Layout) -> QuantumCircuit:
     with sent_to(GateList()) as recorded, inverted() if layout.inverse else nullcontext():
         layout.wiring.plan(layout.ctrl_state).place()
     gates = recorded.gates
-    first, end = layout.wiring.input_wires + 1, layout.ancillas.start
+    first, end = layout.wiring.num_input_wires + 1, layout.ancillas.start
     result = range(first, end if layout.allocates_result else first)
     touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
@@ -173,7 +173,7 @@ def _circuit(
     qubits = dict(zip(wires, circuit.qubits, strict=True))
     # QuantumCircuit.append would check every qubit of the circuit for each gate.
     data = [Instruction(op, [qubits[wire] for wire in on], []) for op, on in steps]
-    overwrite(circuit, data=data)
+    set_existing_attributes(circuit, data=data)
     return circuit
 
 
@@ -182,4 +182,4 @@ def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:
 
     Without these declarations, automatic uncomputation would build the unitary to find them out.
     """
-    overwrite(operation, is_qfree=True, permeability=dict(enumerate(keeps_value)))
+    set_existing_attributes(operation, is_qfree=True, permeability=dict(enumerate(keeps_value)))

@@ -55,7 +55,7 @@ def check_controls(variable: QuantumVariable, role: str, *, changes: bool) -> No
         if isinstance(environment, ConditionEnvironment):
             _watch(environment, role, qubits)
         elif not qubits.isdisjoint(as_qubits(environment.ctrl_qubits)):
-            raise _changes_its_condition(role)
+            raise _changed_condition_error(role)
 
 
 def _watch(environment: ConditionEnvironment, role: str, changed: set[Qubit]) -> None:
@@ -85,14 +85,14 @@ class _WatchedCondition:
         placed = [entry for environment in new_environments for entry in environment.env_qs.data]
         for role, qubits in self.changed.items():
             if touches(placed, qubits):
-                raise _changes_its_condition(role)
+                raise _changed_condition_error(role)
             for entry in entries(placed):
                 if isinstance(entry, ConditionEnvironment):
                     _watch(entry, role, qubits)
         return truth
 
 
-def _changes_its_condition(role: str) -> ValueError:
+def _changed_condition_error(role: str) -> ValueError:
     return ValueError(
         f"A call changes {role}, on which the enclosing condition depends. Evaluate the "
         "condition into a QuantumBool first. If the call is q_isqrt, you can also use isqrt_scope "

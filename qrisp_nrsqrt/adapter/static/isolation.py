@@ -28,7 +28,7 @@ from qrisp import (
     x,
 )
 
-from qrisp_nrsqrt.adapter.probes import overwrite, trial
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes, trial
 from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
 from qrisp_nrsqrt.adapter.static.sessions import variable_name_and_index
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
@@ -49,7 +49,7 @@ class Isolation:
     #: The variables that the code has created, without those that Qrisp created for itself.
     created: list[QuantumVariable] = field(default_factory=list)
 
-    def new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
+    def sessions_with_only_new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
         """Return the sessions that the code has used, and leave only the code's gates in them.
 
         ``kept`` has the variables that the caller will read, such as an oracle's inputs and
@@ -101,7 +101,7 @@ def _isolated() -> Iterator[Isolation]:
         yield isolation
     finally:
         QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs = environment, registry
-        overwrite(QuantumSession, qs_tracker=[*map(weakref.ref, sessions)])
+        set_existing_attributes(QuantumSession, qs_tracker=[*map(weakref.ref, sessions)])
         for each, attributes in saved_objects:
             vars(each).clear()
             vars(each).update(attributes)
@@ -133,7 +133,11 @@ def _restores_program() -> bool:
             copy = new.duplicate(name=f"{NAME_PREFIX}trial_copy")
             cx(used, idle)
             idle.delete()
-            gates = [step.op.name for each in isolation.new_gates([]) for step in each.data]
+            gates = [
+                step.op.name
+                for each in isolation.sessions_with_only_new_gates([])
+                for step in each.data
+            ]
         return (
             is_outside
             and gates == ["cx", DEALLOCATION]
@@ -152,7 +156,7 @@ def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
     """
     for qubit in qubits:
         marker = Operation("input", 1, 0, QuantumCircuit(1))
-        overwrite(marker, is_qfree=False, permeability={0: False})
+        set_existing_attributes(marker, is_qfree=False, permeability={0: False})
         merge(qubit).append(marker, [qubit])
 
 
@@ -165,7 +169,9 @@ class _EarlierGates(Operation):
 
     def __init__(self, circuit: QuantumCircuit) -> None:
         super().__init__("earlier_gates", len(circuit.qubits), len(circuit.clbits), circuit)
-        overwrite(self, is_qfree=False, permeability=dict.fromkeys(range(self.num_qubits), False))
+        set_existing_attributes(
+            self, is_qfree=False, permeability=dict.fromkeys(range(self.num_qubits), False)
+        )
 
 
 class _WatchedRegistry(list[Any]):
@@ -231,7 +237,7 @@ def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
         session.data = [Instruction(QubitAlloc(), [qubit], []) for qubit in live]
     else:
         earlier = QuantumCircuit()
-        overwrite(
+        set_existing_attributes(
             earlier,
             qubits=[qubit for qubit in session.qubits if qubit in touched],
             clbits=[*session.clbits],
@@ -260,5 +266,5 @@ def _start_afresh(variable: Any) -> None:
     The code may have kept the variable for its next call, which must not find the old gates.
     """
     if not variable.is_deleted():
-        overwrite(variable, qs=QuantumSession())
+        set_existing_attributes(variable, qs=QuantumSession())
         variable.qs.register_qv(variable, variable.size)

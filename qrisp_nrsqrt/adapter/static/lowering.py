@@ -15,7 +15,7 @@ from qrisp import (
     hybrid_mcx,
 )
 
-from qrisp_nrsqrt.adapter.probes import overwrite
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 from qrisp_nrsqrt.adapter.static.environments import session_of
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
@@ -87,5 +87,5 @@ def _mcx_with_ancillas(num_controls: int, compile_mcm: bool) -> QuantumCircuit:
     num_allocations = len(session.data)
     hybrid_mcx(operands[:-1], operands[-1], num_ancilla=math.inf, use_mcm=compile_mcm)
     circuit = QuantumCircuit()
-    overwrite(circuit, qubits=[*session.qubits], data=session.data[num_allocations:])
+    set_existing_attributes(circuit, qubits=[*session.qubits], data=session.data[num_allocations:])
     return circuit

@@ -25,7 +25,7 @@ from qrisp_nrsqrt.adapter.static.gate import CallGate
 
 
 @contextmanager
-def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
+def warn_about_body(result: QuantumVariable) -> Iterator[None]:
     """Warn of mistakes in a scope's body when the body ends.
 
     Enter this context manager right after the scope's first gate has been appended.
@@ -40,7 +40,7 @@ def warning_of_mistakes(result: QuantumVariable) -> Iterator[None]:
             "leaves its result flipped, so the scope cannot uncompute it. Flip it back. For the "
             "opposite of less_scope(a, b), write less_scope(b, a, or_equal=True)."
         )
-    elif changed := _left_changed(result):
+    elif changed := _describe_change(result):
         mistake = (
             f"leaves {changed}, so the scope cannot uncompute its result. Revert the change before "
             "the scope ends, or write to a new variable: in place of q_iadd(v, r), make a "
@@ -67,7 +67,7 @@ def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
     return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
 
 
-def _left_changed(result: QuantumVariable) -> str | None:
+def _describe_change(result: QuantumVariable) -> str | None:
     """Say which of our calls in the body leaves the scope's result or an input changed, if any.
 
     The answer is a phrase for the warning, such as "an input changed by q_iadd".

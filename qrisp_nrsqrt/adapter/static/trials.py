@@ -30,7 +30,7 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.probes import trial
 from qrisp_nrsqrt.adapter.static import environments
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling
-from qrisp_nrsqrt.adapter.static.gate import ClosableOperation
+from qrisp_nrsqrt.adapter.static.gate import HideableOperation
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
 from qrisp_nrsqrt.adapter.variables import NAME_PREFIX
 
@@ -159,8 +159,8 @@ def _finds_injection() -> bool:
 def _finds_precompilation() -> bool:
     answers = []
 
-    class Asking(ClosableOperation):
-        def is_closed(self) -> bool:
+    class Asking(HideableOperation):
+        def hides_definition(self) -> bool:
             answers.append(is_precompiling())
             return False
 

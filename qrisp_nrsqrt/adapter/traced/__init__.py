@@ -1,7 +1,7 @@
 """Placing a circuit in a program that Jasp traces.
 
 The *plan* of a circuit is a list of actions. An action calls a routine, which the code names its
-``stage``, on some registers. Each routine is traced once for all run-time sizes, and its trace is
+``routine``, on some registers. Each routine is traced once for all run-time sizes, and its trace is
 inlined wherever the routine is used. A *cached function* is one that Qrisp's ``qache`` wraps.
 
 - ``aliases.py`` tells, while tracing, that two operands are the same variable.
@@ -158,8 +158,8 @@ def _place_actions(actions: list[Action], has_gates: Condition) -> None:
         measure_unless(has_gates)
         for action in actions:
             tracers, structure = jax.tree.flatten(_Packed.of(action.args))
-            stage = _traced_once(action.stage, structure, *map(jax.typeof, tracers))
-            (stage.inverse() if action.inverse else stage).embedd(*tracers, inline=True)
+            routine = _traced_once(action.routine, structure, *map(jax.typeof, tracers))
+            (routine.inverse() if action.inverse else routine).embedd(*tracers, inline=True)
 
 
 @custom_inversion
@@ -173,8 +173,8 @@ def measure_unless(condition: Condition, inv: bool = False) -> None:
 
 
 @lru_cache(maxsize=256)
-def _traced_once(stage: Callable[..., None], structure: Any, *types: object) -> Jaspr:
-    traced: Jaspr = make_jaspr(lambda *leaves: stage(*structure.unflatten(leaves).unpacked()))(
+def _traced_once(routine: Callable[..., None], structure: Any, *types: object) -> Jaspr:
+    traced: Jaspr = make_jaspr(lambda *leaves: routine(*structure.unflatten(leaves).unpacked()))(
         *types
     )
     return traced

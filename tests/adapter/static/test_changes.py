@@ -33,7 +33,7 @@ from qrisp_nrsqrt import (
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import EVERY_CALL, copy_of
 
-CHANGED = "^The body of this scope leaves {} changed by {}, .*new variable"
+CHANGED = "^The body of this scope leaves {} changed by {}, .*before the scope ends.*new variable"
 # Where an environment is open, the ones inside it are not compiled yet.
 in_each_environment = pytest.mark.parametrize(
     "around", [nullcontext, invert, lambda: control(QuantumBool())], ids=["", "invert", "control"]

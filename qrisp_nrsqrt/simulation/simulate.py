@@ -10,7 +10,7 @@ from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.decoding import labels_of
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.wide_outcomes import with_lookup_by_value
-from qrisp_nrsqrt.frontend.checks import check_flag
+from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
 from qrisp_nrsqrt.simulation.program import Program
@@ -101,8 +101,8 @@ def simulate(
     >>> simulate(b, amplitudes=True)
     {0: (0.5+0j), 1: 0.5j, 2: (0.5+0j), 3: 0.5j}
     """
-    check_flag("amplitudes", amplitudes)
-    check_flag("check", check)
+    check_bool("amplitudes", amplitudes)
+    check_bool("check", check)
     is_list = isinstance(variables, list | tuple)
     measured: list[Any] = [*variables] if isinstance(variables, list | tuple) else [variables]
     if not measured:
