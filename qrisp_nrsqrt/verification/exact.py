@@ -30,7 +30,7 @@ def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
     if isinstance(number, numbers.Rational):
         return Fraction(int(number.numerator), int(number.denominator))
     if isinstance(number, sympy.Expr):
-        number = _with_gates_placed(number, fraction_bits)
+        number = _evaluated_numerically(number, fraction_bits)
     if hasattr(number, "_mpf_"):
         is_negative, mantissa, exponent, _ = number._mpf_
         if exponent and not mantissa:  # This is how mpmath stores NaN and the infinities.
@@ -70,7 +70,7 @@ def _scaled_two_pi(fraction_bits: int) -> int:
         return int(mpmath.ldexp(+mpmath.pi, fraction_bits + 1))
 
 
-def _with_gates_placed(expression: Any, fraction_bits: int) -> Any:
+def _evaluated_numerically(expression: Any, fraction_bits: int) -> Any:
     if expression.is_Float or not expression.is_number:
         return expression
     rough = expression.evalf(5)
