@@ -30,7 +30,7 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes, trial
 from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
-from qrisp_nrsqrt.adapter.static.sessions import variable_name_and_index
+from qrisp_nrsqrt.adapter.static.sessions import live_sessions, still_alive, variable_name_and_index
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 
 #: The methods through which a variable is created. The first caller outside them is its creator.
@@ -58,7 +58,7 @@ class Isolation:
         own = {*map(session_of, [*kept, *self.created])}
         own.update(qubit.qs() for variable in kept for qubit in variable[:])
         sessions = []
-        for session in _live_sessions():
+        for session in live_sessions():
             session.data = [
                 step
                 for step in session.data
@@ -79,8 +79,8 @@ def isolated() -> AbstractContextManager[Isolation]:
 
 @contextmanager
 def _isolated() -> Iterator[Isolation]:
-    sessions = _live_sessions()
-    aliases = [alias for each in sessions for alias in _alive(each.shadow_sessions)]
+    sessions = live_sessions()
+    aliases = [alias for each in sessions for alias in still_alive(each.shadow_sessions)]
     variables = [v for each in sessions for v in each.qv_list + each.deleted_qv_list]
     qubits = [qubit for each in sessions for qubit in each.qubits]
     clbits = [clbit for each in sessions for clbit in each.clbits]
@@ -120,7 +120,7 @@ def _restores_program() -> bool:
     def state() -> object:
         sessions = [*map(session_of, (used, idle))]
         contents = [([*each.data], [*each.qubits], [*each.env_stack]) for each in sessions]
-        is_tracked = {*sessions} <= {*_live_sessions()}
+        is_tracked = {*sessions} <= {*live_sessions()}
         return sessions[0] == sessions[1], is_tracked, contents, idle.is_deleted()
 
     with QuantumEnvironment() as environment:
@@ -193,15 +193,6 @@ class _WatchedRegistry(list[Any]):
         is_qrisps_own = creator.f_globals.get("__name__", "").startswith("qrisp.")
         if not is_qrisps_own and not check_for_tracing_mode():
             self._created.append(reference())
-
-
-def _live_sessions() -> list[QuantumSession]:
-    return _alive(QuantumSession.get_active_quantum_sessions())
-
-
-def _alive(references: Sequence[Any]) -> list[Any]:
-    targets = [reference() for reference in references]
-    return [target for target in targets if target is not None]
 
 
 def _variable_name(qubit: Qubit) -> str:

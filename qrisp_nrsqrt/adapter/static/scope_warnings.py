@@ -13,7 +13,6 @@ from qrisp import (
     ConditionEnvironment,
     Instruction,
     QuantumBool,
-    QuantumSession,
     QuantumVariable,
     Qubit,
 )
@@ -22,6 +21,7 @@ from qrisp_nrsqrt.adapter.static.call_stack import users_stack_level
 from qrisp_nrsqrt.adapter.static.changes import call_that_changes
 from qrisp_nrsqrt.adapter.static.environments import Entry, entries, session_of, touches
 from qrisp_nrsqrt.adapter.static.gate import CallGate
+from qrisp_nrsqrt.adapter.static.sessions import live_sessions
 
 
 @contextmanager
@@ -31,7 +31,7 @@ def warn_about_body(result: QuantumVariable) -> Iterator[None]:
     Enter this context manager right after the scope's first gate has been appended.
     """
     opening = session_of(result).data[-1].op
-    last_entries = [data[-1] for data in _data_of_all_sessions() if data]
+    last_entries = [session.data[-1] for session in live_sessions() if session.data]
     yield
     latest = reversed(session_of(result).data)
     body = [*takewhile(lambda e: not isinstance(e, Instruction) or e.op is not opening, latest)]
@@ -112,11 +112,7 @@ def _has_gates_after(last_entries: list[Entry]) -> bool:
     because the body's gates may be in one that has never been merged with the scope's.
     """
     new_entries = (
-        takewhile(lambda e: e not in last_entries, reversed(d)) for d in _data_of_all_sessions()
+        takewhile(lambda e: e not in last_entries, reversed(session.data))
+        for session in live_sessions()
     )
     return any(isinstance(entry, Instruction) for new in new_entries for entry in entries(new))
-
-
-def _data_of_all_sessions() -> list[list[Entry]]:
-    sessions = [reference() for reference in QuantumSession.get_active_quantum_sessions()]
-    return [session.data for session in sessions if session is not None]

@@ -36,6 +36,15 @@ def session_of_qubit(qubit: Qubit) -> QuantumSession:
     return cast(QuantumSession, cast(Any, qubit).qs())
 
 
+def live_sessions() -> list[QuantumSession]:
+    return still_alive(QuantumSession.get_active_quantum_sessions())
+
+
+def still_alive(weak_references: Iterable[Any]) -> list[Any]:
+    targets = [reference() for reference in weak_references]
+    return [target for target in targets if target is not None]
+
+
 def live_variables(session: QuantumSession) -> list[QuantumVariable]:
     return [*session.qv_list]
 
