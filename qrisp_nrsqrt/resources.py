@@ -16,6 +16,7 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
+from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.counting.schedule import width_and_t_depth
 from qrisp_nrsqrt.counting.summaries import Summarizer
@@ -208,4 +209,4 @@ def _checked_parts(variable: object) -> list[QuantumVariable]:
             "A traced variable has no circuit yet. Use qrisp.count_ops, or count the circuit "
             "from make_jaspr(...)(...).to_qc(...)."
         )
-    return [*variable.flatten()] if isinstance(variable, QuantumArray) else [variable]
+    return entries_of(variable)

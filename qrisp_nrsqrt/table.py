@@ -11,7 +11,7 @@ from qrisp import QuantumArray, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.environments import is_controlled_or_inverted
-from qrisp_nrsqrt.adapter.variables import is_static
+from qrisp_nrsqrt.adapter.variables import entries_of, is_static
 from qrisp_nrsqrt.frontend.checks import check_count
 from qrisp_nrsqrt.frontend.constant_checks import checked_number
 from qrisp_nrsqrt.verification import explicit_inputs, sampling
@@ -20,7 +20,6 @@ from qrisp_nrsqrt.verification.columns import (
     Array,
     ColumnFormat,
     ColumnSet,
-    entries_of,
     numbers_of,
     spans,
 )

@@ -1,9 +1,9 @@
 """Reading the state and the qubits of Qrisp's variables, and naming the ones that we create."""
 
 import itertools
-from typing import cast
+from typing import Any, cast
 
-from qrisp import QuantumVariable, QubitAlloc, QubitDealloc, check_for_tracing_mode
+from qrisp import QuantumArray, QuantumVariable, QubitAlloc, QubitDealloc, check_for_tracing_mode
 from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt.primitives.gates import Register
@@ -29,6 +29,11 @@ def register_of(variable: QuantumVariable) -> Register:
     converts its bits to a float.
     """
     return cast(Register, variable.reg)
+
+
+def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
+    """Return the entries of an array in row-major order, or a single variable in a list."""
+    return [*variable.flatten()] if isinstance(variable, QuantumArray) else [variable]
 
 
 def is_static(variable: QuantumVariable) -> bool:

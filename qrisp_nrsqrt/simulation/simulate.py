@@ -10,6 +10,7 @@ from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.decoding import labels_of
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.wide_outcomes import with_lookup_by_value
+from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.simulation.amplitudes import pure_state
 from qrisp_nrsqrt.simulation.outcomes import Codes, most_likely_first, probabilities
@@ -146,7 +147,7 @@ def _checked_parts(measured: object) -> list[QuantumVariable]:
             "A Jasp trace has no gates to run yet. Call simulate in a static program, or pass the "
             "circuit from make_jaspr(...)(...).to_qc(...) to SparseBackend().run."
         )
-    parts = [*measured.flatten()][::-1] if isinstance(measured, QuantumArray) else [measured]
+    parts = entries_of(measured)[::-1]
     if has_open_environment(measured.qs):
         raise ValueError("The session has an open environment. Simulate after the with statement.")
     for part in parts:

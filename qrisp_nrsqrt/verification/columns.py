@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from qrisp import QuantumArray, QuantumBool, QuantumFloat, QuantumVariable
 
 from qrisp_nrsqrt.adapter.static.decoding import decodes_as
+from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import checked_format
 from qrisp_nrsqrt.primitives.sizes import Format
 from qrisp_nrsqrt.simulation.bits import MAX_INT64_BITS
@@ -25,10 +26,6 @@ Field: TypeAlias = Array | tuple[Array, ...]
 
 #: A ``float64`` is exact for up to this many bits, and down to this exponent.
 FLOAT_BITS, _FINEST_FLOAT = 53, -1074
-
-
-def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
-    return [*variable.flatten()] if isinstance(variable, QuantumArray) else [variable]
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 from qrisp import QuantumArray, QuantumVariable, merge
 
 from qrisp_nrsqrt.adapter.static.isolation import isolated, mark_as_unknown
+from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.simulation.batches import BitBatches, NotABasisState, SparseBatches
 from qrisp_nrsqrt.simulation.bits import from_wires, to_wires
 from qrisp_nrsqrt.simulation.faults import DirtyQubit
@@ -20,7 +21,6 @@ from qrisp_nrsqrt.verification.columns import (
     Array,
     ColumnFormat,
     ColumnSet,
-    entries_of,
     python_rows,
 )
 from qrisp_nrsqrt.verification.outer_variables import check_hold_zero, dirty_outer_message
