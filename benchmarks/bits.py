@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from qrisp_nrsqrt.adapter.static.live_inputs import check_live
-from qrisp_nrsqrt.simulation.bits import MAX_INT64_BITS, BitRunner, from_wires, to_wires
-from qrisp_nrsqrt.simulation.decomposition import Decomposer
-from qrisp_nrsqrt.simulation.steps import Kind, Step
+from qrisp_nrsqrt.tools.adapter.live_inputs import check_live
+from qrisp_nrsqrt.tools.simulation.bits import MAX_INT64_BITS, BitRunner, from_wires, to_wires
+from qrisp_nrsqrt.tools.simulation.decomposition import Decomposer
+from qrisp_nrsqrt.tools.simulation.steps import Kind, Step
 
 
 def on_bits(circuit, inputs, outputs):

@@ -11,7 +11,7 @@ from qrisp import QuantumBool
 
 from benchmarks.searches import WHOLE_SEARCH, by_scope, search
 from qrisp_nrsqrt import count_resources
-from qrisp_nrsqrt.adapter.static.live_inputs import make_live
+from qrisp_nrsqrt.tools.adapter.live_inputs import make_live
 
 _HESTON_EXAMPLE = Path(__file__).parents[1] / "examples" / "heston_path.py"
 

@@ -2,7 +2,7 @@
 
 from qrisp import QuantumFloat
 
-from qrisp_nrsqrt.adapter.static.live_inputs import make_live
+from qrisp_nrsqrt.tools.adapter.live_inputs import make_live
 
 
 def live_inputs(*sizes, signed=False):

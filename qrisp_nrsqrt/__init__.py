@@ -28,11 +28,11 @@ from qrisp_nrsqrt.isqrt import isqrt_scope, q_isqrt
 from qrisp_nrsqrt.less import less_scope, q_less
 from qrisp_nrsqrt.prod import prod_scope, q_prod
 from qrisp_nrsqrt.resources import Resources, count_resources
-from qrisp_nrsqrt.simulation.backend import SparseBackend
-from qrisp_nrsqrt.simulation.simulate import simulate
 from qrisp_nrsqrt.sqrt import q_rsqrt, q_sqrt, rsqrt_scope, sqrt_scope
 from qrisp_nrsqrt.sumsq import q_sumsq, sumsq_scope
 from qrisp_nrsqrt.table import OracleTable, oracle_table
+from qrisp_nrsqrt.tools.simulation.backend import SparseBackend
+from qrisp_nrsqrt.tools.simulation.simulate import simulate
 
 # The version is written out, because a clone that is not installed has no metadata to read.
 __version__ = "0.1.0"

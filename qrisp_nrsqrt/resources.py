@@ -17,11 +17,11 @@ from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.environments import has_open_environment
 from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
 from qrisp_nrsqrt.adapter.variables import entries_of
-from qrisp_nrsqrt.counting.gate_counts import GateCounts, counts_of, total
-from qrisp_nrsqrt.counting.schedule import width_and_t_depth
-from qrisp_nrsqrt.counting.summaries import Summarizer
 from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
+from qrisp_nrsqrt.tools.counting.gate_counts import GateCounts, counts_of, total
+from qrisp_nrsqrt.tools.counting.schedule import width_and_t_depth
+from qrisp_nrsqrt.tools.counting.summaries import Summarizer
 
 
 @dataclass(frozen=True)

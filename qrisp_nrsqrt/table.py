@@ -14,18 +14,18 @@ from qrisp_nrsqrt.adapter.static.environments import is_controlled_or_inverted
 from qrisp_nrsqrt.adapter.variables import entries_of, is_static
 from qrisp_nrsqrt.frontend.checks import check_count
 from qrisp_nrsqrt.frontend.constant_checks import checked_number
-from qrisp_nrsqrt.verification import explicit_inputs, sampling
-from qrisp_nrsqrt.verification.angles import PHASE_ROUNDING
-from qrisp_nrsqrt.verification.columns import (
+from qrisp_nrsqrt.tools.verification import explicit_inputs, sampling
+from qrisp_nrsqrt.tools.verification.angles import PHASE_ROUNDING
+from qrisp_nrsqrt.tools.verification.columns import (
     Array,
     ColumnFormat,
     ColumnSet,
     numbers_of,
     spans,
 )
-from qrisp_nrsqrt.verification.comparison import Comparison, Model
-from qrisp_nrsqrt.verification.exact import exact_value
-from qrisp_nrsqrt.verification.oracle import Oracle
+from qrisp_nrsqrt.tools.verification.comparison import Comparison, Model
+from qrisp_nrsqrt.tools.verification.exact import exact_value
+from qrisp_nrsqrt.tools.verification.oracle import Oracle
 
 MAX_ROWS = 2**26
 

@@ -12,12 +12,11 @@ afterwards. Those two circuits are the scope's two *ends*.
 - ``probes.py`` has the tools for noticing that Qrisp's internals have changed.
 - ``garbage_collection.py`` pauses Python's garbage collector while Qrisp compiles.
 
-Most of the code that relies on things that Qrisp does not document is in this folder.
-``docs/qrisp_contract.rst`` lists each such thing with the files that use it, and ``tests/contract``
-tests each against the installed Qrisp, so run those tests first on a new version. Where a change in
-Qrisp could lead to a wrong circuit, we also check at run time, and raise an error that calls the
-version unsupported. Where a change could only cost time or gates, or lose a warning, we rely on the
-tests alone.
+Only this folder and ``tools/adapter/`` read Qrisp's internals. ``tests/contract`` tests each
+undocumented behaviour that we rely on against the installed Qrisp, so run those tests first on a
+new version. Where a change in Qrisp could lead to a wrong circuit, we also check at run time, and
+raise an error that calls the version unsupported. Where a change could only cost time or gates, or
+lose a warning, we rely on the tests alone.
 """
 
 from collections.abc import Iterator, Sequence

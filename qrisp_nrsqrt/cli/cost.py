@@ -9,10 +9,10 @@ from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.cli.progress import progress
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.costs import estimate_cost
-from qrisp_nrsqrt.counting.plans import count_plan, is_countable
 from qrisp_nrsqrt.frontend.operations import METHODS
 from qrisp_nrsqrt.isqrt import IntegerMethod
 from qrisp_nrsqrt.primitives.sizes import Format
+from qrisp_nrsqrt.tools.counting.plans import count_plan, is_countable
 
 _KEYS = ("n", "method", "qubits", "toffolis", "t_count", "t_count_mcm")
 _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")

@@ -5,7 +5,6 @@ from contextlib import nullcontext
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
 from qrisp_nrsqrt.adapter.static.environments import session_of
-from qrisp_nrsqrt.adapter.static.live_inputs import check_live, make_live
 from qrisp_nrsqrt.circuits.function_stages import RoundedPipeline
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.progress import progress
@@ -13,6 +12,7 @@ from qrisp_nrsqrt.cli.qasm import portable_qasm
 from qrisp_nrsqrt.cli.registers import Registers, named_registers
 from qrisp_nrsqrt.cli.selection import Inputs, Selection
 from qrisp_nrsqrt.frontend.limits import MAX_WORKING_BITS
+from qrisp_nrsqrt.tools.adapter.live_inputs import check_live, make_live
 
 FORMATS = ("qasm3", "qasm2", "kmx")
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from qrisp import QuantumCircuit
 
 from qrisp_nrsqrt.cli.registers import Registers, export_indices
-from qrisp_nrsqrt.simulation.decomposition import Decomposer
-from qrisp_nrsqrt.simulation.steps import Kind, Step, Subroutine
+from qrisp_nrsqrt.tools.simulation.decomposition import Decomposer
+from qrisp_nrsqrt.tools.simulation.steps import Kind, Step, Subroutine
 
 
 def kickmix_text(compiled: QuantumCircuit, registers: Registers, comments: Sequence[str]) -> str:

@@ -45,11 +45,12 @@ from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt import oracle_table, q_iadd, q_isqrt, q_less, q_sqrt, sqrt_scope
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes
-from qrisp_nrsqrt.adapter.static import call_stack, environments, isolation
+from qrisp_nrsqrt.adapter.static import call_stack, environments
 from qrisp_nrsqrt.adapter.static import trials as static_trials
-from qrisp_nrsqrt.adapter.static.live_inputs import check_live, make_live
 from qrisp_nrsqrt.adapter.traced import aliases, overlap, run_time_checks
 from qrisp_nrsqrt.adapter.traced import trials as traced_trials
+from qrisp_nrsqrt.tools.adapter import isolation
+from qrisp_nrsqrt.tools.adapter.live_inputs import check_live, make_live
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import copy_of
 

@@ -17,22 +17,13 @@ Placing a call:
 - ``gate.py`` builds the gate, from the operations in ``elementary.py``.
 - ``fences.py`` appends the gate with its fences.
 - ``environments.py`` and ``call_stack.py`` find out what surrounds the call.
-- ``trials.py`` checks that those two files, and ``guards.py``, still work on the installed Qrisp.
+- ``sessions.py`` finds the sessions of variables and qubits.
+- ``trials.py`` checks that this folder's probes still work on the installed Qrisp.
 
 Catching mistakes:
 
 - ``guards.py`` refuses a call that Qrisp would control wrongly.
 - ``scope_warnings.py`` warns of mistakes in a scope's body, with the help of ``changes.py``.
-
-Serving the other folders:
-
-- ``sessions.py`` finds the sessions of variables and qubits.
-- ``lowering.py`` tells ``counting/`` and ``simulation/`` what Qrisp's compiler does with a gate.
-  ``elementary_kinds.py`` tells ``counting/`` what kind each elementary gate is.
-- ``isolation.py`` runs an oracle without changing the user's program.
-- ``live_inputs.py`` protects the inputs of an exported circuit.
-- ``decoding.py``, ``finished_job.py`` and ``wide_outcomes.py`` put our simulator's results into
-  Qrisp's types.
 """
 
 from collections.abc import Callable
