@@ -19,6 +19,8 @@ Importing the package adds the methods ``isqrt``, ``sqrt`` and ``rsqrt`` to ``Qu
 where it already has an attribute of that name.
 """
 
+import sys as _sys
+
 from qrisp import QuantumFloat as _QuantumFloat
 
 from qrisp_nrsqrt.costs import Cost, estimate_cost
@@ -68,3 +70,10 @@ __all__ = [
 for _name, _function in (("isqrt", q_isqrt), ("sqrt", q_sqrt), ("rsqrt", q_rsqrt)):
     if not hasattr(_QuantumFloat, _name):
         setattr(_QuantumFloat, _name, _function)
+
+# A pickle names the module of each class, and earlier releases had these two modules elsewhere.
+for _earlier, _name in (
+    ("simulation.backend", "tools.simulation.backend"),
+    ("adapter.static.wide_outcomes", "tools.adapter.wide_outcomes"),
+):
+    _sys.modules[f"{__name__}.{_earlier}"] = _sys.modules[f"{__name__}.{_name}"]
