@@ -14,8 +14,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
-from qrisp_nrsqrt.adapter.static.environments import has_open_environment
-from qrisp_nrsqrt.adapter.static.sessions import sessions_holding
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, sessions_holding
 from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit

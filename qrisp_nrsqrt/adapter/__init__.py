@@ -26,7 +26,7 @@ from qrisp import QuantumBool, QuantumFloat, QuantumVariable, check_for_tracing_
 
 from qrisp_nrsqrt.adapter import static, traced
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static.environments import merge_sessions
+from qrisp_nrsqrt.adapter.static.merging import merge_sessions
 from qrisp_nrsqrt.adapter.static.scope_warnings import warn_about_body
 from qrisp_nrsqrt.adapter.traced.aliases import are_the_same
 from qrisp_nrsqrt.adapter.variables import register_of, unique_name

@@ -4,7 +4,7 @@ from contextlib import nullcontext
 
 from qrisp import QuantumBool, QuantumFloat, QuantumVariable, control
 
-from qrisp_nrsqrt.adapter.static.environments import session_of
+from qrisp_nrsqrt.adapter.static.sessions import session_of
 from qrisp_nrsqrt.circuits.function_stages import RoundedPipeline
 from qrisp_nrsqrt.cli.kmx import kickmix_text
 from qrisp_nrsqrt.cli.progress import progress

@@ -11,7 +11,7 @@ from qrisp import QuantumVariable
 
 from qrisp_nrsqrt.adapter import new_result, place, place_scope
 from qrisp_nrsqrt.adapter.call import Call
-from qrisp_nrsqrt.adapter.static.environments import is_sure_to_be_clean
+from qrisp_nrsqrt.adapter.static.clean_results import is_sure_to_be_clean
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
 from qrisp_nrsqrt.adapter.variables import low_qubits, register_of
 from qrisp_nrsqrt.arithmetic.operands import Operand

@@ -45,7 +45,7 @@ from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt import oracle_table, q_iadd, q_isqrt, q_less, q_sqrt, sqrt_scope
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes
-from qrisp_nrsqrt.adapter.static import call_stack, environments
+from qrisp_nrsqrt.adapter.static import call_stack, environments, instructions, merging
 from qrisp_nrsqrt.adapter.static import trials as static_trials
 from qrisp_nrsqrt.adapter.traced import aliases, overlap, run_time_checks
 from qrisp_nrsqrt.adapter.traced import trials as traced_trials
@@ -154,7 +154,7 @@ STATIC_CHANGES = {
     ),
     "find the environments around a condition": hide_from_call_stack(environments, "compile"),
     "find the qubits that a condition reads": ignore_replaced_condition,
-    "find the session of a gate_wrap": hide_from_call_stack(environments, "wrapped_function"),
+    "find the session of a gate_wrap": hide_from_call_stack(merging, "wrapped_function"),
     "tell whether a variable has had a gate": move_earlier_gates,
     "recognise an injection": inject_without_environment,
 }
@@ -174,7 +174,7 @@ def test_a_static_probe_that_finds_nothing(ability, call, monkeypatch):
     for _ in range(2):
         with unsupported(ability):
             call(a)
-    assert not [*environments.entries(a.qs.data)]
+    assert not [*instructions.entries(a.qs.data)]
     assert not environments.open_environments()
 
 
@@ -202,7 +202,7 @@ def test_a_precompilation_that_is_not_found(monkeypatch):
 
 def test_a_control_that_keeps_something_other_than_qubits():
     with unsupported("keeps a str"):
-        environments.as_qubits(["a.0"])
+        instructions.as_qubits(["a.0"])
 
 
 def test_a_renamed_attribute_is_not_set_anew(monkeypatch):
@@ -320,7 +320,7 @@ def test_the_trials_leave_no_trace():
     with IterationEnvironment(a.qs, 1, precompile=True), control(a[0]):
         x(a[1])
         before = state()
-        static_trials.check_probes()
+        static_trials.run_trials()
         assert state() == before
 
 

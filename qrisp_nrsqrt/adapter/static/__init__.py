@@ -15,9 +15,15 @@ more terms:
 Placing a call:
 
 - ``gate.py`` builds the gate, from the operations in ``elementary.py``.
+- ``merging.py`` brings the call's variables into one session.
 - ``fences.py`` appends the gate with its fences.
+- ``hidden_allocations.py`` saves time to compile, and ``clean_results.py`` saves qubits.
+
+Reading the user's program:
+
 - ``environments.py`` and ``call_stack.py`` find out what surrounds the call.
 - ``sessions.py`` finds the sessions of variables and qubits.
+- ``instructions.py`` walks through the gates that have been placed.
 - ``trials.py`` checks that this folder's probes still work on the installed Qrisp.
 
 Catching mistakes:
@@ -34,39 +40,35 @@ from qrisp import QuantumSession, QuantumVariable, Qubit, fast_append
 
 from qrisp_nrsqrt.adapter.call import Call
 from qrisp_nrsqrt.adapter.static import environments
-from qrisp_nrsqrt.adapter.static.fences import append_fenced, hide_allocations
+from qrisp_nrsqrt.adapter.static.fences import append_fenced
 from qrisp_nrsqrt.adapter.static.gate import Layout
-from qrisp_nrsqrt.adapter.static.trials import check_probes
+from qrisp_nrsqrt.adapter.static.hidden_allocations import can_hide_allocations, hide_allocations
+from qrisp_nrsqrt.adapter.static.merging import merge_sessions
+from qrisp_nrsqrt.adapter.static.trials import run_trials
 from qrisp_nrsqrt.adapter.variables import unique_name
 from qrisp_nrsqrt.circuits.wiring import Wiring
 from qrisp_nrsqrt.primitives.gates import Register
 
 
 def place(call: Call) -> None:
-    check_probes()
-    # A call without gates normally places nothing. The exception is under a control inside a
-    # compute function, where it places an empty gate. A control on several qubits never frees its
-    # ancilla if its body is empty, and conjugate refuses a compute function that leaves a qubit
-    # allocated.
+    run_trials()
+    # A call without gates places nothing, or an empty gate where a control must not be empty.
     if call.spec.has_gates or environments.is_controlled_in_compute_function():
         append_fenced(*_lay_out_and_add_ancillas(call))
     else:
         # An environment learns of a session only from a gate or a merge, and an
         # IterationEnvironment that has seen neither raises. So we merge the sessions.
-        environments.merge_sessions(_wired(call)[1])
+        merge_sessions(_wired(call)[1])
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Compute a scope's new result. Return the function that uncomputes and deletes it."""
-    check_probes()
+    run_trials()
     if not call.spec.has_gates:
         return result.delete
-    # The planner handles the allocations of each repetition of an iteration separately, and that
-    # takes most of the time to compile a Grover search. So we hide the result's allocations from
-    # the planner, and let the gate make them itself. The first qubit stays visible, because its
-    # allocation makes Qrisp finish one scope before it starts the next, so that the two scopes can
-    # share their qubits.
-    hidden = result[1:] if environments.can_hide_allocations() else []
+    # The first qubit stays visible to the planner, because its allocation makes Qrisp finish one
+    # scope before it starts the next, so that the two scopes can share their qubits.
+    hidden = result[1:] if can_hide_allocations() else []
     if hidden:
         hide_allocations(hidden)
     layout, qubits = _lay_out_and_add_ancillas(call)
@@ -93,7 +95,7 @@ def _lay_out_and_add_ancillas(call: Call) -> tuple[Layout, list[Qubit]]:
     # of a neighbouring cp gate on the same two qubits, which is wrong for a cp controlled on 0.
     ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
     layout = Layout(wiring, ancillas, frozenset(dirty))
-    return layout, qubits + _new_ancillas(environments.merge_sessions(qubits), len(ancillas))
+    return layout, qubits + _new_ancillas(merge_sessions(qubits), len(ancillas))
 
 
 def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:

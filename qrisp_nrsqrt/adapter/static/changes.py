@@ -23,8 +23,8 @@ from qrisp import (
     Qubit,
 )
 
-from qrisp_nrsqrt.adapter.static.environments import Entry
 from qrisp_nrsqrt.adapter.static.gate import CallGate
+from qrisp_nrsqrt.adapter.static.instructions import Entry
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 from qrisp_nrsqrt.circuits.sums import InPlaceSum
 from qrisp_nrsqrt.primitives.constants import Constant

@@ -6,7 +6,7 @@ instruction to the session, which makes a long program slower to build.
 
 from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
-from qrisp_nrsqrt.adapter.probes import set_existing_attributes, unsupported_qrisp
+from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
 from qrisp_nrsqrt.adapter.static.environments import (
     count_enclosing_controls,
@@ -32,7 +32,7 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
     # invert the gate, they go before it, and so end up after the inverse.
     wiring, accumulates = layout.wiring, layout.wiring.spec.accumulates
     fenced_wires = wiring.result if accumulates else layout.changed_input_wires
-    fences = [(_Fence(), [qubits[wire]]) for wire in fenced_wires]
+    fences = [(Fence(), [qubits[wire]]) for wire in fenced_wires]
     if layout.inverse or accumulates:
         steps += fences
     if not layout.inverse and will_be_inverted():
@@ -48,23 +48,7 @@ def append_fenced(layout: Layout, qubits: list[Qubit]) -> None:
         merge(qubits[0]).append(*step)
 
 
-def hide_allocations(qubits: list[Qubit]) -> None:
-    """Replace the latest allocations or deallocations of the qubits with fake ones.
-
-    A fake allocation is a fence with the name of the operation that it replaces. Environments and
-    automatic uncomputation go by the name, and still see an allocation. The compiler removes the
-    fences before the planner runs, which saves most of the time to compile a long iteration.
-
-    The operations to replace must be the last in the session. So the variable must just have been
-    created or deleted, and ``qubits`` must be a slice that reaches to its end.
-    """
-    for qubit, step in zip(reversed(qubits), reversed(merge(qubits[0]).data), strict=False):
-        if step.qubits != [qubit] or step.op.name not in _INVERSE_NAMES:
-            raise unsupported_qrisp(f"it has placed {step} where an allocation was expected")
-        step.op = _Fence(step.op.name)
-
-
-class _Fence(HideableOperation):
+class Fence(HideableOperation):
     """An empty operation that is declared to change its last qubit.
 
     A fence starts with one qubit. Any others come from controlling it.
@@ -85,16 +69,16 @@ class _Fence(HideableOperation):
         """A fence on one qubit survives a precompiled iteration, for a later uncomputation."""
         return self.num_qubits == 1 and is_precompiling()
 
-    def inverse(self) -> "_Fence":
+    def inverse(self) -> "Fence":
         return type(self)(_INVERSE_NAMES.get(self.name, self.name), self.num_qubits)
 
     def control(
         self, num_ctrl_qubits: int = 1, ctrl_state: int | str = -1, method: str | None = None
-    ) -> "_Fence":
+    ) -> "Fence":
         return type(self)(self.name, self.num_qubits + num_ctrl_qubits)
 
 
-class _UnitaryGuard(_Fence):
+class _UnitaryGuard(Fence):
     """A fence that raises when Qrisp is about to build the unitary of a wide gate around it.
 
     Qrisp's ``is_permeable`` looks through a wrapper's definition before it builds the wrapper's

@@ -17,13 +17,11 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.environments import (
     CONTROLS,
-    as_qubits,
     enclosing_environments,
-    entries,
     is_in_compute_function,
     open_environments,
-    touches,
 )
+from qrisp_nrsqrt.adapter.static.instructions import as_qubits, entries, touches
 
 #: Qrisp combines a control with the next control further out only if nothing but these environments
 #: lies between the two.

@@ -19,9 +19,9 @@ from qrisp import (
 
 from qrisp_nrsqrt.adapter.static.call_stack import users_stack_level
 from qrisp_nrsqrt.adapter.static.changes import call_that_changes
-from qrisp_nrsqrt.adapter.static.environments import Entry, entries, session_of, touches
 from qrisp_nrsqrt.adapter.static.gate import CallGate
-from qrisp_nrsqrt.adapter.static.sessions import live_sessions
+from qrisp_nrsqrt.adapter.static.instructions import Entry, entries, touches
+from qrisp_nrsqrt.adapter.static.sessions import live_sessions, session_of
 
 
 @contextmanager

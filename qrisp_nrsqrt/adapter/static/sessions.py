@@ -31,6 +31,16 @@ def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSessio
     return [*dict.fromkeys(owner(each, qubit) for each in variables for qubit in each[:])]
 
 
+def session_of(variable: QuantumVariable) -> QuantumSession:
+    """Return the current session of a static variable, which changes when sessions merge."""
+    return cast(QuantumSession, variable.qs)
+
+
+def has_open_environment(session: QuantumSession) -> bool:
+    """Whether an environment still holds back gates, so that the session's circuit is partial."""
+    return bool(session.env_stack)
+
+
 def session_of_qubit(qubit: Qubit) -> QuantumSession:
     """Return the session of a qubit in a static program. The qubit refers to it only weakly."""
     return cast(QuantumSession, cast(Any, qubit).qs())

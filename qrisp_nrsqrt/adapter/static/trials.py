@@ -30,12 +30,15 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.probes import trial
 from qrisp_nrsqrt.adapter.static import environments
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling
+from qrisp_nrsqrt.adapter.static.clean_results import is_sure_to_be_clean
 from qrisp_nrsqrt.adapter.static.gate import HideableOperation
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
+from qrisp_nrsqrt.adapter.static.merging import sessions_of_gate_wraps
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, session_of
 from qrisp_nrsqrt.adapter.variables import NAME_PREFIX
 
 
-def check_probes() -> None:
+def run_trials() -> None:
     """Raise if a probe does not work on the installed Qrisp. Call it before placing a gate."""
     _finds_open_environments()
     _finds_compute_function()
@@ -53,9 +56,9 @@ def check_probes() -> None:
 
 @trial("find the open environments")
 def _finds_open_environments() -> bool:
-    session = environments.session_of(_flags(1)[0])
+    session = session_of(_flags(1)[0])
     with QuantumEnvironment() as outer, QuantumEnvironment() as inner:
-        is_open = environments.has_open_environment(session)
+        is_open = has_open_environment(session)
         return is_open and environments.open_environments() == [inner, outer]
 
 
@@ -125,7 +128,7 @@ def _finds_what_condition_reads() -> bool:
 def _finds_session_of_gate_wrap() -> bool:
     def ask(flag: QuantumBool) -> bool:
         x(flag)
-        return environments.session_of(flag) in environments.sessions_of_gate_wraps()
+        return session_of(flag) in sessions_of_gate_wraps()
 
     return bool(gate_wrap(ask)(*_flags(1)))
 
@@ -138,7 +141,7 @@ def _finds_earlier_gates() -> bool:
         x(used[1])
         with control(used[0][0]):
             x(used[2])
-        return not any(map(environments.is_sure_to_be_clean, used))
+        return not any(map(is_sure_to_be_clean, used))
 
 
 @trial("recognise an injection with <<")
@@ -146,7 +149,7 @@ def _finds_injection() -> bool:
     answers = []
 
     def ask(flag: QuantumBool) -> QuantumBool:
-        answers.append(environments.is_sure_to_be_clean(None))
+        answers.append(is_sure_to_be_clean(None))
         return _copy(flag)
 
     switch, source, target = _flags(3)

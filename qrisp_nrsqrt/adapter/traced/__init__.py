@@ -30,7 +30,7 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.call import Call
 from qrisp_nrsqrt.adapter.traced.overlap import are_apart
 from qrisp_nrsqrt.adapter.traced.run_time_checks import checked
-from qrisp_nrsqrt.adapter.traced.trials import check_probes
+from qrisp_nrsqrt.adapter.traced.trials import run_trials
 from qrisp_nrsqrt.adapter.variables import register_of, unique_name
 from qrisp_nrsqrt.circuits.plan import Action, Plan
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, length, when
@@ -65,13 +65,13 @@ class _Packed(Generic[_Tree]):
 
 
 def place(call: Call) -> None:
-    check_probes(call)
+    run_trials(call)
     planned_call(_Packed.of(call))
 
 
 def open_scope(call: Call, result: QuantumVariable) -> Callable[[], None]:
     """Compute a scope's new result. Return the function that uncomputes and deletes it."""
-    check_probes(call)
+    run_trials(call)
     plan = _TracedPlan(call, None) if call.spec.leaves_garbage else None
 
     def forward() -> None:

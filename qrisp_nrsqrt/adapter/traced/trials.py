@@ -12,7 +12,7 @@ from qrisp_nrsqrt.adapter.traced.run_time_checks import can_raise_when_compiled
 from qrisp_nrsqrt.adapter.variables import NAME_PREFIX, is_deleted, register_of
 
 
-def check_probes(call: Call) -> None:
+def run_trials(call: Call) -> None:
     """Raise if a probe that the call relies on does not work on the installed Qrisp and JAX."""
     _finds_deleted_variable()
     _finds_xla_backend()

@@ -29,8 +29,14 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes, trial
-from qrisp_nrsqrt.adapter.static.environments import entries, open_environments, session_of
-from qrisp_nrsqrt.adapter.static.sessions import live_sessions, still_alive, variable_name_and_index
+from qrisp_nrsqrt.adapter.static.environments import open_environments
+from qrisp_nrsqrt.adapter.static.instructions import entries
+from qrisp_nrsqrt.adapter.static.sessions import (
+    live_sessions,
+    session_of,
+    still_alive,
+    variable_name_and_index,
+)
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 
 #: The methods through which a variable is created. The first caller outside them is its creator.

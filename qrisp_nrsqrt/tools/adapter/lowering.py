@@ -16,7 +16,7 @@ from qrisp import (
 )
 
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes
-from qrisp_nrsqrt.adapter.static.environments import session_of
+from qrisp_nrsqrt.adapter.static.sessions import session_of
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult
 
-from qrisp_nrsqrt.adapter.static.environments import has_open_environment
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment
 from qrisp_nrsqrt.frontend.checks import check_bool, check_count
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.tools.adapter.finished_job import FinishedJob

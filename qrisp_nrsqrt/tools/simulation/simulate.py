@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
-from qrisp_nrsqrt.adapter.static.environments import has_open_environment
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment
 from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import check_bool
 from qrisp_nrsqrt.tools.adapter.decoding import labels_of

@@ -8,8 +8,7 @@ from collections.abc import Mapping
 
 from qrisp import QuantumSession, Qubit
 
-from qrisp_nrsqrt.adapter.static.environments import has_open_environment
-from qrisp_nrsqrt.adapter.static.sessions import session_of_qubit
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, session_of_qubit
 from qrisp_nrsqrt.tools.simulation.program import Program
 from qrisp_nrsqrt.tools.simulation.runner import final_state
 from qrisp_nrsqrt.tools.simulation.state import FAULT_THRESHOLD
