@@ -29,7 +29,7 @@ Reading the user's program:
 Catching mistakes:
 
 - ``guards.py`` refuses a call that Qrisp would control wrongly.
-- ``scope_warnings.py`` warns of mistakes in a scope's body, with the help of ``changes.py``.
+- ``scope_warnings.py`` warns of mistakes in a scope's body.
 """
 
 from collections.abc import Callable

@@ -1,56 +1,55 @@
-"""Warnings about mistakes in the body of a static scope.
+"""Warnings about the three mistakes that people make in the body of a static scope.
 
-A warning appears only where the body's gates prove the mistake.
+Each warning has a rule of one sentence, in the docstring of the function that applies it. Any other
+mistake is left to ``oracle_table`` and ``simulate``, which run the program.
 """
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import takewhile
-from typing import cast
+from itertools import chain, islice, takewhile
 
 from qrisp import (
     ConditionEnvironment,
     Instruction,
+    InversionEnvironment,
+    Operation,
     QuantumBool,
+    QuantumEnvironment,
     QuantumVariable,
     Qubit,
 )
 
 from qrisp_nrsqrt.adapter.static.call_stack import users_stack_level
-from qrisp_nrsqrt.adapter.static.changes import call_that_changes
+from qrisp_nrsqrt.adapter.static.fences import Fence
 from qrisp_nrsqrt.adapter.static.gate import CallGate
 from qrisp_nrsqrt.adapter.static.instructions import Entry, entries, touches
 from qrisp_nrsqrt.adapter.static.sessions import live_sessions, session_of
+from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
+
+#: The environments that place each of their gates exactly once, and without a control.
+_PLAIN = (QuantumEnvironment, InversionEnvironment)
 
 
 @contextmanager
 def warn_about_body(result: QuantumVariable) -> Iterator[None]:
-    """Warn of mistakes in a scope's body when the body ends.
-
-    Enter this context manager right after the scope's first gate has been appended.
-    """
-    opening = session_of(result).data[-1].op
-    last_entries = [session.data[-1] for session in live_sessions() if session.data]
+    """Warn of mistakes in a scope's body when the body ends."""
+    has_new_gates = _watch_for_gates() if isinstance(result, QuantumBool) else None
     yield
-    latest = reversed(session_of(result).data)
-    body = [*takewhile(lambda e: not isinstance(e, Instruction) or e.op is not opening, latest)]
-    if any(_is_left_flipped(qubit, body) for qubit in result):
+    inputs, body = _inputs_and_body(result)
+    if _is_left_flipped(result, body):
         mistake = (
             "leaves its result flipped, so the scope cannot uncompute it. Flip it back. For the "
             "opposite of less_scope(a, b), write less_scope(b, a, or_equal=True)."
         )
-    elif changed := _describe_change(result):
+    elif call := _call_that_changes(inputs.union(result[:]), body):
+        changed = "an input" if _only_writer(inputs, body) else "its result"
         mistake = (
-            f"leaves {changed}, so the scope cannot uncompute its result. Revert the change before "
-            "the scope ends, or write to a new variable: in place of q_iadd(v, r), make a "
-            "QuantumFloat w, and call q_iadd(w, v) and q_iadd(w, r)."
+            f"leaves {changed} changed by {call}, so the scope cannot uncompute its result. Revert "
+            "the change before the scope ends, or write to a new variable: in place of "
+            "q_iadd(v, r), make a QuantumFloat w, and call q_iadd(w, v) and q_iadd(w, r)."
         )
-    elif (
-        isinstance(result, QuantumBool)
-        and _never_reads(result, body)
-        and _has_gates_after(last_entries)
-    ):
+    elif has_new_gates and _never_reads(result, body) and has_new_gates():
         mistake = (
             "never reads its flag, so the body runs whether or not a < b. To run it only where "
             "a < b, enter the flag as a control too: `with less_scope(a, b) as flag, flag:`"
@@ -60,59 +59,84 @@ def warn_about_body(result: QuantumVariable) -> Iterator[None]:
     warnings.warn(f"The body of this scope {mistake}", stacklevel=users_stack_level())
 
 
-def _is_left_flipped(qubit: object, body: list[Entry]) -> bool:
-    """Whether the only gate that changes the qubit is an X gate outside every environment."""
-    gates = [e for e in entries(body) if isinstance(e, Instruction) and qubit in e.qubits]
-    changes = [gate for gate in gates if not gate.op.permeability[gate.qubits.index(qubit)]]
-    return len(changes) == 1 and changes[0].op.name == "x" and changes[0] in body
+def _is_left_flipped(result: QuantumVariable, body: list[Entry]) -> bool:
+    """Whether the only gate that writes to some qubit of the result is an X gate."""
+    writers = (_only_writer({qubit}, body) for qubit in result[:])
+    return any(each is not None and each.name == "x" for each in writers)
 
 
-def _describe_change(result: QuantumVariable) -> str | None:
-    """Say which of our calls in the body leaves the scope's result or an input changed, if any.
+def _call_that_changes(qubits: set[Qubit], body: list[Entry]) -> str | None:
+    """Return the name of our call if it is the only gate that writes to the qubits.
 
-    The answer is a phrase for the warning, such as "an input changed by q_iadd".
+    A controlled call does not count, because its control may never be on. Nor does a comparison
+    whose outcome is fixed, such as ``a < a``, or ``a < 0`` for an unsigned ``a``.
     """
-    data = session_of(result).data
-    # Automatic uncomputation in the body may have copied and moved the scope's gate, so we find the
-    # gate by its qubits.
-    openings = (i for i in reversed(range(len(data))) if result[0] in _scope_result(data[i]))
-    start = next(openings, None)
-    body = data if start is None else data[start + 1 :]
-    watched = [("its result", set(result[:]))]
-    if start is not None:
-        opening = cast(Instruction, data[start])
-        gate = cast(CallGate, opening.op)
-        for wires in gate.layout.wiring.inputs:
-            watched.append(("an input", {opening.qubits[i] for i in gate.used.intersection(wires)}))
-    scope_results = set(result[:]).union(*map(_scope_result, entries(body)))
-    for what, qubits in watched:
-        if name := call_that_changes(qubits, body, scope_results):
-            return f"{what} changed by {name}"
-    return None
+    writer = _only_writer(qubits, body)
+    if not isinstance(writer, CallGate) or writer.layout.ctrl_state:
+        return None
+    inputs = writer.layout.wiring.inputs
+    is_fixed = len(set(inputs)) < len(inputs) or writer.used.isdisjoint(chain(*inputs))
+    return None if writer.call_name == "q_less" and is_fixed else writer.call_name
 
 
-def _scope_result(entry: Entry) -> list[Qubit]:
-    """Return the result's qubits if the entry is the gate at either end of a scope."""
-    if not isinstance(entry, Instruction) or not isinstance(entry.op, CallGate):
-        return []
-    layout = entry.op.layout
-    wires = layout.wiring.result if layout.wiring.spec.opens_scope else ()
-    return [entry.qubits[wire - layout.wires.start] for wire in wires]
-
-
-def _never_reads(flag: QuantumBool, body: list[Entry]) -> bool:
+def _never_reads(flag: QuantumVariable, body: list[Entry]) -> bool:
+    """Whether the body has no gate or control on the flag, and no condition that could read it."""
     has_condition = any(isinstance(each, ConditionEnvironment) for each in entries(body))
     return not has_condition and not touches(body, {flag[0]})
 
 
-def _has_gates_after(last_entries: list[Entry]) -> bool:
-    """Whether any session has a gate that is newer than ``last_entries``.
+def _watch_for_gates() -> Callable[[], bool]:
+    """Return a function that tells whether a session that exists now has got a gate since.
 
-    ``last_entries`` has the last entry of each session from before the body. All sessions count,
-    because the body's gates may be in one that has never been merged with the scope's.
+    The body's gates may be in a session that never merges with the scope's. A session that is
+    created later does not count, because it may be the copy that a measurement leaves behind.
     """
-    new_entries = (
-        takewhile(lambda e: e not in last_entries, reversed(session.data))
-        for session in live_sessions()
-    )
-    return any(isinstance(entry, Instruction) for new in new_entries for entry in entries(new))
+    sessions = live_sessions()
+    last_entries = [session.data[-1] for session in sessions if session.data]
+
+    def has_new_gates() -> bool:
+        newer = (takewhile(lambda e: e not in last_entries, reversed(s.data)) for s in sessions)
+        return any(isinstance(entry, Instruction) for data in newer for entry in entries(data))
+
+    return has_new_gates
+
+
+def _inputs_and_body(result: QuantumVariable) -> tuple[set[Qubit], list[Entry]]:
+    """Return the input qubits that a scope's gate reads, and the entries that follow that gate.
+
+    Automatic uncomputation in the body may have copied and moved the gate, so we find it by its
+    qubits. A scope whose result is always 0 has no gate, and begins with the result's allocation.
+    """
+    body: list[Entry] = []
+    for entry in reversed(session_of(result).data):
+        if isinstance(entry, Instruction) and result[0] in entry.qubits:
+            gate = entry.op
+            if gate.name == ALLOCATION:
+                break
+            if isinstance(gate, CallGate) and gate.layout.wiring.spec.opens_scope:
+                count = gate.layout.wiring.num_input_wires
+                if entry.qubits[count] is result[0]:
+                    return {entry.qubits[i] for i in gate.used if i < count}, body
+        body.append(entry)
+    return set(), body
+
+
+def _only_writer(qubits: set[Qubit], body: list[Entry]) -> Operation | None:
+    """Return the gate that may change the qubits, if there is just one and it is placed plainly."""
+    writers = [*islice(_writers(qubits, body), 2)]
+    return writers[0] if len(writers) == 1 else None
+
+
+def _writers(qubits: set[Qubit], data: Iterable[Entry]) -> Iterator[Operation | None]:
+    """Yield each gate that may change a qubit, or ``None`` if its environment is not plain."""
+    for entry in data:
+        if isinstance(entry, QuantumEnvironment):
+            is_plain = type(entry) in _PLAIN
+            yield from (each if is_plain else None for each in _writers(qubits, entry.env_data))
+            continue
+        gate = entry.op
+        if isinstance(gate, Fence) or gate.name in (ALLOCATION, DEALLOCATION):
+            continue
+        wires = {i for i, q in enumerate(entry.qubits) if q in qubits and not gate.permeability[i]}
+        if wires and (not isinstance(gate, CallGate) or wires & gate.used):
+            yield gate

@@ -3,6 +3,7 @@
 import math
 from contextlib import nullcontext
 
+import numpy as np
 import pytest
 from qrisp import (
     IterationEnvironment,
@@ -22,6 +23,7 @@ from qrisp_nrsqrt import (
     hypot_scope,
     isqrt_scope,
     less_scope,
+    oracle_table,
     prod_scope,
     q_iadd,
     q_isqrt,
@@ -74,22 +76,25 @@ WRONG = {
     "a constant": lambda v, r, w: add(v, 3),
     "another variable": lambda v, r, w: add(v, w),
     "subtracted": lambda v, r, w: add(v, r, invert()),
+    "beside a reading": lambda v, r, w: (z(v[0]), cx(v[0], w[0]), add(v, r)),
+    "beside a sum elsewhere": lambda v, r, w: (add(w, r), add(v, r)),
+    "beside an uncomputation": lambda v, r, w: (uncomputed_copy(r), add(v, r)),
+    "in another scope": lambda v, r, w: inside(prod_scope(r, w), lambda p: add(v, p)),
+}
+#: The warning leaves these mistakes to the checks that run the program.
+BEYOND_THE_RULE = {
     "controlled": lambda v, r, w: add(v, 1, control(w[0])),
     "under a condition": lambda v, r, w: add_if_one(v, r, w),
     "twice": lambda v, r, w: (add(v, r), add(v, r)),
     "iterated": lambda v, r, w: add(v, r, IterationEnvironment(v.qs, 3)),
     "wrapped": lambda v, r, w: gate_wrap(add)(v, r),
-    "with a drift": lambda v, r, w: (add(v, r), add(v, -1)),
-    "with noise": lambda v, r, w: inside(prod_scope(r, w), lambda p: (add(v, p), add(v, -1))),
-    "two small terms": lambda v, r, w: (add(v, r), add(v, w)),
-    "reverted in part": lambda v, r, w: (add(v, r), add(v, w), add(v, w, invert())),
-    "constants that do not cancel": lambda v, r, w: (add(v, 3), add(v, 2, invert())),
     "in a conjugation": lambda v, r, w: add(v, r, conjugate(q_iadd)(v, 1)),
-    "beside a reading": lambda v, r, w: (z(v[0]), cx(v[0], w[0]), add(v, r)),
-    "beside an uncomputation": lambda v, r, w: (uncomputed_copy(r), add(v, r)),
-    "after another scope": lambda v, r, w: (inside(isqrt_scope(v), lambda h: z(h[0])), add(v, r)),
+    "to the input and the result": lambda v, r, w: (add(v, 1), add(r, 1)),
 }
 RIGHT = {
+    "a control that is never on": lambda v, r, w: inside(
+        less_scope(v, 0), lambda negative: add(r, 1, negative)
+    ),
     "only read": lambda v, r, w: (add(w, v), add(w, v, invert())),
     "no gate": lambda v, r, w: add(v, 16),
     "the inverse": lambda v, r, w: (add(v, r), add(v, r, invert())),
@@ -158,6 +163,28 @@ def test_a_sum_that_stays(body, around):
         with around(), sqrt_scope(v) as r:
             WRONG[body](v, r, w)
     assert [each.filename for each in caught] == [__file__]
+
+
+@pytest.mark.parametrize("around", [nullcontext, invert])
+@pytest.mark.parametrize("body", BEYOND_THE_RULE)
+def test_a_mistake_beyond_the_rule_is_found_by_the_table(body, around, recwarn):
+    def oracle(variables):
+        v, w = variables
+        with around(), sqrt_scope(v) as r:
+            BEYOND_THE_RULE[body](v, r, w)
+
+    with pytest.raises(RuntimeError, match="sqrt_scope"):
+        oracle_table(oracle, [QuantumFloat(4), QuantumFloat(2)])
+    assert not recwarn
+
+
+def test_a_numpy_iteration_count_around_a_wide_sum(recwarn):
+    v = QuantumFloat(64)
+    with invert(), less_scope(v, 5) as flag:
+        z(flag)
+        add(v, 2**63, IterationEnvironment(v.qs, np.int64(2)))
+    assert not recwarn
+    assert flag.is_deleted()
 
 
 @pytest.mark.parametrize("around", [nullcontext, invert])

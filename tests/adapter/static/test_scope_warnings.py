@@ -3,9 +3,22 @@
 from contextlib import nullcontext
 
 import pytest
-from qrisp import QuantumBool, QuantumFloat, conjugate, control, cx, h, invert, x, z
+from qrisp import (
+    QuantumBool,
+    QuantumFloat,
+    conjugate,
+    control,
+    cx,
+    h,
+    invert,
+    mcx,
+    multi_measurement,
+    x,
+    z,
+)
 
-from qrisp_nrsqrt import less_scope, q_less, sqrt_scope
+from qrisp_nrsqrt import less_scope, q_less, simulate, sqrt_scope
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import EVERY_CALL, copy_of
 
@@ -83,6 +96,18 @@ def test_no_warning_where_a_mistake_is_not_certain(body, around, recwarn):
     with around(), less_scope(a, 2) as flag:
         HARMLESS[body](flag, a, other)
     assert not recwarn
+
+
+@pytest.mark.parametrize("measure", [multi_measurement, simulate])
+def test_a_body_that_only_measures(measure, recwarn):
+    a, target = QuantumFloat(3), QuantumBool()
+    h(a)
+    mcx(a, target)
+    # Without the collector, the sessions that the measurement leaves behind stay alive.
+    with garbage_collection_paused(), less_scope(a, 3) as flag:
+        outcomes = measure([flag, target])
+    assert outcomes[True, False] == pytest.approx(3 / 8)
+    assert not [each for each in recwarn if "scope" in str(each.message)]
 
 
 def test_a_root_need_not_be_read(recwarn):
