@@ -215,4 +215,7 @@ class Generator:
         body = self.reading(root, result)
         if place.depth > 0 and self.chance(0.4):
             body += self.body(place.inside(readable=(*place.readable, result), may_write=False))
+        if how == "scope" and result.is_flag and body and repr(result) not in repr(body):
+            # A body that ignores its flag is a mistake, of which the scope rightly warns.
+            body.append(Turn(result, 0))
         return Peek(root, result, how, original, uncomputes_copy, body)

@@ -94,8 +94,9 @@ def _error_of(program, compile_mcm):
         # An environment that the error has left open would otherwise enclose the next program.
         QuantumEnvironment.deepest_environment[0] = None
         return error
-    assert not [each for each in caught if "finished gate" in str(each.message)], "a costly control"
-    assert not [each for each in caught if "flipped" in str(each.message)], "a false warning"
+    for message in (str(each.message) for each in caught):
+        assert "finished gate" not in message, "a costly control"
+        assert not message.startswith("The body of this scope"), f"a false warning: {message}"
     wanted = {
         tuple(codes[variable] for variable in registers): amplitude
         for codes, amplitude in _modelled(program)
