@@ -27,7 +27,9 @@ The top bit of the sum is the sign, whose inverse is the new root bit. No later 
 in ``work``. So the step first moves the window's top bit into ``root``, and computes the sign
 there. The move leaves one more clean qubit at the top of ``work``. Step ``k`` needs ``k + 1``
 carries, and has exactly that many clean qubits: one ancilla, and the ``k`` qubits that the steps
-have freed.
+have freed. That holds if each step uncomputes its carries. With ``method="low_t"`` the carries are
+*kept* instead: each gets a qubit of its own, and stays there until the whole root is uncomputed.
+``carries.py`` explains what that saves.
 
 Here is the root of 105 = 0b01101001. Brackets mark the window, and a dot is a clean qubit. ``c0``,
 ``c1``, ... are the qubits that held the step's carries, and are clean again::

@@ -1,8 +1,8 @@
 """The input stages, which compute one integer ``N`` from the inputs.
 
-A ``RadicandStage`` computes an ``N`` that goes into a root. A ``ExactInputStage`` computes an ``N``
-that is itself the result, or whose sign is the result. A sum of squares can serve as either.
-``comparisons`` and ``products`` hold two more result stages.
+A ``RadicandStage`` computes an ``N`` that goes into a root. An ``ExactInputStage`` computes an
+``N`` that is itself the result, or whose sign is the result. A sum of squares can serve as either.
+``comparisons.py`` and ``products.py`` each hold one more ``ExactInputStage``.
 """
 
 from abc import ABC, abstractmethod

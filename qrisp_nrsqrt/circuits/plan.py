@@ -22,7 +22,7 @@ Control: TypeAlias = tuple[Qubit, bool]
 
 @pytree
 class Action:
-    """One call of a routine, or the inverse of that call. ``routine`` is the routine."""
+    """One call of a routine, or the inverse of that call."""
 
     routine: Callable[..., None] = field(metadata=STATIC)
     args: tuple[object, ...]
