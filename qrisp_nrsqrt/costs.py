@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from qrisp_nrsqrt.circuits.reference import circuit_width
 from qrisp_nrsqrt.circuits.widths import root_width
-from qrisp_nrsqrt.frontend.checks import check_choice, checked_integer
+from qrisp_nrsqrt.frontend.checks import check_choice, checked_bool, checked_integer
 from qrisp_nrsqrt.isqrt import INTEGER_METHODS, IntegerMethod
 from qrisp_nrsqrt.primitives.sizes import is_traced
 
@@ -89,7 +89,8 @@ def estimate_cost(
     Raises
     ------
     TypeError
-        If ``n`` is not an integer, or is a value that Jasp traces.
+        If ``n`` is not an integer, or is a value that Jasp traces, or if ``signed``,
+        ``controlled`` or ``compile_mcm`` is not a bool.
     ValueError
         If ``n`` is below 1, or the method is unknown.
 
@@ -105,8 +106,9 @@ def estimate_cost(
     if n < 1:
         raise ValueError(f"n must be 1 or more, not {n}. It is the radicand's number of qubits.")
     check_choice("method", method, INTEGER_METHODS)
+    compile_mcm = checked_bool("compile_mcm", compile_mcm)
+    controls = checked_bool("signed", signed) + checked_bool("controlled", controlled)
 
-    controls = bool(signed) + bool(controlled)
     counts = (_reference_counts if method == "reference" else _compact_counts)(n, controls > 0)
     # Combining a control qubit and a sign into one control qubit takes one AND and one ancilla.
     combining_ands = max(controls - 1, 0)

@@ -8,7 +8,7 @@ from qrisp import QuantumBool, QuantumFloat
 
 from qrisp_nrsqrt.circuits.comparisons import Difference
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
-from qrisp_nrsqrt.frontend.checks import check_bool, variables_among
+from qrisp_nrsqrt.frontend.checks import checked_bool, variables_among
 from qrisp_nrsqrt.frontend.constant_checks import checked_bound
 from qrisp_nrsqrt.frontend.operations import LESS, NOT_LESS
 from qrisp_nrsqrt.frontend.request import Request
@@ -137,7 +137,7 @@ def less_scope(
 
 
 def _request(a: object, b: object, or_equal: object) -> Request[QuantumBool]:
-    check_bool("or_equal", or_equal)
+    or_equal = checked_bool("or_equal", or_equal)
     sides = {"the left side": a, "the right side": b}
     inputs = variables_among(sides, "side", "compare plain numbers with <")
     if or_equal:

@@ -16,7 +16,7 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, sessions_holding
 from qrisp_nrsqrt.adapter.variables import entries_of
-from qrisp_nrsqrt.frontend.checks import check_bool
+from qrisp_nrsqrt.frontend.checks import checked_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.tools.counting.gate_counts import GateCounts, counts_of, total
 from qrisp_nrsqrt.tools.counting.schedule import width_and_t_depth
@@ -100,7 +100,7 @@ def count_resources(
     Raises
     ------
     TypeError
-        If ``circuit`` has none of the types above, or ``compile`` is not a bool.
+        If ``circuit`` has none of the types above, or an option is not a bool.
     ValueError
         For a traced variable, a session inside a ``with`` statement, an empty list, an angle that
         is not finite, or ``compile_mcm`` with a finished circuit.
@@ -144,7 +144,10 @@ def count_resources(
     >>> count_resources(coarse).qubits, count_resources(coarse, compile=False).qubits
     (11, 13)
     """
-    check_bool("compile", compile)
+    compile = checked_bool("compile", compile)
+    # Qrisp's compiler also takes the name of the circuit with which it is to compute an AND.
+    if not (compile and isinstance(compile_mcm, str) and compile_mcm in ("gidney", "margolus")):
+        compile_mcm = checked_bool("compile_mcm", compile_mcm)
     with garbage_collection_paused():
         if isinstance(circuit, QuantumCircuit) and not isinstance(circuit, QuantumSession):
             if compile_mcm:
@@ -171,7 +174,6 @@ def _count_finished(circuit: QuantumCircuit) -> Resources:
 def _count_as_written(session: QuantumSession, compile_mcm: bool) -> Resources:
     if check_for_tracing_mode():
         raise ValueError("A Jasp trace is open. Count the static program outside the trace.")
-    check_bool("compile_mcm", compile_mcm)
     summary = Summarizer(compile_mcm).of_circuit(session)
     width, t_depth = width_and_t_depth(summary)
     return Resources(qubits=width, t_depth=t_depth, **summary.counts._asdict())

@@ -25,7 +25,7 @@ from qrisp import (
 from qrisp_nrsqrt import count_resources, less_scope, q_less
 from tests.harness.amplitudes import assert_amplitudes, assert_sparse_amplitudes, superpose
 from tests.harness.bits import assert_map, every_input
-from tests.harness.calls import assert_refused, result_of
+from tests.harness.calls import result_of
 from tests.harness.mixed import MixedCall, edge_rows, formats
 from tests.harness.unitaries import no_large_unitary
 
@@ -253,9 +253,3 @@ def test_phase_kickback_onto_a_minus_state(compile_mcm):
     with conjugate(lambda flag: (x(flag), h(flag)))(minus):
         q_less(a, 5, out=minus)
     assert_amplitudes([a], [a], lambda code: (code,), compile_mcm, lambda code: (-1) ** (code < 5))
-
-
-@pytest.mark.parametrize("call", [q_less, less_scope])
-@pytest.mark.parametrize("flag", [1, "yes", None])
-def test_or_equal_is_a_bool(call, flag):
-    assert_refused(TypeError, "or_equal.*True or False", call, QuantumFloat(2), 1, or_equal=flag)

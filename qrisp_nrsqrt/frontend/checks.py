@@ -66,9 +66,13 @@ def checked_integer(value: Any, name: str, meaning: str) -> Size:
     return int(value)
 
 
-def check_bool(name: str, value: object) -> None:
-    if not isinstance(value, bool | np.bool_):
+def checked_bool(name: str, value: Any) -> bool:
+    """Return a Python, NumPy or JAX value that equals 0 or 1 as a ``bool``. ``None`` is false."""
+    is_number = isinstance(value, numbers.Real | np.bool_ | np.ndarray | jax.Array)
+    is_plain = is_number and not is_traced(value) and np.ndim(value) == 0
+    if value is not None and not (is_plain and value in (0, 1)):
         raise TypeError(f"{name} is of type {type(value).__name__}. Pass True or False.")
+    return bool(value)
 
 
 def check_count(name: str, value: object, lowest: int, *, optional: bool = False) -> None:

@@ -8,7 +8,7 @@ from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 from qrisp.interface import Backend, Job, JobResult
 
 from qrisp_nrsqrt.adapter.static.sessions import has_open_environment
-from qrisp_nrsqrt.frontend.checks import check_bool, check_count
+from qrisp_nrsqrt.frontend.checks import check_count, checked_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
 from qrisp_nrsqrt.tools.adapter.finished_job import FinishedJob
 from qrisp_nrsqrt.tools.simulation.decomposition import is_measurement
@@ -75,12 +75,11 @@ class SparseBackend(Backend):
     def __init__(
         self, *, shots: int | None = None, seed: int | None = None, check: bool = True
     ) -> None:
-        check_bool("check", check)
         check_count("shots", shots, 1, optional=True)
         check_count("seed", seed, 0, optional=True)
         super().__init__(options={"shots": None if shots is None else int(shots)})
         self._random = np.random.default_rng(seed)
-        self._check = check
+        self._check = checked_bool("check", check)
 
     def run_async(
         self,

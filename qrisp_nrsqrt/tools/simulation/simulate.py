@@ -9,7 +9,7 @@ from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_traci
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.sessions import has_open_environment
 from qrisp_nrsqrt.adapter.variables import entries_of
-from qrisp_nrsqrt.frontend.checks import check_bool
+from qrisp_nrsqrt.frontend.checks import checked_bool
 from qrisp_nrsqrt.tools.adapter.decoding import labels_of
 from qrisp_nrsqrt.tools.adapter.wide_outcomes import with_lookup_by_value
 from qrisp_nrsqrt.tools.simulation.amplitudes import pure_state
@@ -102,8 +102,7 @@ def simulate(
     >>> simulate(b, amplitudes=True)
     {0: (0.5+0j), 1: 0.5j, 2: (0.5+0j), 3: 0.5j}
     """
-    check_bool("amplitudes", amplitudes)
-    check_bool("check", check)
+    amplitudes, check = checked_bool("amplitudes", amplitudes), checked_bool("check", check)
     is_list = isinstance(variables, list | tuple)
     measured: list[Any] = [*variables] if isinstance(variables, list | tuple) else [variables]
     if not measured:

@@ -183,7 +183,6 @@ def test_qrisps_own_measurement_based_toffolis(method):
     [
         (lambda: SparseBackend(seed=0.5), TypeError, "seed.*from 0 up"),
         (lambda: SparseBackend(seed=-1), ValueError, "seed.*from 0 up"),
-        (lambda: SparseBackend(check=0), TypeError, "check.*True or False"),
         (lambda: SparseBackend(shots=0), ValueError, "shots.*from 1 up"),
         (lambda: SparseBackend().run_async(biased_circuit(), True), TypeError, "shots"),
         (lambda: SparseBackend().run_async([biased_circuit()], [1, 2]), ValueError, "each of them"),

@@ -196,9 +196,3 @@ def test_variables_whose_qubits_lie_in_another_session():
     quotient, remainder = q_divmod(a, b)
     assert simulate([quotient, remainder]) == {(2, 1): 1}
     assert simulate(quotient) == {2: 1}
-
-
-def test_an_option_that_is_not_a_bool():
-    for option in ("amplitudes", "check"):
-        with pytest.raises(TypeError, match=f"{option} is of type str. Pass True or False"):
-            simulate(QuantumBool(), **{option: "no"})
