@@ -1,7 +1,6 @@
 """The time and the peak memory of a task, in a process that has done nothing else."""
 
 import multiprocessing
-import resource
 import time
 
 
@@ -11,6 +10,8 @@ def in_own_process(task, *arguments):
 
 
 def _measured(task, *arguments):
+    import resource  # Windows lacks this module, and the tests must be able to import ours there.
+
     start = time.perf_counter()
     task(*arguments)
     seconds = time.perf_counter() - start

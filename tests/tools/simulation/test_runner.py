@@ -155,6 +155,7 @@ def test_the_progress_bar(stream, delay, shows, monkeypatch, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="os.kill would end the process on Windows.")
 def test_ctrl_c_stops_a_run_between_two_flushes(monkeypatch):
     flushes = []
 
