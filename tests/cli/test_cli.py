@@ -14,9 +14,10 @@ TOP = Path(__file__).parents[2]
 
 
 @pytest.mark.slow
-def test_the_readmes_command_from_a_clone_that_is_not_installed():
+def test_the_readmes_command_from_a_clone_that_is_not_installed_and_without_qblaze():
     program = (
-        "import importlib.metadata as metadata, runpy\n"
+        "import importlib.metadata as metadata, runpy, sys\n"
+        "sys.modules['qblaze'] = None\n"
         "find = metadata.Distribution.from_name\n"
         "metadata.Distribution.from_name = lambda name: find(name.replace('nrsqrt', 'absent'))\n"
         "runpy.run_module('qrisp_nrsqrt', run_name='__main__')"

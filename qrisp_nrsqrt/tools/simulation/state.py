@@ -11,7 +11,6 @@ import math
 from collections.abc import Iterator
 
 import psutil
-from qblaze import Simulator
 
 from qrisp_nrsqrt.tools.simulation.faults import Cause, DirtyQubit
 
@@ -32,7 +31,8 @@ _MIN_UNVERIFIED = 6
 #: The simulator applies gates to the state chunk by chunk, and is faster by a sixth if a chunk fits
 #: the first-level cache.
 _CHUNK_BYTES = 2**15
-_MAX_WIRES = Simulator.max_qubit_count()
+#: The simulator supports no more wires than this.
+_MAX_WIRES = 62 * _WORD
 #: The wire that receives the answer to a query.
 _PROBE = 0
 
@@ -52,6 +52,14 @@ class State(dict[int, int]):
     """
 
     def __init__(self, keeps_phase: bool = False) -> None:
+        try:
+            from qblaze import Simulator
+        except ModuleNotFoundError as error:
+            raise ModuleNotFoundError(
+                "This simulation needs qblaze, which is not installed. Install it with pip install "
+                '"qblaze<0.2". It has no wheel for Linux on ARM, so install Rust first there.',
+                name="qblaze",
+            ) from error
         self.simulator = Simulator(chunk_size=_CHUNK_BYTES)
         #: The slots of uniformly random classical bits, which get no wire until a gate reads them.
         self._random_bits: set[int] = set()

@@ -7,6 +7,7 @@ import sys
 
 import psutil
 import pytest
+from qblaze import Simulator
 from qrisp import (
     QuantumBool,
     QuantumFloat,
@@ -36,6 +37,7 @@ def ones(size):
 
 
 def test_the_limit_on_qubits_in_use():
+    assert Simulator.max_qubit_count() == state._MAX_WIRES
     assert simulate(ones(3967)) == {"1" * 3967: 1}
     assert_refused(ValueError, "more than 3967 qubits.*compact", simulate, ones(3968))
 
