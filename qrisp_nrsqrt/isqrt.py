@@ -1,7 +1,6 @@
 """The integer square root with its remainder, in place: ``q_isqrt`` and ``isqrt_scope``."""
 
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 from typing import Literal, TypeAlias, get_args
 
 from qrisp import QuantumFloat, check_for_tracing_mode
@@ -174,15 +173,7 @@ def isqrt_scope(
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """
-    return _yielding_remainder(_request(radicand, method).scope(), radicand)
-
-
-@contextmanager
-def _yielding_remainder(
-    scope: AbstractContextManager[QuantumFloat], radicand: QuantumFloat
-) -> Iterator[tuple[QuantumFloat, QuantumFloat]]:
-    with scope as root:
-        yield root, radicand
+    return _request(radicand, method).scope_yielding(lambda root: (root, radicand))
 
 
 def _request(radicand: QuantumFloat, method: IntegerMethod) -> Request[QuantumFloat]:

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 from qrisp import QuantumVariable
 
@@ -22,6 +22,32 @@ from qrisp_nrsqrt.frontend.limits import check_static_limits
 from qrisp_nrsqrt.primitives.sizes import Format
 
 _Result = TypeVar("_Result", bound=QuantumVariable)
+_Held = TypeVar("_Held")
+
+
+class _Scope(AbstractContextManager[_Held]):
+    """A context manager that can be entered once. As a decorator, it opens anew for each call."""
+
+    def __init__(self, make_context: Callable[[], Any]) -> None:
+        self._make_context = make_context
+        self._context: Any = None
+
+    def __enter__(self) -> _Held:
+        if self._context is not None:
+            raise ValueError(
+                "This scope has been entered before, and a scope can be entered only once. Create "
+                "a new scope for each with statement, as in: with sqrt_scope(a) as root."
+            )
+        context = self._make_context()
+        held: _Held = context.__enter__()
+        self._context = context
+        return held
+
+    def __exit__(self, *error: object) -> Any:
+        return self._context.__exit__(*error)
+
+    def __call__(self, function: Callable[..., object]) -> Any:
+        return self._make_context()(function)
 
 
 @dataclass(frozen=True)
@@ -68,16 +94,20 @@ class Request(Generic[_Result]):
 
     def scope(self) -> AbstractContextManager[_Result]:
         """Check the call now, and return a context manager that places it when entered."""
+        return self.scope_yielding(lambda result: result)
+
+    def scope_yielding(self, held: Callable[[_Result], _Held]) -> AbstractContextManager[_Held]:
+        """Like ``scope``, but the ``with`` statement gets ``held(result)``."""
         self._check(opens_scope=True)
-        return self._scope_context()
+        return _Scope(partial(self._scope_context, held))
 
     @contextmanager
-    def _scope_context(self) -> Iterator[_Result]:
+    def _scope_context(self, held: Callable[[_Result], _Held]) -> Iterator[_Held]:
         # The checks run again, as a scope may be entered later and inside other environments.
         spec, operands = self._check(opens_scope=True)
         result = self._new_result(spec)
         with place_scope(Call(spec, operands, register_of(result)), result):
-            yield result
+            yield held(result)
 
     def _check(
         self, *, opens_scope: bool, out: _Result | None = None

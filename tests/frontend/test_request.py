@@ -4,7 +4,17 @@ import math
 from contextlib import nullcontext
 
 import pytest
-from qrisp import QuantumFloat, auto_uncompute, control, cx, gidney_adder, invert, uint_lt, z
+from qrisp import (
+    QuantumFloat,
+    auto_uncompute,
+    control,
+    cx,
+    gidney_adder,
+    invert,
+    make_jaspr,
+    uint_lt,
+    z,
+)
 
 from qrisp_nrsqrt import count_resources, isqrt_scope, sqrt_scope
 from tests.harness.amplitudes import assert_sparse_amplitudes, superpose
@@ -194,3 +204,30 @@ def test_a_scope_is_checked_where_it_is_entered():
     created_early = sqrt_scope(a)
     with control(a[0]), pytest.raises(ValueError, match="control qubit"), created_early:
         z(a[1])
+    with created_early as root:
+        assert root.size == 2
+
+
+@pytest.mark.parametrize("is_traced", [False, True])
+@pytest.mark.parametrize("name", ["isqrt_scope", "less_scope"])
+def test_a_scope_is_entered_only_once(name, is_traced):
+    def program():
+        a = QuantumFloat(2)
+        once = EVERY_CALL[name](a)
+        with once, pytest.raises(ValueError, match=r"only once.*new scope"), once:
+            pass
+        with pytest.raises(ValueError, match=r"only once.*new scope"), once:
+            pass
+        return a
+
+    if is_traced:
+        make_jaspr(program)()
+    else:
+        assert len(program().qs.qv_list) == 1
+
+
+def test_a_scope_as_a_decorator_opens_for_each_call():
+    a = QuantumFloat(4)
+    remainder = isqrt_scope(a)(lambda: copy_of(a))
+    copies = [remainder(), remainder()]
+    assert_map(every_input(a), [a, *copies], lambda v: (v, *[v - math.isqrt(v) ** 2] * 2))
