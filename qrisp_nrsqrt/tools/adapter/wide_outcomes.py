@@ -1,11 +1,14 @@
-"""Outcomes of a ``QuantumArray`` whose entries are too wide for NumPy's own number types.
+"""Looking up the outcomes of a ``QuantumArray`` by value, however wide its entries are.
 
-Qrisp hashes an ``OutcomeArray`` by its bytes. The bytes of an array of Python numbers are memory
-addresses, so two equal outcomes would have different hashes, and a lookup in the results would
-fail. We hash such a *wide* outcome by its entries instead.
+Qrisp hashes an ``OutcomeArray`` by its bytes, which depend on its dtype. And it wraps the integers
+of a list to 32 bits, so ``OutcomeArray([2**40, 1])`` is another outcome's key. The results of
+``simulate`` therefore take tuples as keys too.
+
+An outcome is *wide* if no NumPy number type holds its entries. Its bytes are then memory addresses,
+so two equal outcomes would have different hashes. We hash it by its entries instead.
 """
 
-from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,7 +30,7 @@ class WideOutcomeArray(OutcomeArray):
 
 
 class _Outcomes(dict[Any, Any]):
-    """A ``dict`` that finds a wide outcome even when the key is a plain ``OutcomeArray``."""
+    """A ``dict`` that finds the outcome of an array by its entries, whatever type holds them."""
 
     def __getitem__(self, key: Any) -> Any:
         return super().__getitem__(self._stored_key(key))
@@ -38,30 +41,27 @@ class _Outcomes(dict[Any, Any]):
     def get(self, key: Any, default: Any = None, /) -> Any:
         return super().get(self._stored_key(key), default)
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, dict) and len(other) == len(self):
+            other = {self._stored_key(key): value for key, value in other.items()}
+        return super().__eq__(other)
+
+    __ne__ = object.__ne__  # It negates our __eq__, which the one of dict would ignore.
+
     def _stored_key(self, key: Any) -> Any:
-        if super().__contains__(key):
-            return key
-        return tuple(map(_widened, key)) if isinstance(key, tuple) else _widened(key)
+        return key if super().__contains__(key) else self._keys_by_value.get(_as_tuples(key), key)
+
+    @cached_property
+    def _keys_by_value(self) -> dict[Any, Any]:
+        return {_as_tuples(key): key for key in self}
 
 
 def with_lookup_by_value(outcomes: dict[Any, Any]) -> dict[Any, Any]:
-    """Return the outcomes in a ``dict`` that can look up wide ones, if there are any."""
+    """Return the outcomes in a ``dict`` that can look up those of arrays, if there are any."""
     labels = (each for key in outcomes for each in (key if isinstance(key, tuple) else [key]))
-    return _Outcomes(outcomes) if WideOutcomeArray in map(type, labels) else outcomes
-
-
-def _widened(label: Any) -> Any:
-    """Return a wide outcome as a ``WideOutcomeArray``, and any other label as it is.
-
-    A narrow outcome is stored under Qrisp's own hash, so it would not be found once converted.
-    """
-    entries = label.ravel().tolist() if isinstance(label, OutcomeArray) else []
-    is_wide = any(
-        isinstance(each, Fraction)
-        or (isinstance(each, int | float) and not -(2**63) <= each < 2**63)
-        for each in entries
+    return (
+        _Outcomes(outcomes) if {OutcomeArray, WideOutcomeArray} & {*map(type, labels)} else outcomes
     )
-    return WideOutcomeArray(label) if is_wide else label
 
 
 def _as_tuples(value: Any) -> Any:

@@ -64,6 +64,7 @@ def simulate(
     ValueError
         In any of these cases:
 
+        - The list or an array is empty.
         - An environment is still open, or a variable is deleted or belongs to a Jasp trace.
         - A gate has an unbound parameter, or is unknown and has no definition.
         - More than 3967 qubits are in use at once, or there are more than 2**23 outcomes.
@@ -80,8 +81,11 @@ def simulate(
     An integer outcome keeps every bit, however wide its variable is. An outcome with fraction bits
     is a ``float``. If two outcomes of a variable would round to the same ``float``, its outcomes
     are exact instead, with a ``Fraction`` wherever a ``float`` is not exact. If no NumPy number
-    type can hold the outcome of an array, its entries are Python numbers. You can look such an
-    outcome up with a tuple of its entries, or with an ``OutcomeArray``.
+    type can hold the outcome of an array, its entries are Python numbers.
+
+    Look up the outcome of an array with a tuple of its entries, as in ``outcomes[2**40, 1]``. An
+    ``OutcomeArray`` works too, but Qrisp wraps the integers of a list to 32 bits, so
+    ``OutcomeArray([2**40, 1])`` would find the outcome ``(0, 1)``.
 
     The amplitudes have the global phase of Qrisp's unitary. If the qubits outside ``variables`` are
     in a superposition of their own, that phase could be assigned to either side. The most likely
@@ -141,6 +145,8 @@ def _checked_parts(measured: object) -> list[QuantumVariable]:
             f"Cannot simulate a {type(measured).__name__}. Pass a QuantumVariable, a QuantumArray "
             "or a flat list of those. Run a QuantumCircuit with SparseBackend().run(circuit)."
         )
+    if isinstance(measured, QuantumArray) and 0 in measured.shape:
+        raise ValueError("The QuantumArray is empty. Pass an array with at least one entry.")
     if check_for_tracing_mode() or not isinstance(measured.qs, QuantumSession):
         raise ValueError(
             "A Jasp trace has no gates to run yet. Call simulate in a static program, or pass the "

@@ -129,7 +129,7 @@ def test_the_outcomes_of_a_wide_array_stay_apart(bits, exponent, signed, amplitu
     assert [*simulate(array[0])] == [first for first, _ in entries]
 
 
-@pytest.mark.parametrize("bits", [64, 70])
+@pytest.mark.parametrize("bits", [32, 63, 64, 70])
 def test_a_wide_outcome_is_looked_up_by_its_entries(bits):
     array, flags = QuantumArray(QuantumFloat(bits), (2, 1)), QuantumArray(QuantumBool(), (1,))
     x([array[0, 0][bits - 1], array[1, 0][bits - 1]])
@@ -139,11 +139,31 @@ def test_a_wide_outcome_is_looked_up_by_its_entries(bits):
     [unset] = simulate(flags)
     assert alone[(top + 1,), (top,)] == joint[unset, ((top + 1,), (top,))] == 0.5
     for first, probability in (top, 0.5), (top + 1, 0.5), (top + 2, None):
-        key = OutcomeArray([[first], [top]])
+        key = OutcomeArray(np.array([[first], [top]]))
         assert alone.get(key) == joint.get((unset, key)) == probability
         assert (key in alone) == bool(probability)
     with pytest.raises(KeyError):
         alone[key]
+
+
+@pytest.mark.parametrize("amplitudes", [False, True])
+@pytest.mark.parametrize("bits", [2, 32, 41, 63, 64])
+def test_tuples_find_the_small_and_the_large_outcomes_of_an_array(bits, amplitudes):
+    array, top = QuantumArray(QuantumFloat(bits), shape=(2,)), 2 ** (bits - 1)
+    ry(1, array[0][bits - 1])
+    x(array[1][0])
+    found = simulate(array, amplitudes=amplitudes)
+    small, large = found.values()
+    assert (found[0, 1], found[top, 1], found[OutcomeArray([0, 1])]) == (small, large, small)
+    assert found == {(0, 1): small, (top, 1): large} == simulate(array, amplitudes=amplitudes)
+    assert [found != {(0, 1): small, (key, 1): large} for key in (top, 1)] == [False, True]
+
+
+@pytest.mark.parametrize("shape", [0, (2, 0)])
+def test_an_empty_array(shape):
+    empty = QuantumArray(QuantumFloat(2), shape=shape)
+    for measured in (empty, [QuantumBool(), empty], QuantumArray(QuantumBool(), 2)[0:0]):
+        assert_refused(ValueError, "QuantumArray is empty.*at least one", simulate, measured)
 
 
 def test_a_key_that_numpy_has_made_of_floats():
