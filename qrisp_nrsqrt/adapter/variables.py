@@ -1,6 +1,7 @@
 """Reading the state and the qubits of Qrisp's variables, and naming the ones that we create."""
 
 import itertools
+from collections.abc import Sequence
 from typing import Any, cast
 
 from qrisp import QuantumArray, QuantumVariable, QubitAlloc, QubitDealloc, check_for_tracing_mode
@@ -23,12 +24,12 @@ _serial_numbers = itertools.count()
 
 
 def register_of(variable: QuantumVariable) -> Register:
-    """Return the variable's qubits.
+    """Return the variable's qubits, as a list if Qrisp keeps them in any static sequence.
 
     Under Jasp, measuring these qubits gives an integer, whereas measuring a ``QuantumFloat``
     converts its bits to a float.
     """
-    return cast(Register, variable.reg)
+    return cast(Register, [*variable.reg] if isinstance(variable.reg, Sequence) else variable.reg)
 
 
 def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
@@ -37,7 +38,7 @@ def entries_of(variable: QuantumVariable | QuantumArray) -> list[Any]:
 
 
 def is_static(variable: QuantumVariable) -> bool:
-    """Whether the variable was created outside Jasp, where a register is a plain list."""
+    """Whether the variable was created outside Jasp, where ``register_of`` gives a list."""
     return isinstance(register_of(variable), list)
 
 

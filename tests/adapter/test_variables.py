@@ -1,10 +1,10 @@
-"""The names of our variables and gates."""
+"""The names of our variables and gates, and the registers of Qrisp's."""
 
 import pytest
-from qrisp import QuantumCircuit, QuantumFloat, auto_uncompute, multi_measurement, z
+from qrisp import QuantumCircuit, QuantumFloat, auto_uncompute, control, h, multi_measurement, z
 
-from qrisp_nrsqrt import count_resources, q_isqrt
-from tests.harness.calls import EVERY_CALL
+from qrisp_nrsqrt import count_resources, q_iadd, q_isqrt, simulate
+from tests.harness.calls import EVERY_CALL, copy_of
 
 
 def next_names(stem):
@@ -51,3 +51,35 @@ def test_qrisp_reads_its_own_openqasm_back(name):
         EVERY_CALL[name](a)
     loaded = QuantumCircuit.from_qasm_str(a.qs.qasm())
     assert count_resources(loaded).t_count == count_resources(a).t_count > 0
+
+
+class TupleFloat(QuantumFloat):
+    """A variable whose ``reg`` is a tuple. Qrisp's own ``size`` and iteration insist on a list."""
+
+    def __init__(self, *args):
+        super().__init__(*args)
+        self.reg = tuple(self.reg)
+
+    @property
+    def size(self):
+        return len(self.reg)
+
+    def __iter__(self):
+        return iter(self.reg)
+
+
+@pytest.mark.parametrize("name", EVERY_CALL)
+def test_a_register_that_is_a_tuple(name):
+    def outcomes(kind):
+        a, total, switch = kind(3), kind(4), QuantumFloat(1)
+        h([*a, *switch])
+        with control(switch[0]):
+            q_iadd(total, a)
+        q_isqrt(total, out=(root := kind(3)))
+        if name.startswith("q_"):
+            return simulate([a, total, root, EVERY_CALL[name](a)])
+        with EVERY_CALL[name](a) as held:
+            copy = copy_of(held[0] if isinstance(held, tuple) else held)
+        return simulate([a, total, root, copy])
+
+    assert outcomes(TupleFloat) == outcomes(QuantumFloat)
