@@ -1,8 +1,8 @@
 """Placing a circuit in a program that Jasp traces.
 
-The *plan* of a circuit is a list of actions. An action calls a routine, which the code names its
-``routine``, on some registers. Each routine is traced once for all run-time sizes, and its trace is
-inlined wherever the routine is used. A *cached function* is one that Qrisp's ``qache`` wraps.
+The *plan* of a circuit is a list of actions. An action calls a routine on some registers. Each
+routine is traced once for all run-time sizes, and its trace is inlined wherever the routine is
+used. A *cached function* is one that Qrisp's ``qache`` wraps.
 
 - ``aliases.py`` tells, while tracing, that two operands are the same variable.
 - ``overlap.py`` tells at run time whether operands share qubits.

@@ -26,6 +26,9 @@ _INDEXING = {
 }
 #: The environments whose body is traced even if it never runs.
 _CONDITIONAL = ("ClControlEnvironment", "JIterationEnvironment")
+#: ``qache`` runs each cached function inside a wrapper. All wrappers share one code object, so this
+#: example, which is never called, finds the user's wrappers on the call stack.
+_EXAMPLE_WRAPPER = qache(lambda: None)
 
 
 def are_the_same(first: Any, second: Any) -> bool:
@@ -91,7 +94,7 @@ def _cached_arguments() -> Iterator[tuple[object, object]]:
     for frame in callers():
         if frame.f_code.co_name == "ammended_function":
             inside = frame.f_locals
-        elif frame.f_code is qache(print).__code__ and inside is not None:
+        elif frame.f_code is _EXAMPLE_WRAPPER.__code__ and inside is not None:
             inner, outer = (
                 jax.tree.leaves((each["args"], each["kwargs"])) for each in (inside, frame.f_locals)
             )
