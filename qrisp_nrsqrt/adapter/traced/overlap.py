@@ -3,13 +3,13 @@
 Jasp has no operation that compares qubits. But when a backend meets a JAX primitive that it does
 not know, it calls the primitive's ``bind`` with the registers in the backend's own representation.
 That is a list of qubits in the simulators, a ``Jlist`` under ``boolean_simulation`` and Catalyst,
-and little more than a size in the backends that count. So we define a primitive whose ``bind``
-compares those representations.
+a ``ScalarList`` under ``jaspr_to_static_register_jaspr``, and little more than a size in the
+backends that count. So we define a primitive whose ``bind`` compares those representations.
 """
 
 from collections.abc import Sequence
 from functools import reduce
-from operator import and_
+from operator import and_, or_
 from typing import Any, cast
 
 import jax
@@ -39,7 +39,8 @@ class _Apart(Primitive):
         first, second = registers
         if is_traced(first) and isinstance(first.aval, AbstractQubitArray):
             return super().bind(first, second)
-        if isinstance(first, Jlist):
+        # Older versions of Qrisp have no ScalarList to import.
+        if isinstance(first, Jlist) or type(first).__name__ == "ScalarList":
             return ~(_starts_in(first, second) | _starts_in(second, first))
         if isinstance(first, list):
             return np.bool_(set(first).isdisjoint(second))
@@ -63,9 +64,13 @@ def _starts_in(first: Any, second: Any) -> jax.Array:
 
     That is enough, because if two slices of a register overlap, one of them starts in the other.
     """
-    is_used = jnp.arange(len(second.array)) < second.counter
-    found: jax.Array = (first.counter > 0) & jnp.any(is_used & (second.array == first.array[0]))
-    return found
+    if isinstance(second, Jlist):
+        is_used = jnp.arange(len(second.array)) < second.counter
+        found = jnp.any(is_used & (second.array == first.array[0]))
+    else:  # A ScalarList serves compilers that have no arrays, so it is compared slot by slot.
+        matches = ((i < second.counter) & (q == first.slots[0]) for i, q in enumerate(second.slots))
+        found = reduce(or_, matches)
+    return cast(jax.Array, (first.counter > 0) & found)
 
 
 _apart = _Apart("nrsqrt_are_apart")

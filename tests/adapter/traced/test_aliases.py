@@ -1,6 +1,7 @@
 """A total or an ``out`` that is also an input, under Jasp."""
 
 import pytest
+import qrisp
 from qrisp import (
     QuantumArray,
     QuantumFloat,
@@ -148,6 +149,21 @@ def test_registers_that_overlap_in_part():
         assert run(4) == 0
         with pytest.raises(Exception, match="shares qubits with an input"):
             int(run(3))
+
+
+@pytest.mark.skipif(
+    not hasattr(qrisp.jasp, "jaspr_to_static_register_jaspr"), reason="This Qrisp is too old."
+)
+def test_entries_of_one_static_register():
+    def program(i, j):
+        array = ones(2)
+        add_entries(array, i, j)
+        return measure(array[i])
+
+    run = qrisp.jasp.jaspr_to_static_register_jaspr(make_jaspr(program)(0, 1), 9)
+    assert run(1, 0) == run(0, 1) == 2
+    with pytest.raises(ValueError, match="shares qubits with an input"):
+        run(1, 1)
 
 
 def all_pairs(array):
