@@ -9,7 +9,6 @@ from typing import Any, SupportsFloat
 import numpy as np
 from qrisp import QuantumArray, QuantumVariable, check_for_tracing_mode
 
-from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.static.environments import is_controlled_or_inverted
 from qrisp_nrsqrt.adapter.variables import entries_of, is_static
 from qrisp_nrsqrt.frontend.checks import check_count
@@ -77,6 +76,8 @@ class OracleTable:
     exhaustive: bool
     #: Whether the rows are a random sample, as opposed to all inputs or the user's ``inputs``.
     _is_sampled: bool = False
+    #: The positions, among the numbers of the results, of the oracle's own arguments.
+    _echoes: tuple[int, ...] = ()
 
     def __repr__(self) -> str:
         rows, marked = len(self.phases), np.count_nonzero(self.marked)
@@ -146,7 +147,8 @@ class OracleTable:
 
             - The rows are a sample, and ``marked`` marks all of them or none of them.
             - The rows are a sample, you do not pass ``marked``, and the models that you do pass
-              expect the same on every row.
+              expect the same on every row. An argument that the oracle merely returns does not
+              count as a difference.
             - ``marked`` returns ``None`` on every row, or returns NaN, a string or a collection on
               any row.
             - The tolerance for phases is pi or more, or ``atol`` is 1 or more for a
@@ -168,9 +170,8 @@ class OracleTable:
         for_values = _checked_tolerance("atol", 0 if atol is None else atol)
         for_phases = None if phase_atol is None else _checked_tolerance("phase_atol", phase_atol)
         fields = self.inputs, self.after, self.results, self.phases, self.marked
-        comparison = Comparison(*fields, self._is_sampled, models, for_values, for_phases)
-        with garbage_collection_paused():
-            verdict = comparison.verdict()
+        origin = self._is_sampled, self._echoes
+        verdict = Comparison(*fields, *origin, models, for_values, for_phases).verdict()
         for message in verdict.warnings:
             warnings.warn(message, stacklevel=2)
         if verdict.mismatch:
@@ -202,8 +203,8 @@ def oracle_table(
         called once, and its only argument is a fresh copy of ``variables``. It may return a
         variable, or a list or tuple of variables, whose values become the table's ``results``.
     variables : QuantumFloat, QuantumBool, a QuantumArray of either, or a list of those
-        The variables whose sizes, exponents and signs the inputs have. Their values are ignored,
-        and no gate is applied to them.
+        The variables whose sizes, exponents and signs the inputs have. Their values are ignored.
+        The function may read their formats, but must apply its gates to its argument.
     inputs : iterable or NumPy array, optional
         The inputs to run, which become the rows in the same order. Each input is a value, or for a
         list of variables a tuple with one value for each.
@@ -229,6 +230,7 @@ def oracle_table(
         - A variable that the function creates neither ends as 0 nor is returned.
         - A measurement or a reset finds a 1.
         - An input ends in a superposition of basis states.
+        - The function applies a gate to one of ``variables`` itself, or returns one.
         - The function uses a variable that it neither receives nor creates, in a way that the notes
           do not allow.
     TypeError
@@ -240,6 +242,7 @@ def oracle_table(
         - An input is out of range, or is not a multiple of its variable's resolution
           ``2**exponent``.
         - The table would have no rows, or more than 2**26.
+        - An array among the variables or the results is empty.
         - ``oracle_table`` is called under Jasp, a control or ``invert``.
         - The oracle has a gate that :func:`simulate` refuses, or exceeds the limits of
           :func:`simulate` even on a single input.
@@ -267,6 +270,10 @@ def oracle_table(
     the inputs. Its phase is in the table, and it must end as 0 or be returned. The one exception is
     a variable that one of Qrisp's own functions creates, and that never interacts with yours.
 
+    The function may keep a variable that it creates, as in a cache. Afterwards a kept ancilla holds
+    0, and a returned constant holds its value. If the table cannot tell what a kept variable should
+    hold, any use of it raises a ``RuntimeError``. :ref:`The manual <kept-variables>` has the rule.
+
     Examples
     --------
     >>> import math
@@ -286,14 +293,14 @@ def oracle_table(
     check_count("samples", samples, 1)
     check_count("seed", seed, 0)
     input_values, exhaustive = _input_rows(variables, inputs, int(samples), int(seed))
-    with garbage_collection_paused():
-        after, results, phases = Oracle(function, variables).run(input_values)
+    oracle = Oracle(function, variables)
+    after, results, phases = oracle.run(input_values)
     marked = np.empty(len(phases), bool)
     for span in spans(len(phases)):
         marked[span] = np.pi - abs(phases[span]) <= PHASE_ROUNDING
     phases.flags.writeable = marked.flags.writeable = False
     fields = input_values.field, after.field, results and results.field, phases, marked
-    return OracleTable(*fields, exhaustive, inputs is None and not exhaustive)
+    return OracleTable(*fields, exhaustive, inputs is None and not exhaustive, oracle.echoes)
 
 
 def _input_rows(variables: Any, inputs: object, samples: int, seed: int) -> tuple[ColumnSet, bool]:

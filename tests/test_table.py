@@ -1,6 +1,7 @@
 """``oracle_table`` as it is called: its shapes, its fields and what it refuses."""
 
 import dataclasses
+import gc
 import math
 import tracemalloc
 from fractions import Fraction
@@ -290,3 +291,34 @@ def test_a_control_or_invert_around_the_call_is_refused(environment):
 def test_jasp_is_refused():
     with pytest.raises(ValueError, match="outside Jasp"):
         make_jaspr(lambda: oracle_table(z, QuantumFloat(2)))()
+
+
+@pytest.mark.parametrize("is_enabled", [True, False])
+def test_the_users_code_runs_with_the_garbage_collector_as_the_user_left_it(is_enabled):
+    seen = []
+
+    def note(value):
+        seen.append(gc.isenabled())
+        return value
+
+    def oracle(a):
+        yield note(a)
+
+    (gc.enable if is_enabled else gc.disable)()
+    try:
+        table = oracle_table(lambda a: note(oracle(a)), QuantumFloat(1), inputs=map(note, [0]))
+        table.check(marked=note, phase=note, result=lambda n: [note(n)], after=note)
+        note(None)
+    finally:
+        gc.enable()
+    assert seen == [is_enabled] * 8
+
+
+@pytest.mark.parametrize("shape", [0, (2, 0)])
+def test_an_empty_array(shape):
+    empty = QuantumArray(QuantumFloat(2), shape=shape)
+    for given in empty, [QuantumFloat(2), empty]:
+        with pytest.raises(ValueError, match="variables holds an empty QuantumArray"):
+            oracle_table(lambda a: None, given)
+    with pytest.raises(ValueError, match="The result holds an empty QuantumArray"):
+        oracle_table(lambda a: QuantumArray(a, shape=shape), QuantumFloat(2))

@@ -49,7 +49,7 @@ from qrisp_nrsqrt.adapter.static import call_stack, environments, instructions, 
 from qrisp_nrsqrt.adapter.static import trials as static_trials
 from qrisp_nrsqrt.adapter.traced import aliases, overlap, run_time_checks
 from qrisp_nrsqrt.adapter.traced import trials as traced_trials
-from qrisp_nrsqrt.tools.adapter import isolation
+from qrisp_nrsqrt.tools.adapter import isolation, new_variables
 from qrisp_nrsqrt.tools.adapter.live_inputs import check_live, make_live
 from tests.harness.bits import assert_map, every_input
 from tests.harness.calls import copy_of
@@ -217,11 +217,11 @@ def test_a_renamed_attribute_is_not_set_anew(monkeypatch):
 
 
 def call_of_another_name(patch):
-    patch.setattr(isolation, "_CONSTRUCTORS", isolation._CONSTRUCTORS - {"duplicate"})
+    patch.setattr(new_variables, "_CONSTRUCTORS", new_variables._CONSTRUCTORS - {"duplicate"})
 
 
 def register_without_append(patch):
-    patch.setattr(isolation._WatchedRegistry, "append", list.append)
+    patch.setattr(new_variables.NewVariables, "append", list.append)
 
 
 def keep_state_outside_the_object(patch):

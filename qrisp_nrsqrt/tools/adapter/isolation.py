@@ -4,13 +4,10 @@ Qrisp cannot copy a session together with its variables, and a function may use 
 it can reach. So every live session is saved before the code runs, and is restored afterwards.
 """
 
-import sys
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, field
-from types import FrameType
-from typing import Any
+from dataclasses import dataclass
 
 from qrisp import (
     Instruction,
@@ -22,7 +19,6 @@ from qrisp import (
     QuantumVariable,
     Qubit,
     QubitAlloc,
-    check_for_tracing_mode,
     cx,
     merge,
     x,
@@ -38,9 +34,8 @@ from qrisp_nrsqrt.adapter.static.sessions import (
     variable_name_and_index,
 )
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
+from qrisp_nrsqrt.tools.adapter.new_variables import NewVariables
 
-#: The methods through which a variable is created. The first caller outside them is its creator.
-_CONSTRUCTORS = frozenset({"register_qv", "__init__", "__new__", "duplicate"})
 _MISSING = object()
 
 
@@ -52,8 +47,7 @@ class Isolation:
     outer_names: dict[Qubit, str]
     #: The qubits of the user's program that a gate had acted on before the code ran.
     touched_before: set[Qubit]
-    #: The variables that the code has created, without those that Qrisp created for itself.
-    created: list[QuantumVariable] = field(default_factory=list)
+    new_variables: NewVariables
 
     def sessions_with_only_new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
         """Return the sessions that the code has used, and leave only the code's gates in them.
@@ -61,8 +55,8 @@ class Isolation:
         ``kept`` has the variables that the caller will read, such as an oracle's inputs and
         results. Their sessions are returned even if they have no gates.
         """
-        own = {*map(session_of, [*kept, *self.created])}
-        own.update(qubit.qs() for variable in kept for qubit in variable[:])
+        self.new_variables.sessions += [qubit.qs() for variable in kept for qubit in variable[:]]
+        own = {*self.new_variables.sessions, *map(session_of, kept)}
         sessions = []
         for session in live_sessions():
             session.data = [
@@ -96,16 +90,18 @@ def _isolated() -> Iterator[Isolation]:
     saved_qubits = [[getattr(q, slot, _MISSING) for slot in Qubit.__slots__] for q in qubits]
     environment, registry = QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs
 
-    isolation = Isolation({qubit: _variable_name(qubit) for qubit in qubits}, set())
-    isolation.outer_names.update({qubit: v.name for v in variables for qubit in v.reg})
+    names = {qubit: _variable_name(qubit) for qubit in qubits}
+    names.update({qubit: variable.name for variable in variables for qubit in variable.reg})
+    isolation = Isolation(names, set(), NewVariables(registry))
     try:
         _swap_containers_for_copies([each for each, _ in saved_objects])
         for session in sessions:
             isolation.touched_before |= _fold_earlier_gates(session)
         QuantumEnvironment.deepest_environment[0] = None
-        QuantumVariable.live_qvs = _WatchedRegistry(registry, isolation.created)
+        QuantumVariable.live_qvs = isolation.new_variables
         yield isolation
     finally:
+        isolation.new_variables.lose(sessions, {id(each) for each, _ in saved_objects})
         QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs = environment, registry
         set_existing_attributes(QuantumSession, qs_tracker=[*map(weakref.ref, sessions)])
         for each, attributes in saved_objects:
@@ -113,8 +109,6 @@ def _isolated() -> Iterator[Isolation]:
             vars(each).update(attributes)
         for qubit, values in zip(qubits, saved_qubits, strict=True):
             _restore_qubit(qubit, values)
-        for variable in isolation.created:
-            _start_afresh(variable)
 
 
 @trial("run a function apart from the program around it")
@@ -147,7 +141,7 @@ def _restores_program() -> bool:
         return (
             is_outside
             and gates == ["cx", DEALLOCATION]
-            and [*map(id, isolation.created)] == [id(new), id(copy)]
+            and {*map(id, isolation.new_variables.lost)} == {id(new), id(copy)}
             and isolation.touched_before == {earlier[0], used[0]}
             and open_environments() == [environment]
             and state() == before
@@ -178,27 +172,6 @@ class _EarlierGates(Operation):
         set_existing_attributes(
             self, is_qfree=False, permeability=dict.fromkeys(range(self.num_qubits), False)
         )
-
-
-class _WatchedRegistry(list[Any]):
-    """A stand-in for Qrisp's list of live variables, which notes the ones that the code creates.
-
-    Qrisp builds many of its gates on variables of its own, which are no part of the program. So a
-    variable is left out if its creator is one of Qrisp's modules.
-    """
-
-    def __init__(self, references: Sequence[Any], created: list[QuantumVariable]) -> None:
-        super().__init__(references)
-        self._created = created
-
-    def append(self, reference: Any) -> None:
-        super().append(reference)
-        creator: FrameType = sys._getframe(1)
-        while creator.f_code.co_name in _CONSTRUCTORS and creator.f_back is not None:
-            creator = creator.f_back
-        is_qrisps_own = creator.f_globals.get("__name__", "").startswith("qrisp.")
-        if not is_qrisps_own and not check_for_tracing_mode():
-            self._created.append(reference())
 
 
 def _variable_name(qubit: Qubit) -> str:
@@ -255,13 +228,3 @@ def _restore_qubit(qubit: Qubit, values: Sequence[object]) -> None:
             setattr(qubit, slot, value)
         elif hasattr(qubit, slot):
             delattr(qubit, slot)
-
-
-def _start_afresh(variable: Any) -> None:
-    """Move a variable that the isolated code has created into a new, empty session.
-
-    The code may have kept the variable for its next call, which must not find the old gates.
-    """
-    if not variable.is_deleted():
-        set_existing_attributes(variable, qs=QuantumSession())
-        variable.qs.register_qv(variable, variable.size)

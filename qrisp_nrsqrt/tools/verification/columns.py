@@ -47,7 +47,9 @@ class ColumnFormat(Format):
         """Read and check the format. ``role`` names the variable in an error message."""
         shape = tuple(variable.shape) if isinstance(variable, QuantumArray) else ()
         found = {cls._of_entry(entry, shape, role) for entry in entries_of(variable)}
-        if len(found) != 1:
+        if not found:
+            raise ValueError(f"{role} holds an empty QuantumArray. Give it at least one entry.")
+        if len(found) > 1:
             raise ValueError(
                 f"{role} is an array whose entries differ in format. Use a list of the entries."
             )
@@ -119,7 +121,7 @@ class ColumnSet:
         self.numbers = numbers_of(columns)
         self._is_list = is_list
         self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
-        self._views = [view for array in self._arrays for view in array.reshape(rows, -1).T]
+        self._views = values_by_number(tuple(self._arrays))
 
     @property
     def field(self) -> Field:
@@ -142,6 +144,12 @@ class ColumnSet:
 def numbers_of(columns: Iterable[ColumnFormat]) -> list[ColumnFormat]:
     """Repeat each column once for each of its entries."""
     return [column for column in columns for _ in range(math.prod(column.shape))]
+
+
+def values_by_number(field: Field) -> list[Array]:
+    """Return a view of the rows for each variable, and for each entry of each array."""
+    arrays = field if isinstance(field, tuple) else [field]
+    return [view for array in arrays for view in array.reshape(len(array), -1).T]
 
 
 def spans(rows: int, size: int = 2**16) -> Iterable[slice]:

@@ -10,7 +10,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from qrisp_nrsqrt.tools.verification.angles import PHASE_ROUNDING, Angles, distance
-from qrisp_nrsqrt.tools.verification.columns import Array, Field, python_rows, spans
+from qrisp_nrsqrt.tools.verification.columns import (
+    Array,
+    Field,
+    python_rows,
+    spans,
+    values_by_number,
+)
 from qrisp_nrsqrt.tools.verification.exact import exact_value, without_arrays
 from qrisp_nrsqrt.tools.verification.weak_checks import WeakCheckDetector, bool_tolerance_warnings
 
@@ -42,6 +48,8 @@ class Comparison:
     phases: Array
     marked: Array
     is_sampled: bool
+    #: The positions, among the numbers of the results, of the oracle's own arguments.
+    echoes: tuple[int, ...]
     #: The models that the user has passed, by the name of the argument.
     models: dict[str, Model]
     atol: Fraction
@@ -125,7 +133,7 @@ class Comparison:
         angles = Angles.of(expected["phase"])
         errors = distance(phases, angles.radians)
         detector.record_angles(angles, errors)
-        detector.record_values("phase", rows, angles.radians.tolist())
+        detector.record_values("phase", [angles.radians])
         yield _FieldComparison(
             "phase", ~(errors <= allowed + angles.rounding), phases, angles.radians
         )
@@ -144,7 +152,13 @@ class Comparison:
     ) -> Iterator[_FieldComparison]:
         for name, field in self._named_fields():
             found = python_rows(field, span)
-            detector.record_values(name, rows, found)
+            # Even an oracle that does nothing has variables that differ between the rows. So they
+            # count only in ``after``, and only if they have changed.
+            if name == "after":
+                detector.record_change(found != rows)
+            else:
+                columns = enumerate(values_by_number(field))
+                detector.record_values(name, [c[span] for i, c in columns if i not in self.echoes])
             pairs = zip(found, expected[name], strict=True)
             is_wrong = np.array([not _is_same(*pair, self.atol) for pair in pairs])
             yield _FieldComparison(name, is_wrong, found, expected[name])

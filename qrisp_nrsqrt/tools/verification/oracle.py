@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from qrisp import QuantumArray, QuantumVariable, merge
 
+from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
 from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.tools.adapter.isolation import isolated, mark_as_unknown
 from qrisp_nrsqrt.tools.simulation.batches import BitBatches, NotABasisState, SparseBatches
@@ -23,7 +24,12 @@ from qrisp_nrsqrt.tools.verification.columns import (
     ColumnSet,
     python_rows,
 )
-from qrisp_nrsqrt.tools.verification.outer_variables import check_hold_zero, dirty_outer_message
+from qrisp_nrsqrt.tools.verification.kept_variables import prepared_qubits, restore_kept_variables
+from qrisp_nrsqrt.tools.verification.outer_variables import (
+    check_hold_zero,
+    check_not_used,
+    dirty_outer_message,
+)
 
 #: A phase this close to a multiple of pi is rounded to that multiple.
 _ROUNDING = 1e-12
@@ -43,8 +49,9 @@ class Oracle:
 
     def __init__(self, function: Callable[[Any], object], variables: Any) -> None:
         self._is_list = isinstance(variables, list | tuple)
+        originals = variables if self._is_list else [variables]
         with isolated() as isolation:
-            copies = [*map(_copy, variables if self._is_list else [variables])]
+            copies = [*map(_copy, originals)]
             merge(copies)
             input_qubits = _qubits(copies)
             mark_as_unknown(input_qubits)
@@ -55,13 +62,18 @@ class Oracle:
             results = [each for each in several if _is_live_variable(each)]
             self._after_columns = [ColumnFormat.of(each, "A variable") for each in copies]
             self._result_columns = [ColumnFormat.of(each, "The result") for each in results]
-            sessions = isolation.sessions_with_only_new_gates(
-                [e for v in copies + results for e in entries_of(v)]
-            )
-            self._program = program = Program(sessions)
+            arguments, self._results = _entries(copies), _entries(results)
+            sessions = isolation.sessions_with_only_new_gates(arguments + self._results)
+            with garbage_collection_paused():
+                self._program = program = Program(sessions)
+            gates = [step.qubits for session in sessions for step in session.data]
             kept = _qubits(copies + results)
-            used = {*kept, *(qubit for s in sessions for step in s.data for qubit in step.qubits)}
 
+        used = set(kept).union(*gates)
+        check_not_used(_entries(originals), used)
+        self.echoes = _echoes([*map(id, arguments)], [*map(id, self._results)])
+        self._new_variables, self._arguments = isolation.new_variables, arguments
+        self._prepared = prepared_qubits(gates, input_qubits)
         outer = [qubit for qubit in isolation.outer_names if qubit in used]
         self._outer_names = {program.slots([q])[0]: isolation.outer_names[q] for q in outer}
         check_hold_zero(
@@ -74,11 +86,14 @@ class Oracle:
         self._batches = kind(steps, len(program.bits), output_slots)
 
     def run(self, inputs: ColumnSet) -> tuple[ColumnSet, ColumnSet | None, Array]:
-        """Return the values of the variables afterwards, the results and the phases."""
+        """Return the values of the variables afterwards, the results and the phases.
+
+        The variables that the function has created stay lost unless every row passes.
+        """
         rows, first = inputs.rows, 0
         after = ColumnSet(self._after_columns, self._is_list, rows)
         results, phases = ColumnSet(self._result_columns, self._returns_list, rows), np.empty(rows)
-        with progress_bar(rows, "inputs") as bar:
+        with garbage_collection_paused(), progress_bar(rows, "inputs") as bar:
             while first < rows:
                 span = slice(first, min(first + self._batches.size, rows))
                 count = span.stop - first
@@ -92,6 +107,9 @@ class Oracle:
                     phases[span] = _wrapped(batch[1])
                     bar.update(count)
                     first += count
+        restore_kept_variables(
+            self._new_variables, self._arguments, self._results, results, self._prepared
+        )
         return after, results if self._result_columns else None, phases
 
     def _run_batch(self, inputs: ColumnSet, span: slice) -> tuple[list[int], Array] | None:
@@ -146,14 +164,25 @@ def _with_gates_placed(returned: object) -> object:
     return [*returned] if isinstance(returned, Iterator) else returned
 
 
+def _echoes(argument_ids: list[int], result_ids: list[int]) -> tuple[int, ...]:
+    """Return the positions of the results that are arguments, unless they only reorder those."""
+    if result_ids != argument_ids and sorted(result_ids) == sorted(argument_ids):
+        return ()
+    return tuple(i for i, each in enumerate(result_ids) if each in argument_ids)
+
+
 def _is_live_variable(candidate: object) -> bool:
     return isinstance(candidate, QuantumVariable | QuantumArray) and not any(
         entry.is_deleted() for entry in entries_of(candidate)
     )
 
 
+def _entries(variables: Sequence[Any]) -> list[Any]:
+    return [entry for each in variables for entry in entries_of(each)]
+
+
 def _qubits(variables: Sequence[Any]) -> list[Any]:
-    return [qubit for each in variables for entry in entries_of(each) for qubit in entry[:]]
+    return [qubit for entry in _entries(variables) for qubit in entry[:]]
 
 
 def _wrapped(phases: Array) -> Array:

@@ -4,9 +4,9 @@ A table runs the oracle on each input by itself, so such a variable can serve on
 as the result. It has to hold 0 before the oracle, and also afterwards unless it is returned.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from qrisp import QuantumSession, Qubit
+from qrisp import QuantumSession, QuantumVariable, Qubit
 
 from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, session_of_qubit
 from qrisp_nrsqrt.tools.simulation.program import Program
@@ -18,6 +18,16 @@ _REMEDY = (
     "serve only as an ancilla that holds 0 before and after, or as a returned result that starts "
     "as 0."
 )
+
+
+def check_not_used(originals: Iterable[QuantumVariable], used: set[Qubit]) -> None:
+    """Raise if the oracle has used a variable in place of its copy, which has the inputs."""
+    for variable in originals:
+        if not used.isdisjoint(variable[:]):
+            raise RuntimeError(
+                f"The function uses {variable.name} itself, which oracle_table was given only for "
+                "its format. Use the function's argument, which is a copy that holds the inputs."
+            )
 
 
 def check_hold_zero(names: Mapping[Qubit, str]) -> None:

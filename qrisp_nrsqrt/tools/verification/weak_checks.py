@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from qrisp_nrsqrt.tools.verification.angles import MAX_PHASE_ROUNDING, PHASE_ROUNDING, Angles
-from qrisp_nrsqrt.tools.verification.columns import Array, Field
+from qrisp_nrsqrt.tools.verification.columns import Array, Field, values_by_number
 
 #: Every warning begins with this, so that one filter selects them all.
 PREFIX = "This check"
@@ -27,7 +27,7 @@ class WeakCheckDetector:
         self._marks: set[bool] = set()
         self._is_always_none = True
         self._bad_mark: str | None = None
-        #: The first value of each model, and whether any model has told two rows apart.
+        #: The first row of each model, and whether any model has told two rows apart.
         self._first: dict[str, Any] = {}
         self._tells_rows_apart = False
         self._largest_float = self._largest_accepted_error = 0.0
@@ -42,17 +42,21 @@ class WeakCheckDetector:
                     self._bad_mark = f"{value!r} on the input {row}"
                     break
 
-    def record_values(self, name: str, rows: list[Any], found: list[Any]) -> None:
-        """Note whether the field ``name`` differs between the rows of a sample.
+    def record_values(self, name: str, columns: list[Array]) -> None:
+        """Note whether any of these columns of the model ``name`` differs between a sample's rows.
 
-        The warning is about the model's values, but ``found`` may hold the oracle's instead: the
+        The warning is about the model's values, but the columns may hold the oracle's instead: the
         warning is given only if every row has passed, and the two then agree.
         """
-        if not self._is_sampled or self._tells_rows_apart:
-            return
-        first = self._first.setdefault(name, found[0])
-        is_untouched = name == "after" and found == rows
-        self._tells_rows_apart = not is_untouched and found.count(first) < len(found)
+        if self._is_sampled and not self._tells_rows_apart:
+            first = self._first.setdefault(name, [column[0] for column in columns])
+            pairs = zip(columns, first, strict=True)
+            self._tells_rows_apart = any((column != value).any() for column, value in pairs)
+
+    def record_change(self, has_changed: bool) -> None:
+        """Note whether the variables have changed on some row, as the model ``after`` expects."""
+        self.record_values("after", [])
+        self._tells_rows_apart |= has_changed
 
     def record_angles(self, angles: Angles, errors: Array) -> None:
         radians, rounding, is_float = angles
@@ -113,8 +117,7 @@ class WeakCheckDetector:
 
 def bool_tolerance_warnings(name: str, field: Field, atol: Fraction) -> Iterator[str]:
     """Yield a warning if ``atol`` accepts both values of a ``QuantumBool`` in the field."""
-    arrays = field if isinstance(field, tuple) else [field]
-    if atol >= 1 and any(array.dtype == bool for array in arrays):
+    if atol >= 1 and any(column.dtype == bool for column in values_by_number(field)):
         yield (
             f"{PREFIX} accepts either value of a QuantumBool in {name}, as atol is 1 or more. Pass "
             "a smaller atol, and a tolerance for phases as phase_atol."

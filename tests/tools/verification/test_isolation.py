@@ -124,11 +124,29 @@ def test_the_program_is_unchanged(use):
     assert qrisp.multi_measurement([q, work, other]) == expected
 
 
-def test_the_original_in_place_of_the_copy():
-    o = QuantumFloat(2, name="original*")
-    with pytest.raises(RuntimeError, match=f"outer variable {o.name} at 1 .* Pass it in variables"):
-        oracle_table(lambda a: q_iadd(o, 1), o)
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda a, o: z(o[0]),
+        lambda a, o: q_iadd(o, 1),
+        lambda a, o: [cx(o[0], a[0]), None][1],
+        lambda a, o: o,
+    ],
+)
+@pytest.mark.parametrize("passed_as", ["variable", "list", "array"])
+def test_the_original_in_place_of_the_copy(use, passed_as):
+    array = QuantumArray(QuantumFloat(2), shape=2)
+    o = array[1]
+    variables = {"variable": o, "list": [QuantumFloat(2), o], "array": array}[passed_as]
+    with pytest.raises(RuntimeError, match=f"uses {o.name} itself.* Use the function's argument"):
+        oracle_table(lambda a: use(a if passed_as == "variable" else a[0], o), variables)
     assert simulate(o) == {0: 1}
+
+
+def test_the_format_of_the_original_may_be_read():
+    o = QuantumFloat(2, -1)
+    table = oracle_table(lambda a: [q_less(a, o.size + o.exponent), o.duplicate()], o)
+    table.check(result=lambda n: (n < 1, 0))
 
 
 @pytest.mark.parametrize("prepare", [x, h, lambda v: h(v.flip())])
@@ -175,20 +193,27 @@ def test_the_function_may_measure_an_outer_variable():
     oracle_table(below_bound, QuantumFloat(3)).check(result=lambda n: n < 5)
 
 
-def test_a_variable_that_the_function_keeps_for_its_next_call():
-    kept = []
+def all_ones(a):
+    mcx(a, flag := QuantumBool())
+    return flag
 
-    def mark(a):
-        if not kept:
-            kept.append(QuantumBool())
-        marking_by(kept[0])(a)
 
-    q = QuantumFloat(2)
-    for _ in range(2):
-        oracle_table(mark, q).check(marked=lambda n: n == 3)
-    mark(q)
-    counted = count_resources(q)
-    assert (counted.t_count, counted.qubits) == (14, 3)
+@pytest.mark.parametrize(
+    ("make", "model"),
+    [
+        (lambda a: q_less(a, 2), lambda n: n < 2),
+        (all_ones, lambda n: n == 3),
+        (lambda a: QuantumBool().flip(), lambda n: True),
+    ],
+)
+def test_a_flag_that_is_made_on_the_with_line(make, model):
+    def oracle(a):
+        flag = QuantumBool()
+        with make(a):
+            x(flag)
+        return flag
+
+    oracle_table(oracle, QuantumFloat(2)).check(result=model)
 
 
 MAKERS = [QuantumBool, lambda: QuantumArray(QuantumBool(), shape=1)[0], QuantumBool().duplicate]

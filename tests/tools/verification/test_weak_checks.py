@@ -11,7 +11,7 @@ import jax.numpy as jnp
 import numpy as np
 import pytest
 import sympy
-from qrisp import QuantumBool, QuantumFloat, gphase, p, z
+from qrisp import QuantumArray, QuantumBool, QuantumFloat, gphase, p, x, z
 
 from qrisp_nrsqrt import less_scope, oracle_table, q_less, q_sqrt
 
@@ -45,6 +45,27 @@ def test_a_sample_on_which_no_model_varies():
     assert_warns(message, table, after=lambda row: (row[0], row[1] ^ is_rare(row[0])))
     table.check()
     oracle_table(q_sqrt, a, samples=99).check(result=math.isqrt, phase=lambda n: 0)
+
+
+def test_an_echoed_input_does_not_tell_the_rows_apart():
+    a, message = QuantumFloat(20), "the same of all its rows"
+    table = oracle_table(lambda a: (a, QuantumBool()), a, samples=99)
+    assert_warns(message, table, result=lambda n: (n, is_rare(n)))
+    assert_warns(message, table, result=lambda n: (n, is_rare(n)), after=lambda n: n)
+    assert_warns(message, oracle_table(lambda a: a, a, samples=99), result=lambda n: n + is_rare(n))
+    array = QuantumArray(a, shape=2)
+    table = oracle_table(lambda v: (QuantumBool(), v[1], v[0][::-1]), [array, a], samples=99)
+    assert_warns(message, table, result=lambda v: (is_rare(v[1]), v[1], v[0][::-1]))
+
+
+def test_a_copied_reordered_or_changed_input_tells_the_rows_apart():
+    a = QuantumFloat(20)
+    oracle_table(lambda a: a.duplicate(init=True), a, samples=99).check(result=lambda n: n)
+    oracle_table(lambda v: v[::-1], [a, a], samples=99).check(result=lambda v: v[::-1])
+    table = oracle_table(lambda a: (a, q_less(a, 9)), a, samples=99)
+    table.check(result=lambda n: (n, n < 9))
+    table = oracle_table(lambda a: (x(a[0]), a), a, samples=99)
+    table.check(result=lambda n: [n ^ 1], after=lambda n: n ^ 1)
 
 
 def test_rows_that_are_complete_or_given_need_no_solution():
