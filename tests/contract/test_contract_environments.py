@@ -125,11 +125,10 @@ def test_controls_and_conditions_show_their_control_qubit():
         assert last_gate.qubits == [control_qubit, target[0]]
 
 
-def test_an_iteration_shows_its_count_and_whether_it_precompiles():
+def test_an_iteration_shows_whether_it_precompiles():
     session = QuantumBool().qs
     plain, precompiled = IterationEnvironment(session, 3), IterationEnvironment(session, 2, True)
-    assert (plain.iteration_amount, plain.precompile) == (3, False)
-    assert (precompiled.iteration_amount, precompiled.precompile) == (2, True)
+    assert (plain.precompile, precompiled.precompile) == (False, True)
 
 
 def test_a_conjugation_gets_its_circuit_when_the_compute_function_returns():

@@ -42,6 +42,7 @@ def test_a_static_variable_keeps_its_qubits_in_a_list():
 
 
 def test_a_qubit_refers_to_its_current_session_weakly():
+    """``qubit.qs`` is a weak reference, which a merge points at the surviving session."""
     first, second = QuantumBool(), QuantumBool()
     cx(first, second)
     qubit = second[0]
@@ -52,6 +53,7 @@ def test_a_qubit_refers_to_its_current_session_weakly():
 
 
 def test_a_qubit_takes_gates_while_it_is_marked_as_allocated():
+    """``qubit.allocated`` alone decides whether Qrisp accepts a gate on the qubit."""
     variable = QuantumBool()
     assert variable[0].allocated is True
     variable.delete()
@@ -79,6 +81,7 @@ def test_fast_append_0_makes_gates_merge_sessions_again():
 
 
 def test_a_session_lists_its_variables():
+    """A session has its variables in ``qv_list``, ``deleted_qv_list`` and ``uncomp_stack``."""
     kept = QuantumBool(name="kept")
     QuantumBool(name="deleted", qs=kept.qs).delete()
     assert [each.name for each in kept.qs.qv_list] == ["kept"]
@@ -102,6 +105,7 @@ def test_a_name_with_a_star_gives_way_in_a_merge():
 
 
 def test_the_active_sessions_are_those_of_the_tracker(monkeypatch):
+    """A new environment is entered only in the sessions that ``qs_tracker`` lists."""
     first, second = QuantumSession(), QuantumSession()
     assert {id(first), id(second)} <= {*targets(QuantumSession.get_active_quantum_sessions())}
     monkeypatch.setattr(QuantumSession, "qs_tracker", [weakref.ref(second)])
@@ -111,6 +115,7 @@ def test_the_active_sessions_are_those_of_the_tracker(monkeypatch):
 
 
 def test_merged_sessions_share_their_lists():
+    """Merged sessions compare equal, and the survivor has the other in ``shadow_sessions``."""
     sessions = QuantumBool().qs, QuantumBool().qs
     survivor = merge(sessions)
     (merged_away,) = [each for each in sessions if each is not survivor]
@@ -122,6 +127,7 @@ def test_merged_sessions_share_their_lists():
 
 
 def test_a_program_changes_little_but_lists_in_place():
+    """Besides lists, ``abstract_params`` is the only container that Qrisp changes in place."""
     number, flag = QuantumFloat(2), QuantumBool()
     objects = [number, flag, number.qs, flag.qs, QuantumSession().add_clbit()]
     others = [
@@ -140,6 +146,7 @@ def test_a_program_changes_little_but_lists_in_place():
 
 
 def test_a_qubit_keeps_all_of_its_state_in_slots():
+    """A qubit has no ``__dict__``, and no slot holds a container."""
     qubit = QuantumBool()[0]
     assert not hasattr(qubit, "__dict__")
     assert {"qs", "allocated", "identifier"} <= {*Qubit.__slots__}
@@ -147,6 +154,7 @@ def test_a_qubit_keeps_all_of_its_state_in_slots():
 
 
 def test_the_classes_keep_no_other_state():
+    """``qs_tracker``, ``live_qvs`` and ``deepest_environment`` are all of the global state."""
     kinds = QuantumSession, QuantumVariable, QuantumEnvironment
     state = {
         name
@@ -202,6 +210,7 @@ def test_a_copy_of_the_creation_counter_counts_in_its_place(monkeypatch):
 
 
 def test_a_new_variable_is_registered_through_known_methods(monkeypatch):
+    """``register_qv`` appends to ``live_qvs``, and is called by constructors and ``duplicate``."""
     routes = []
 
     class Registry(list):
@@ -218,7 +227,72 @@ def test_a_new_variable_is_registered_through_known_methods(monkeypatch):
     assert set().union(*routes) <= {"register_qv", "__init__", "__new__", "duplicate"}
 
 
+def test_an_array_passes_its_session_to_the_duplicate_that_creates_an_entry(monkeypatch):
+    """``duplicate`` calls ``register_qv`` directly, and has the array's session in ``qs``."""
+    sessions, number = [], QuantumFloat(2)
+
+    class Registry(list):
+        def append(self, reference):
+            frame = callers()[2]
+            sessions.append((frame.f_code.co_name, id(frame.f_locals["qs"])))
+
+    monkeypatch.setattr(QuantumVariable, "live_qvs", Registry())
+    array = QuantumArray(number, shape=1)
+    duplicate = array.duplicate()
+    assert {("duplicate", id(array[:].qs)), ("duplicate", id(duplicate.qs))} <= {*sessions}
+
+
+def test_a_merged_session_can_be_initialised_again():
+    """All that ties a session to the one that it was merged into is in its ``__dict__``."""
+    session, other = QuantumSession(), QuantumBool().flip()
+    merge(other, session)
+    vars(session).clear()
+    QuantumSession.__init__(session)
+    assert QuantumBool(qs=session).get_measurement() == {False: 1}
+    assert (len(session.qubits), names(other.qs.data)) == (1, ["qb_alloc", "x"])
+
+
+def test_a_flag_on_a_with_line_is_uncomputed_only_if_nothing_refers_to_it():
+    """``QuantumBool.__exit__`` counts the references to the flag. Its session's is expected."""
+    target, held = QuantumBool(), []
+    with QuantumBool(name="free", qs=target.qs).flip():
+        x(target)
+    with held.append(QuantumBool(name="held", qs=target.qs).flip()) or held[0]:
+        x(target)
+    assert [each.name for each in target.qs.deleted_qv_list] == ["free"]
+
+
+def test_a_session_keeps_its_variables_alive_after_a_merge():
+    """So holding the session in which a variable was created is enough to find it later."""
+    session = QuantumBool(name="unheld").qs
+    merge(QuantumFloat(3, name="other"), session)
+    gc.collect(0)
+    assert [each.name for each in session.qv_list] == ["unheld", "other"]
+
+
+@pytest.mark.parametrize("is_array", [False, True])
+@pytest.mark.parametrize("use", [x, lambda v: v.get_measurement(), lambda v: v.delete()])
+def test_using_a_variable_reads_its_session_or_whether_it_is_allocated(use, is_array):
+    """Qrisp does not catch the ``RuntimeError`` of a stand-in for ``qs`` and ``allocated``."""
+
+    class StandIn(QuantumSession):
+        def __init__(self):
+            pass
+
+        def __getattr__(self, name=None):
+            raise RuntimeError("stand-in")
+
+        __bool__ = __getattr__
+
+    array = QuantumArray(QuantumBool(), shape=1)
+    entry = array[0]
+    entry.qs = entry[0].qs = entry[0].allocated = StandIn()
+    with pytest.raises(RuntimeError, match="stand-in"):
+        use(array if is_array else entry)
+
+
 def test_registering_a_variable_again_gives_it_new_qubits():
+    """``register_qv`` replaces ``reg``, and allocates the new qubits in its session."""
     variable = QuantumVariable(2)
     x(variable)
     old_qubits, variable.qs = variable[:], QuantumSession()
