@@ -152,8 +152,9 @@ def hypot_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the length flipped, or provably leaves an input or the length
-        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the length flipped. The scope also warns if exactly one thing
+        in the body writes to an input or the length, and that is a call of this package that is not
+        controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------
@@ -310,8 +311,9 @@ def rhypot_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the result flipped, or provably leaves an input or the result
-        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the result flipped. The scope also warns if exactly one thing
+        in the body writes to an input or the result, and that is a call of this package that is not
+        controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------

@@ -61,8 +61,8 @@ def q_iadd(
         - If the term has bits below the total's resolution and ``rounding`` is not given.
         - If the term is infinite or NaN, or a variable has been deleted.
         - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
-        - If ``total`` shares qubits with the term, or an enclosing control or condition depends on
-          ``total``.
+        - If ``total`` shares qubits with the term.
+        - If an enclosing control or condition depends on ``total``. This is not checked under Jasp.
         - If the enclosing environments break the rules listed for :func:`q_sqrt`.
 
     Notes

@@ -60,7 +60,8 @@ def q_isqrt(
         - If the radicand has more than 512 integer bits. This limit does not apply under Jasp.
         - If ``out`` is too narrow, has an exponent other than 0, or shares qubits with the
           radicand.
-        - If an enclosing control depends on the radicand or on ``out``.
+        - If an enclosing control depends on the radicand or on ``out``. This is not checked under
+          Jasp.
         - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
           says how to rewrite them.
 
@@ -76,10 +77,10 @@ def q_isqrt(
     [3]_. The default circuit grew from it, and uses the AND and the adder of Gidney [4]_.
 
     The call changes its radicand, so it is not allowed inside a condition on that radicand, such as
-    ``with a == 3:``. The error is raised only when the outermost environment closes. If the
-    ``with`` statement is inside a Python function, the error is a ``ValueError``. At the top level
-    of a script, it is Qrisp's own "Cyclic dependency" exception. Evaluate the condition into a
-    ``QuantumBool`` first, or use :func:`isqrt_scope`.
+    ``with a == 3:``. Only a static program gets an error, and only when the outermost environment
+    closes. If the ``with`` statement is inside a Python function, the error is a ``ValueError``. At
+    the top level of a script, it is Qrisp's own "Cyclic dependency" exception. Evaluate the
+    condition into a ``QuantumBool`` first, or use :func:`isqrt_scope`.
 
     For the same reason, ``@auto_uncompute`` cannot uncompute the root of a function's argument.
     Take the root of a copy there, as in ``q_isqrt(a.duplicate(init=True))``.
@@ -152,15 +153,17 @@ def isqrt_scope(
         - If the radicand has been deleted or has a positive exponent.
         - If the method is unknown, or ``"reference"`` is used under Jasp.
         - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
-        - If an enclosing control qubit is one of the radicand's qubits.
+        - If an enclosing control qubit is one of the radicand's qubits. This is not checked under
+          Jasp.
         - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
           says how to rewrite them.
 
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the root flipped, or provably leaves the remainder or the root
-        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the root flipped. The scope also warns if exactly one thing in
+        the body writes to the remainder or the root, and that is a call of this package that is not
+        controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------

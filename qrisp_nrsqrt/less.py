@@ -118,9 +118,10 @@ def less_scope(
     Warns
     -----
     UserWarning
-        If the body applies gates without ever using the flag, leaves the flag flipped, or provably
-        leaves a side or the flag changed through a call such as :func:`q_iadd`. There is no warning
-        under Jasp.
+        If the body applies gates without ever using the flag, or leaves the flag flipped. The scope
+        also warns if exactly one thing in the body writes to a side or the flag, and that is a call
+        of this package that is not controlled, repeated or conjugated. There is no warning under
+        Jasp.
 
     Examples
     --------

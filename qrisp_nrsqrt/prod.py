@@ -125,8 +125,9 @@ def prod_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the product flipped, or provably leaves a factor or the
-        product changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the product flipped. The scope also warns if exactly one thing
+        in the body writes to a factor or the product, and that is a call of this package that is
+        not controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------

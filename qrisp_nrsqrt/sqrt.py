@@ -65,7 +65,7 @@ def q_sqrt(
         - If the circuit exceeds the :ref:`size limits <static-limits>` that apply outside Jasp.
         - If ``out`` is too narrow, has the wrong exponent, or shares qubits with the radicand.
         - If an enclosing control depends on ``out``, or a control qubit is one of the radicand's
-          qubits.
+          qubits. This is not checked under Jasp.
         - If the enclosing environments are nested in a way that Qrisp miscompiles. The message
           says how to rewrite them.
 
@@ -137,8 +137,9 @@ def sqrt_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the root flipped, or provably leaves the radicand or the root
-        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the root flipped. The scope also warns if exactly one thing in
+        the body writes to the radicand or the root, and that is a call of this package that is not
+        controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------
@@ -266,8 +267,9 @@ def rsqrt_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the result flipped, or provably leaves the radicand or the
-        result changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the result flipped. The scope also warns if exactly one thing
+        in the body writes to the radicand or the result, and that is a call of this package that is
+        not controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------

@@ -133,8 +133,9 @@ def sumsq_scope(
     Warns
     -----
     UserWarning
-        If the body leaves a qubit of the sum flipped, or provably leaves an input or the sum
-        changed through a call such as :func:`q_iadd`. There is no warning under Jasp.
+        If the body leaves a qubit of the sum flipped. The scope also warns if exactly one thing in
+        the body writes to an input or the sum, and that is a call of this package that is not
+        controlled, repeated or conjugated. There is no warning under Jasp.
 
     Examples
     --------
