@@ -144,7 +144,7 @@ def count_resources(
     >>> count_resources(coarse).qubits, count_resources(coarse, compile=False).qubits
     (11, 13)
     """
-    compile = checked_bool("compile", compile)
+    compile = checked_bool("compile", compile, default=True)
     # Qrisp's compiler also takes the name of the circuit with which it is to compute an AND.
     if not (compile and isinstance(compile_mcm, str) and compile_mcm in ("gidney", "margolus")):
         compile_mcm = checked_bool("compile_mcm", compile_mcm)

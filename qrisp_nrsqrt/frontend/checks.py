@@ -66,13 +66,13 @@ def checked_integer(value: Any, name: str, meaning: str) -> Size:
     return int(value)
 
 
-def checked_bool(name: str, value: Any) -> bool:
-    """Return a Python, NumPy or JAX value that equals 0 or 1 as a ``bool``. ``None`` is false."""
+def checked_bool(name: str, value: Any, default: bool = False) -> bool:
+    """Return a Python, NumPy or JAX 0 or 1 as a ``bool``. ``None`` stands for the default."""
     is_number = isinstance(value, numbers.Real | np.bool_ | np.ndarray | jax.Array)
     is_plain = is_number and not is_traced(value) and np.ndim(value) == 0
     if value is not None and not (is_plain and value in (0, 1)):
         raise TypeError(f"{name} is of type {type(value).__name__}. Pass True or False.")
-    return bool(value)
+    return default if value is None else bool(value)
 
 
 def check_count(name: str, value: object, lowest: int, *, optional: bool = False) -> None:

@@ -5,10 +5,18 @@ import inspect
 import jax.numpy as jnp
 import numpy as np
 import pytest
-from qrisp import QuantumBool, QuantumFloat, make_jaspr
+from qrisp import QuantumBool, QuantumFloat, cx, make_jaspr
 
 import qrisp_nrsqrt
-from qrisp_nrsqrt import count_resources, estimate_cost, q_isqrt, q_less, simulate
+from qrisp_nrsqrt import (
+    SparseBackend,
+    count_resources,
+    estimate_cost,
+    q_isqrt,
+    q_less,
+    q_sqrt,
+    simulate,
+)
 from tests.harness.calls import assert_refused
 
 PUBLIC = [getattr(qrisp_nrsqrt, name) for name in qrisp_nrsqrt.__all__]
@@ -40,6 +48,18 @@ def test_a_truth_value_of_any_type_is_accepted(value):
         root = q_isqrt(QuantumFloat(3))
         assert count_resources(root, compile=compile, compile_mcm=value).t_count == t_count
     assert simulate(q_less(QuantumFloat(1), 0, or_equal=value)) == {bool(value): 1}
+
+
+def test_none_does_not_turn_a_default_off():
+    a, dirty = QuantumFloat(1), QuantumBool()
+    cx(a[0], dirty.flip())
+    dirty.delete()
+    with pytest.raises(RuntimeError, match="is 1"):
+        simulate(a, check=None)
+    with pytest.raises(RuntimeError, match="is 1"):
+        a.get_measurement(backend=SparseBackend(check=None), compile=False)
+    coarse = q_sqrt(QuantumFloat(8), prec=-1)
+    assert count_resources(coarse, compile=None).qubits == count_resources(coarse).qubits == 11
 
 
 def test_a_traced_truth_value_is_refused():

@@ -79,7 +79,7 @@ class SparseBackend(Backend):
         check_count("seed", seed, 0, optional=True)
         super().__init__(options={"shots": None if shots is None else int(shots)})
         self._random = np.random.default_rng(seed)
-        self._check = checked_bool("check", check)
+        self._check = checked_bool("check", check, default=True)
 
     def run_async(
         self,

@@ -106,7 +106,8 @@ def simulate(
     >>> simulate(b, amplitudes=True)
     {0: (0.5+0j), 1: 0.5j, 2: (0.5+0j), 3: 0.5j}
     """
-    amplitudes, check = checked_bool("amplitudes", amplitudes), checked_bool("check", check)
+    amplitudes = checked_bool("amplitudes", amplitudes)
+    check = checked_bool("check", check, default=True)
     is_list = isinstance(variables, list | tuple)
     measured: list[Any] = [*variables] if isinstance(variables, list | tuple) else [variables]
     if not measured:
