@@ -249,6 +249,7 @@ def test_the_progress_bar(table_of, monkeypatch):
     assert " inputs" in sys.stderr.getvalue()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="os.kill would end the process on Windows.")
 def test_ctrl_c_stops_a_run(table_of, monkeypatch):
     done = []
 
