@@ -123,9 +123,11 @@ def simulate(
         registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
         state = final_state(program, keeps_phase=amplitudes)
         outcomes = probabilities(state, registers)
-        labels_by_code = [
-            labels_of(each, {codes[i] for codes, _ in outcomes}) for i, each in enumerate(measured)
-        ]
+    # A variable's decoder may be the user's own code, so the collector is not paused for it.
+    labels_by_code = [
+        labels_of(each, {codes[i] for codes, _ in outcomes}) for i, each in enumerate(measured)
+    ]
+    with garbage_collection_paused():
         ranked = most_likely_first((label(codes), each) for codes, each in outcomes)
         if not amplitudes:
             return with_lookup_by_value(ranked)

@@ -1,5 +1,6 @@
 """Every kind of variable has the labels that Qrisp gives it."""
 
+import gc
 from fractions import Fraction
 
 import numpy as np
@@ -98,6 +99,19 @@ def test_a_label_that_is_an_array():
     a.decoder = lambda code: np.array([code, 0.5])
     x(a)
     assert simulate([a]) == {(OutcomeArray(np.array([1, 0.5])),): 1}
+
+
+@pytest.mark.parametrize("amplitudes", [False, True])
+@pytest.mark.parametrize("is_enabled", [False, True])
+def test_a_decoder_runs_with_the_collector_as_the_user_left_it(is_enabled, amplitudes):
+    a = QuantumVariable(1)
+    a.decoder = lambda code: gc.isenabled()
+    (gc.enable if is_enabled else gc.disable)()
+    try:
+        assert simulate(a, amplitudes=amplitudes) == {is_enabled: 1}
+        assert gc.isenabled() == is_enabled
+    finally:
+        gc.enable()
 
 
 def test_a_wide_number_keeps_every_bit():
