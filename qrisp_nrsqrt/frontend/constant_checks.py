@@ -11,6 +11,7 @@ defines.
 
 import math
 import numbers
+from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, Literal
@@ -30,23 +31,19 @@ _FINEST_EXPONENT = -1100
 _MOST_SUGGESTED_FRACTION_BITS = 64
 
 
+@dataclass(eq=False)
 class NoShortFormError(ValueError):
     """The error for a constant that has no short binary form.
 
-    ``Request`` catches it, and rewrites the message to suggest a value that also passes the call's
+    ``Request`` catches it, and writes a message that suggests a value which also passes the call's
     other checks, such as the size limits.
     """
 
-    def __init__(self, role: str, problem: str, suggestions: Suggestions, postscript: str) -> None:
-        super().__init__(role, problem, suggestions, postscript)
-        self.role, self.suggestions = role, suggestions
-        self.problem, self.postscript = problem, postscript
-
-    def __str__(self) -> str:
-        return self.with_advice(self.suggestions.advice())
-
-    def with_advice(self, advice: str) -> str:
-        return f"{self.problem} {advice}{self.postscript}"
+    role: str
+    #: The sentences of the message that come before and after the suggestion.
+    problem: str
+    postscript: str
+    suggestions: Suggestions
 
 
 def checked_constant(
@@ -78,7 +75,7 @@ def checked_constant(
         postscript = f" The nearest multiples of 2**{exponent} are {neighbours_text(value, step)}."
     problem = f"{role.capitalize()} is {plain!s}, which has no short binary form."
     suggestions = Suggestions(value, None if use == "factor" else finest_exponent)
-    raise NoShortFormError(role, problem, suggestions, postscript)
+    raise NoShortFormError(role, problem, postscript, suggestions)
 
 
 def checked_bound(number: object, role: str, exponent: Size) -> Constant:

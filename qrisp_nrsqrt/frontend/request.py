@@ -127,7 +127,7 @@ class Request(Generic[_Result]):
         except NoShortFormError as error:
             accepts = partial(self._accepts_constant, formats, opens_scope, error.role)
             advice = error.suggestions.advice(partial(accepts, None), partial(accepts, out))
-            raise ValueError(error.with_advice(advice)) from None
+            raise ValueError(f"{error.problem} {advice}{error.postscript}") from None
         for role, variable in self.inputs.items():
             check_controls(variable, role, changes=spec.changes_inputs and not opens_scope)
         check_nesting()

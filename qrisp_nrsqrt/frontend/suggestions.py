@@ -26,9 +26,7 @@ class Suggestions:
     finest_exponent: int | None
 
     def advice(
-        self,
-        is_accepted: Callable[[Fraction], bool] = lambda _: True,
-        fits_out: Callable[[Fraction], bool] = lambda _: True,
+        self, is_accepted: Callable[[Fraction], bool], fits_out: Callable[[Fraction], bool]
     ) -> str:
         """Return the sentences of an error message that suggest the best candidate.
 
