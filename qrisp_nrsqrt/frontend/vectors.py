@@ -33,37 +33,26 @@ def vector_request(
     """Check the shapes of the coordinates and the origin, and return the request for the call."""
     by_role = _coordinates_by_role(coordinates)
     entries = {} if origin is None else _origin_by_role(origin, len(by_role))
-    return _request(operation, by_role, entries | {_SOFTENING: softening}, options)
-
-
-def _request(
-    operation: OutOfPlaceOperation,
-    coordinates: dict[str, QuantumFloat],
-    origin_and_softening: dict[str, object],
-    options: dict[str, Any],
-) -> Request[QuantumFloat]:
-    entries = {role: each for role, each in origin_and_softening.items() if role != _SOFTENING}
-    origin_variables = {
+    given = entries | {_SOFTENING: softening}
+    inputs = by_role | {
         role: each for role, each in entries.items() if isinstance(each, QuantumVariable)
     }
     constant = partial(checked_constant, prec=options.get("prec"))
 
-    def make_spec(formats: Mapping[str, Format]) -> CircuitSpec:
-        coordinate_formats = tuple(formats[role] for role in coordinates)
+    def make_spec(values: Mapping[str, object], formats: Mapping[str, Format]) -> CircuitSpec:
+        coordinate_formats = tuple(formats[role] for role in by_role)
         origin = tuple(
-            formats[role] if role in formats else constant(entry, role, form.exponent)
-            for (role, entry), form in zip(entries.items(), coordinate_formats, strict=False)
+            formats[role] if role in formats else constant(values[role], role, form.exponent)
+            for role, form in zip(entries, coordinate_formats, strict=False)
         )
         finest_exponent = reduce(at_most, [form.exponent for form in formats.values()])
-        softening = constant(
-            origin_and_softening[_SOFTENING], _SOFTENING, finest_exponent, use="softening"
-        )
+        softening = constant(values[_SOFTENING], _SOFTENING, finest_exponent, use="softening")
         return operation.spec(SumOfSquares(coordinate_formats, origin, softening), **options)
 
     def with_constant(role: str, number: Fraction) -> Request[QuantumFloat]:
-        return _request(operation, coordinates, origin_and_softening | {role: number}, options)
+        return Request(inputs, partial(make_spec, given | {role: number}))
 
-    return Request(coordinates | origin_variables, make_spec, with_constant=with_constant)
+    return Request(inputs, partial(make_spec, given), with_constant=with_constant)
 
 
 def _coordinates_by_role(coordinates: tuple[Coordinates, ...]) -> dict[str, QuantumFloat]:
