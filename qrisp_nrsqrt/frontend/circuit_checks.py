@@ -2,6 +2,7 @@
 
 import math
 
+import qiskit
 from qrisp import Operation
 
 
@@ -11,10 +12,7 @@ def refuse_qiskit_circuit(circuit: object, verb: str) -> None:
     Qiskit's circuit class has the same name as Qrisp's, so the usual message would read like "Pass
     a QuantumCircuit, not a QuantumCircuit".
     """
-    base_classes = {
-        (cls.__module__.partition(".")[0], cls.__name__) for cls in type(circuit).__mro__
-    }
-    if ("qiskit", "QuantumCircuit") in base_classes:
+    if isinstance(circuit, qiskit.QuantumCircuit):
         raise TypeError(
             f"Cannot {verb} a circuit of Qiskit's. Convert it to a Qrisp circuit with "
             "qrisp.QuantumCircuit.from_qiskit(circuit)."
