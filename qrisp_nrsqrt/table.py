@@ -168,14 +168,16 @@ class OracleTable:
                 "The oracle returned no variable. Return one, or check after= instead."
             )
         for_values = _checked_tolerance("atol", 0 if atol is None else atol)
-        for_phases = None if phase_atol is None else _checked_tolerance("phase_atol", phase_atol)
+        if phase_atol is None:
+            phase_atol = 0 if phase is None else for_values
+        for_phases = float(min(_checked_tolerance("phase_atol", phase_atol), Fraction(np.pi)))
         fields = self.inputs, self.after, self.results, self.phases, self.marked
         origin = self._is_sampled, self._echoes
-        verdict = Comparison(*fields, *origin, models, for_values, for_phases).verdict()
-        for message in verdict.warnings:
+        mismatch, messages = Comparison(*fields, *origin, models, for_values, for_phases).verdict()
+        for message in messages:
             warnings.warn(message, stacklevel=2)
-        if verdict.mismatch:
-            raise AssertionError(verdict.mismatch)
+        if mismatch:
+            raise AssertionError(mismatch)
 
 
 def oracle_table(

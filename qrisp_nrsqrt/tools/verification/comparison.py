@@ -23,12 +23,6 @@ from qrisp_nrsqrt.tools.verification.weak_checks import WeakCheckDetector, bool_
 Model: TypeAlias = Callable[[Any], Any]
 
 
-class Verdict(NamedTuple):
-    #: The message about the wrong rows, or ``None`` if every row is right.
-    mismatch: str | None
-    warnings: list[str]
-
-
 class _FieldComparison(NamedTuple):
     """The comparison of one field with its model, with an entry for each row of one span."""
 
@@ -53,29 +47,26 @@ class Comparison:
     #: The models that the user has passed, by the name of the argument.
     models: dict[str, Model]
     atol: Fraction
-    #: The tolerance for phases, or ``None`` if the user has passed none.
-    phase_atol: Fraction | None
+    phase_atol: float
 
-    def verdict(self) -> Verdict:
-        detector = WeakCheckDetector(self.is_sampled, self._phase_tolerance)
-        mismatch = self._mismatch(detector)
-        warnings = [*detector.model_warnings()]
+    def __post_init__(self) -> None:
+        self._detector = WeakCheckDetector(self.is_sampled, self.phase_atol)
+
+    def verdict(self) -> tuple[str | None, list[str]]:
+        """Return the message about the wrong rows, or ``None`` if none is, and the warnings."""
+        mismatch = self._mismatch()
+        warnings = [*self._detector.model_warnings()]
         if mismatch is None:
-            warnings += detector.pass_warnings()
+            warnings += self._detector.pass_warnings()
             for name, field in self._named_fields():
                 warnings += bool_tolerance_warnings(name, field, self.atol)
-        return Verdict(mismatch, warnings)
-
-    @property
-    def _phase_tolerance(self) -> float:
-        default = self.atol if "phase" in self.models else 0
-        return float(min(default if self.phase_atol is None else self.phase_atol, math.pi))
+        return mismatch, warnings
 
     def _named_fields(self) -> list[tuple[str, Field]]:
         fields = ("result", self.results), ("after", self.after)
         return [(name, each) for name, each in fields if name in self.models and each is not None]
 
-    def _mismatch(self, detector: WeakCheckDetector) -> str | None:
+    def _mismatch(self) -> str | None:
         """Compare every row, and describe the smallest wrong input if there is one."""
         count, smallest, shift, is_shifted = 0, None, None, True
         for span in spans(len(self.phases)):
@@ -84,8 +75,8 @@ class Comparison:
             # from the model for the end of the rows.
             expected = {name: [model(row) for row in rows] for name, model in self.models.items()}
             fields = [
-                *self._compare_phases(span, rows, expected, detector),
-                *self._compare_values(span, rows, expected, detector),
+                *self._compare_phases(span, rows, expected),
+                *self._compare_values(span, rows, expected),
             ]
             wrong = np.flatnonzero(np.any([each.is_wrong for each in fields], axis=0)).tolist()
             count += len(wrong)
@@ -112,18 +103,14 @@ class Comparison:
         return report
 
     def _compare_phases(
-        self,
-        span: slice,
-        rows: list[Any],
-        expected: dict[str, list[Any]],
-        detector: WeakCheckDetector,
+        self, span: slice, rows: list[Any], expected: dict[str, list[Any]]
     ) -> Iterator[_FieldComparison]:
         """Yield the comparison of the phases, and then that of ``marked`` if both have a model."""
-        phases, allowed = self.phases[span], PHASE_ROUNDING + self._phase_tolerance
+        phases, allowed = self.phases[span], PHASE_ROUNDING + self.phase_atol
         marks = np.zeros(len(rows), bool)
         if "marked" in expected:
             marks = np.array([bool(each) for each in expected["marked"]])
-            detector.record_marks(rows, expected["marked"], marks)
+            self._detector.record_marks(rows, expected["marked"], marks)
         if "phase" not in expected:
             radians = math.pi * marks
             yield _FieldComparison(
@@ -132,33 +119,30 @@ class Comparison:
             return
         angles = Angles.of(expected["phase"])
         errors = distance(phases, angles.radians)
-        detector.record_angles(angles, errors)
-        detector.record_values("phase", [angles.radians])
+        self._detector.record_angles(angles, errors)
+        self._detector.record_values("phase", [angles.radians])
         yield _FieldComparison(
             "phase", ~(errors <= allowed + angles.rounding), phases, angles.radians
         )
         if "marked" in expected:
             is_wrong = self.marked[span] != marks
-            if self._phase_tolerance:
+            if self.phase_atol:
                 is_wrong &= ~(marks & (distance(phases, math.pi) <= allowed))
             yield _FieldComparison("marked", is_wrong, self.marked[span], marks)
 
     def _compare_values(
-        self,
-        span: slice,
-        rows: list[Any],
-        expected: dict[str, list[Any]],
-        detector: WeakCheckDetector,
+        self, span: slice, rows: list[Any], expected: dict[str, list[Any]]
     ) -> Iterator[_FieldComparison]:
         for name, field in self._named_fields():
             found = python_rows(field, span)
             # Even an oracle that does nothing has variables that differ between the rows. So they
             # count only in ``after``, and only if they have changed.
             if name == "after":
-                detector.record_change(found != rows)
+                self._detector.record_change(found != rows)
             else:
                 columns = enumerate(values_by_number(field))
-                detector.record_values(name, [c[span] for i, c in columns if i not in self.echoes])
+                computed = [column[span] for i, column in columns if i not in self.echoes]
+                self._detector.record_values(name, computed)
             pairs = zip(found, expected[name], strict=True)
             is_wrong = np.array([not _is_same(*pair, self.atol) for pair in pairs])
             yield _FieldComparison(name, is_wrong, found, expected[name])
