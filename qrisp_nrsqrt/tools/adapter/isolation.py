@@ -27,15 +27,13 @@ from qrisp import (
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes, trial
 from qrisp_nrsqrt.adapter.static.environments import open_environments
 from qrisp_nrsqrt.adapter.static.instructions import entries
-from qrisp_nrsqrt.adapter.static.sessions import (
-    live_sessions,
-    session_of,
-    still_alive,
-    variable_name_and_index,
-)
+from qrisp_nrsqrt.adapter.static.sessions import live_sessions, session_of, still_alive
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION, NAME_PREFIX
 from qrisp_nrsqrt.tools.adapter.new_variables import NewVariables
 
+#: The name of the one operation that holds a session's earlier gates.
+_EARLIER_GATES = f"{NAME_PREFIX}earlier_gates"
+_NOT_NEW_GATES = (_EARLIER_GATES, ALLOCATION)
 _MISSING = object()
 
 
@@ -59,11 +57,7 @@ class Isolation:
         own = {*self.new_variables.sessions, *map(session_of, kept)}
         sessions = []
         for session in live_sessions():
-            session.data = [
-                step
-                for step in session.data
-                if not isinstance(step.op, _EarlierGates) and step.op.name != ALLOCATION
-            ]
+            session.data = [step for step in session.data if step.op.name not in _NOT_NEW_GATES]
             is_outer = any(qubit in self.outer_names for qubit in session.qubits)
             if session in own or (is_outer and session.data):
                 sessions.append(session)
@@ -90,7 +84,7 @@ def _isolated() -> Iterator[Isolation]:
     saved_qubits = [[getattr(q, slot, _MISSING) for slot in Qubit.__slots__] for q in qubits]
     environment, registry = QuantumEnvironment.deepest_environment[0], QuantumVariable.live_qvs
 
-    names = {qubit: _variable_name(qubit) for qubit in qubits}
+    names = {qubit: qubit.identifier.rsplit(".", 1)[0] for qubit in qubits}
     names.update({qubit: variable.name for variable in variables for qubit in variable.reg})
     isolation = Isolation(names, set(), NewVariables(registry))
     try:
@@ -155,28 +149,15 @@ def mark_as_unknown(qubits: Iterable[Qubit]) -> None:
     an input whose value the simulator sets from outside.
     """
     for qubit in qubits:
-        marker = Operation("input", 1, 0, QuantumCircuit(1))
-        set_existing_attributes(marker, is_qfree=False, permeability={0: False})
-        merge(qubit).append(marker, [qubit])
+        merge(qubit).append(_opaque("input", QuantumCircuit(1)), [qubit])
 
 
-class _EarlierGates(Operation):
-    """A session's earlier gates as one operation, so that they can be told from the new gates.
-
-    The earlier gates cannot simply be removed, because the isolated code may measure a variable of
-    the user's program.
-    """
-
-    def __init__(self, circuit: QuantumCircuit) -> None:
-        super().__init__("earlier_gates", len(circuit.qubits), len(circuit.clbits), circuit)
-        set_existing_attributes(
-            self, is_qfree=False, permeability=dict.fromkeys(range(self.num_qubits), False)
-        )
-
-
-def _variable_name(qubit: Qubit) -> str:
-    name, index = variable_name_and_index(qubit)
-    return name or index
+def _opaque(name: str, circuit: QuantumCircuit) -> Operation:
+    """Return the circuit as one operation that is declared to change all its qubits."""
+    operation = Operation(name, len(circuit.qubits), len(circuit.clbits), circuit)
+    permeability = dict.fromkeys(range(operation.num_qubits), False)
+    set_existing_attributes(operation, is_qfree=False, permeability=permeability)
+    return operation
 
 
 def _swap_containers_for_copies(objects: Sequence[object]) -> None:
@@ -194,9 +175,11 @@ def _swap_containers_for_copies(objects: Sequence[object]) -> None:
 
 
 def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
-    """Hide the session's open environments, and replace its gates with one ``_EarlierGates``.
+    """Hide the session's open environments, and replace its gates with one operation.
 
-    Return the qubits that have had a gate.
+    The earlier gates can then be told from the new ones. They cannot simply be removed, because the
+    isolated code may measure a variable of the user's program. Return the qubits that have had a
+    gate.
     """
     history = [session.data, *(environment.original_data for environment in session.env_stack)]
     gates = [entry for data in history for entry in entries(data) if isinstance(entry, Instruction)]
@@ -215,7 +198,7 @@ def _fold_earlier_gates(session: QuantumSession) -> set[Qubit]:
         )
         session.data = [
             *(Instruction(QubitAlloc(), [qubit], []) for qubit in live if qubit not in touched),
-            Instruction(_EarlierGates(earlier), earlier.qubits, earlier.clbits),
+            Instruction(_opaque(_EARLIER_GATES, earlier), earlier.qubits, earlier.clbits),
         ]
     session.env_stack.clear()
     session.uncomp_stack.clear()
