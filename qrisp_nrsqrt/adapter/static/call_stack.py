@@ -1,9 +1,6 @@
 """Reading from the call stack what Qrisp is doing now, where Qrisp keeps no other record of it."""
 
-import sys
-import traceback
 from collections.abc import Callable
-from itertools import takewhile
 from types import FrameType
 
 from qrisp import IterationEnvironment, qompiler
@@ -25,8 +22,7 @@ def is_precompiling() -> bool:
 
 def users_stack_level() -> int:
     """Return the ``stacklevel`` that makes the caller's warning point at the user's ``with``."""
-    modules = (
-        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(sys._getframe(1))
-    )
-    ours = takewhile(lambda name: name.startswith(("qrisp_nrsqrt.", "contextlib")), modules)
-    return len([*ours]) + 1
+    for level, frame in enumerate(callers()):
+        if not frame.f_globals.get("__name__", "").startswith(("qrisp_nrsqrt.", "contextlib")):
+            return level
+    return 1
