@@ -142,10 +142,8 @@ def _check_conjugation(inner: list[QuantumEnvironment], outer: list[QuantumEnvir
             "or move the outer control inside."
         )
     parent = _from_next_control(outer, (*_JOINING, IterationEnvironment))
-    is_on_zero = any(
-        isinstance(environment, ControlEnvironment) and environment.ctrl_state == "0"
-        for environment in parent[:1]
-    )
+    control = parent[0] if parent else None
+    is_on_zero = isinstance(control, ControlEnvironment) and control.ctrl_state == "0"
     if is_on_zero and _from_next_control(parent[1:]) and not has_inner_control:
         raise ValueError(
             "Qrisp skips the body of a conjugate under a nested control with ctrl_state=0. Use a "
