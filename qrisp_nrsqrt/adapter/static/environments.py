@@ -37,8 +37,6 @@ def enclosing_environments() -> list[QuantumEnvironment]:
     environments.
     """
     conditions = [frame.f_locals["self"] for frame in frames_of(ConditionEnvironment.compile)]
-    if not conditions:
-        return open_environments()
     closed = [each for condition in conditions for each in _with_parents(condition.parent)]
     # If an environment is in the list twice, keep the occurrence that is further out.
     outermost_first = {id(each): each for each in reversed([*open_environments(), *closed])}
