@@ -161,9 +161,7 @@ def python_rows(field: Field, span: slice) -> list[Any]:
     """Return rows as Python numbers. A list of variables or an array gives a tuple in each row."""
     if isinstance(field, tuple):
         return [*zip(*(python_rows(array, span) for array in field), strict=True)]
+    if field.ndim > 1:
+        return python_rows(tuple(field.swapaxes(0, 1)), span)
     rows: list[Any] = field[span].tolist()
-    return rows if field.ndim == 1 else [*map(_tupled, rows)]
-
-
-def _tupled(value: Any) -> Any:
-    return tuple(map(_tupled, value)) if isinstance(value, list) else value
+    return rows
