@@ -1,9 +1,10 @@
 """Finding the sessions that hold some variables, and the variables that a session still has."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import cache
 from typing import Any, cast
 
-from qrisp import Clbit, QuantumSession, QuantumVariable, Qubit
+from qrisp import QuantumSession, QuantumVariable, Qubit
 
 
 def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSession]:
@@ -11,17 +12,12 @@ def sessions_holding(variables: Iterable[QuantumVariable]) -> list[QuantumSessio
 
     Qrisp's ``merge`` would give a single session, but would change the user's program.
     """
-    qubits_by_session: dict[QuantumSession, set[Qubit]] = {}
-
-    def holds(session: Any, qubit: Qubit) -> bool:
-        if session is not None and session not in qubits_by_session:
-            qubits_by_session[session] = set(session.qubits)
-        return qubit in qubits_by_session.get(session, ())
+    qubits_of = cache(lambda session: set(session.qubits))
 
     def owner(variable: QuantumVariable, qubit: Any) -> Any:
         # Some of Qrisp's functions, such as q_divmod, hand a variable another session's qubits.
         for session in (variable.qs, qubit.qs()):
-            if holds(session, qubit):
+            if session is not None and qubit in qubits_of(session):
                 return session
         raise ValueError(
             f"The qubits of {variable.name} belong to a session that is gone. Keep a "
@@ -59,14 +55,5 @@ def live_variables(session: QuantumSession) -> list[QuantumVariable]:
     return [*session.qv_list]
 
 
-def allocated_qubits(session: QuantumSession) -> Iterator[Qubit]:
-    qubit: Any
-    for qubit in session.qubits:
-        if qubit.allocated:
-            yield qubit
-
-
-def variable_name_and_index(bit: Qubit | Clbit) -> tuple[str, str]:
-    """Split an identifier such as ``a.3``. A bit that no variable has named has an empty name."""
-    name, _, index = bit.identifier.rpartition(".")
-    return name, index
+def allocated_qubits(session: QuantumSession) -> list[Qubit]:
+    return [qubit for qubit in session.qubits if cast(Any, qubit).allocated]

@@ -2,14 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from qrisp import Clbit, QuantumCircuit, QuantumSession, QuantumVariable, Qubit
+from qrisp import Clbit, QuantumCircuit, QuantumSession, Qubit
 
-from qrisp_nrsqrt.adapter.static.sessions import (
-    allocated_qubits,
-    live_variables,
-    sessions_holding,
-    variable_name_and_index,
-)
+from qrisp_nrsqrt.adapter.static.sessions import allocated_qubits, live_variables
 from qrisp_nrsqrt.adapter.variables import ANCILLA_PREFIX, NAME_PREFIX
 from qrisp_nrsqrt.tools.simulation.decomposition import Decomposer
 from qrisp_nrsqrt.tools.simulation.steps import Kind, Step, Subroutine, SubroutineCall
@@ -34,11 +29,6 @@ class Program:
         self.main = Subroutine.of(steps)
         self._slots = {bit: slot for slot, bit in enumerate(self.bits)}
 
-    @classmethod
-    def of_variables(cls, variables: Iterable[QuantumVariable], check: bool = True) -> "Program":
-        """Return the program of the sessions that hold the variables."""
-        return cls(sessions_holding(variables), check)
-
     def slots(self, bits: Iterable[Qubit | Clbit]) -> list[int]:
         return [self._slots[bit] for bit in bits]
 
@@ -59,7 +49,8 @@ class Program:
         if not self._sessions:
             # Qrisp's compiler reuses qubits, and names each after only its last variable.
             return f"Qubit {slot} of the circuit"
-        variable, index = variable_name_and_index(self.bits[slot])
+        # An identifier is like "a.3", but has no dot if no variable has named the bit.
+        variable, _, index = self.bits[slot].identifier.rpartition(".")
         if variable.startswith(ANCILLA_PREFIX):
             return "An ancilla"
         kind = "result" if variable.startswith(NAME_PREFIX) else "variable"

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from qrisp import QuantumArray, QuantumSession, QuantumVariable, check_for_tracing_mode
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
-from qrisp_nrsqrt.adapter.static.sessions import has_open_environment
+from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, sessions_holding
 from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import checked_bool
 from qrisp_nrsqrt.tools.adapter.decoding import labels_of
@@ -119,7 +119,7 @@ def simulate(
         return labels if is_list else labels[0]
 
     with garbage_collection_paused():
-        program = Program.of_variables((part for own in parts for part in own), check)
+        program = Program(sessions_holding(part for own in parts for part in own), check)
         registers = [program.slots(qubit for part in own for qubit in part[:]) for own in parts]
         state = final_state(program, keeps_phase=amplitudes)
         outcomes = probabilities(state, registers)
