@@ -8,7 +8,6 @@ from qrisp import QuantumArray, QuantumVariable, QubitAlloc, QubitDealloc, check
 from qrisp.jasp import TracingQuantumSession
 
 from qrisp_nrsqrt.primitives.gates import Register
-from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
 #: The start of the name of every variable and qubit that this package creates.
 NAME_PREFIX = "nrsqrt_"
@@ -48,11 +47,6 @@ def is_deleted(variable: QuantumVariable) -> bool:
         session = TracingQuantumSession.get_instance()
         return any(variable is deleted for deleted in session.deleted_qv_list)
     return bool(variable.is_deleted())
-
-
-def low_qubits(variable: QuantumVariable, count: Size) -> Register:
-    """Return the variable's lowest ``count`` qubits, or all of them if it has fewer."""
-    return register_of(variable)[0 : at_most(count, variable.size)]
 
 
 def unique_name(stem: str) -> str:

@@ -13,13 +13,13 @@ from qrisp_nrsqrt.adapter import new_result, place, place_scope
 from qrisp_nrsqrt.adapter.call import Call
 from qrisp_nrsqrt.adapter.static.clean_results import is_sure_to_be_clean
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
-from qrisp_nrsqrt.adapter.variables import low_qubits, register_of
+from qrisp_nrsqrt.adapter.variables import register_of
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.spec import CircuitSpec
 from qrisp_nrsqrt.frontend.checks import check_disjoint, checked_format, checked_out
 from qrisp_nrsqrt.frontend.constant_checks import NoShortFormError
 from qrisp_nrsqrt.frontend.limits import check_static_limits
-from qrisp_nrsqrt.primitives.sizes import Format
+from qrisp_nrsqrt.primitives.sizes import Format, at_most
 
 _Result = TypeVar("_Result", bound=QuantumVariable)
 _Held = TypeVar("_Held")
@@ -78,8 +78,9 @@ class Request(Generic[_Result]):
         if spec.changes_inputs:
             spec = replace(spec, result_is_clean=is_sure_to_be_clean(out))
         result = self._new_result(spec) if out is None else out
-        result_qubits = register_of(result) if spec.signed else low_qubits(result, spec.width)
-        place(Call(spec, operands, result_qubits, result_is_given=out is not None))
+        qubits = register_of(result)
+        written = qubits if spec.signed else qubits[0 : at_most(spec.width, result.size)]
+        place(Call(spec, operands, written, result_is_given=out is not None))
         return result
 
     def accumulate(self, total: _Result) -> None:
