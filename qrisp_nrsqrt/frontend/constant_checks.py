@@ -86,7 +86,7 @@ def checked_bound(number: object, role: str, exponent: Size) -> Constant:
     variable.
     """
     plain = _checked_real(number, role)
-    value = _as_fraction(plain)
+    value = as_fraction(plain)
     if value is None:
         if plain != plain:
             raise ValueError(
@@ -154,7 +154,7 @@ def _dyadic_stand_in(value: Fraction, exponent: Size) -> Constant:
 def _checked_finite(number: object, role: str) -> tuple[Any, Fraction]:
     """Return the number as a scalar to quote in messages, and as an exact fraction."""
     plain = _checked_real(number, role)
-    value = _as_fraction(plain)
+    value = as_fraction(plain)
     if value is None:
         raise ValueError(f"{role.capitalize()} is {plain}. Pass a finite number.")
     return plain, value
@@ -181,13 +181,13 @@ def _checked_real(number: Any, role: str) -> Any:
     return number
 
 
-def _as_fraction(plain: Any) -> Fraction | None:
-    """Return the exact value of a real number, or ``None`` for an infinity or NaN."""
+def as_fraction(plain: Any) -> Fraction | None:
+    """Return the exact value of a Python or NumPy number, or ``None`` unless finite and real."""
     if isinstance(plain, numbers.Rational):
         return Fraction(int(plain.numerator), int(plain.denominator))
     try:
         return Fraction(*plain.as_integer_ratio())
-    except (OverflowError, ValueError):
+    except (AttributeError, OverflowError, ValueError):
         return None
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from qrisp_nrsqrt.tools.verification.columns import Array
+from qrisp_nrsqrt.tools.verification.columns import FLOAT_BITS, Array
 from qrisp_nrsqrt.tools.verification.exact import (
     exact_value,
     modulo_two_pi,
@@ -20,7 +20,6 @@ PHASE_ROUNDING = 1e-10
 MAX_PHASE_ROUNDING = 1e-3
 #: A bound on the relative error of a few floating-point operations.
 _FLOAT_ROUNDING = 1e-15
-_FLOAT_BITS = 53
 #: The magnitude that is assumed for an exact angle that is too large for a float.
 _LARGEST = 10**300
 
@@ -69,7 +68,7 @@ def _angle(returned: Any) -> tuple[float, float, bool]:
     rounding = _FLOAT_ROUNDING * size
     if rounding > MAX_PHASE_ROUNDING:
         # Cap the allowance, unless the model's number is itself rounded more coarsely than the cap.
-        own = rounding * 2.0 ** min(_FLOAT_BITS - significant_bits(number), 0)
+        own = rounding * 2.0 ** min(FLOAT_BITS - significant_bits(number), 0)
         rounding = max(own, MAX_PHASE_ROUNDING)
     return float(value) if size <= math.pi else modulo_two_pi(value), rounding, False
 

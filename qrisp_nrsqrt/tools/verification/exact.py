@@ -12,6 +12,8 @@ import mpmath  # type: ignore[import-untyped]
 import numpy as np
 import sympy  # type: ignore[import-untyped]
 
+from qrisp_nrsqrt.frontend.constant_checks import as_fraction
+
 #: The extra fraction bits to which an irrational number is evaluated, as a margin for rounding.
 _GUARD_BITS = 80
 
@@ -28,7 +30,7 @@ def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
     fraction bits.
     """
     if isinstance(number, numbers.Rational):
-        return Fraction(int(number.numerator), int(number.denominator))
+        return as_fraction(number)
     if isinstance(number, sympy.Expr):
         number = _evaluated_numerically(number, fraction_bits)
     if hasattr(number, "_mpf_"):
@@ -36,10 +38,7 @@ def exact_value(number: Any, fraction_bits: int = 0) -> Fraction | None:
         if exponent and not mantissa:  # This is how mpmath stores NaN and the infinities.
             return None
         return Fraction(2) ** int(exponent) * int(-mantissa if is_negative else mantissa)
-    try:
-        return Fraction(*number.as_integer_ratio())
-    except (AttributeError, OverflowError, ValueError):
-        return None
+    return as_fraction(number)
 
 
 def significant_bits(number: Any) -> float:
