@@ -149,13 +149,10 @@ class Runner:
         if not self.state.release(slots[target]):
             if uncomputes:
                 self._controlled_x(controls, slots[target], slots)
-            self._run_uncounted(gate_by_gate or (), slots)
+            # The progress bar's total does not include the gates inside one step.
+            self._queued -= Subroutine.of(gate_by_gate or ()).size
+            self.run(gate_by_gate or (), slots)
         elif kind is Kind.AND:
             self._controlled_x(controls, slots[target], slots)
         elif kind is Kind.MEASURE_AND:
             self.state.randomize(slots[gate_by_gate[1].detail])
-
-    def _run_uncounted(self, steps: Sequence[Step], slots: Sequence[int]) -> None:
-        """Run the gates inside one step, which the progress bar's total does not include."""
-        self._queued -= Subroutine.of(steps).size
-        self.run(steps, slots)
