@@ -30,7 +30,11 @@ def write_sample(values: ColumnSet, seed: int) -> None:
         values.write(
             span.start, (_random_mantissas(number, is_small, random) for number in values.numbers)
         )
-    edges = [*islice(_distinct(_edge_rows(values.numbers, random)), values.rows)]
+    edges: dict[tuple[int, ...], None] = {}
+    for row in _edge_rows(values.numbers, random):
+        edges[tuple(row)] = None
+        if len(edges) == values.rows:
+            break
     columns = zip(values.numbers, zip(*edges, strict=True), strict=True)
     values.write(0, (np.array(mantissas, number.mantissa_type) for number, mantissas in columns))
 
@@ -91,11 +95,3 @@ def _edge_rows(
     for others in ([0] * len(numbers), random_row()):
         for i, number in enumerate(numbers):
             yield from ([*others[:i], edge, *others[i + 1 :]] for edge in edges[number])
-
-
-def _distinct(rows: Iterator[Sequence[int]]) -> Iterator[tuple[int, ...]]:
-    seen = set()
-    for row in map(tuple, rows):
-        if row not in seen:
-            seen.add(row)
-            yield row
