@@ -129,8 +129,8 @@ class Selection:
         if operation is None:
             return in_place_root_spec(inputs.values[0], self.method or "compact")
         if isinstance(operation, operations.RoundedOperation) and not self.takes_vector:
-            return operation.spec(Radicand(inputs.values[0]), **self._options)
-        return operation.spec(SumOfSquares(*inputs), **self._options)
+            return operation.spec(Radicand(inputs.values[0]), **self._options())
+        return operation.spec(SumOfSquares(*inputs), **self._options())
 
     def check_static_limits(self, inputs: Inputs) -> None:
         """Check the size limits up front, so that the error gives advice in terms of flags."""
@@ -139,10 +139,8 @@ class Selection:
 
     def call(self, variables: Sequence[QuantumFloat], **vector_options: object) -> QuantumFloat:
         """Call the public function, leaving out every option that is ``None``."""
-        passed = {name: value for name, value in vector_options.items() if value is not None}
-        return self.function.call(*variables, **passed, **self._options)
+        return self.function.call(*variables, **self._options(**vector_options))
 
-    @property
-    def _options(self) -> dict[str, Any]:
-        options = {"prec": self.prec, "rounding": self.rounding, "method": self.method}
+    def _options(self, **others: object) -> dict[str, Any]:
+        options = {"prec": self.prec, "rounding": self.rounding, "method": self.method, **others}
         return {name: value for name, value in options.items() if value is not None}
