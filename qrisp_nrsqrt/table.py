@@ -15,13 +15,7 @@ from qrisp_nrsqrt.frontend.checks import check_count
 from qrisp_nrsqrt.frontend.constant_checks import checked_number
 from qrisp_nrsqrt.tools.verification import explicit_inputs, sampling
 from qrisp_nrsqrt.tools.verification.angles import PHASE_ROUNDING
-from qrisp_nrsqrt.tools.verification.columns import (
-    Array,
-    ColumnFormat,
-    ColumnSet,
-    numbers_of,
-    spans,
-)
+from qrisp_nrsqrt.tools.verification.columns import Array, ColumnFormat, ColumnSet, numbers_of
 from qrisp_nrsqrt.tools.verification.comparison import Comparison, Model
 from qrisp_nrsqrt.tools.verification.exact import exact_value
 from qrisp_nrsqrt.tools.verification.oracle import Oracle
@@ -297,9 +291,9 @@ def oracle_table(
     input_values, exhaustive = _input_rows(variables, inputs, int(samples), int(seed))
     oracle = Oracle(function, variables)
     after, results, phases = oracle.run(input_values)
-    marked = np.empty(len(phases), bool)
-    for span in spans(len(phases)):
-        marked[span] = np.pi - abs(phases[span]) <= PHASE_ROUNDING
+    # Two comparisons take less memory than abs, which would copy the phases.
+    marked = phases > np.pi - PHASE_ROUNDING
+    marked |= phases < PHASE_ROUNDING - np.pi
     phases.flags.writeable = marked.flags.writeable = False
     fields = input_values.field, after.field, results and results.field, phases, marked
     return OracleTable(*fields, exhaustive, inputs is None and not exhaustive, oracle.echoes)
@@ -319,7 +313,7 @@ def _input_rows(variables: Any, inputs: object, samples: int, seed: int) -> tupl
         )
     input_values = ColumnSet(columns, is_list, count)
     if rows is not None:
-        explicit_inputs.write_inputs(input_values, columns, is_list, rows)
+        explicit_inputs.write_inputs(input_values, rows)
         return input_values, explicit_inputs.has_every_input(input_values)
     if count == every:
         sampling.write_every_input(input_values)

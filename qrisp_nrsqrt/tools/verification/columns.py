@@ -116,10 +116,10 @@ class ColumnSet:
     """The values of several variables in every row, which are written and read as mantissas."""
 
     def __init__(self, columns: Sequence[ColumnFormat], is_list: bool, rows: int) -> None:
+        self.columns, self.is_list = columns, is_list
         self.rows = rows
         #: A ``ColumnFormat`` for each variable, and for each entry of each array.
         self.numbers = numbers_of(columns)
-        self._is_list = is_list
         self._arrays: list[Array] = [np.empty((rows, *c.shape), c.value_type) for c in columns]
         self._views = values_by_number(tuple(self._arrays))
 
@@ -128,7 +128,7 @@ class ColumnSet:
         """The values as a table shows them. Reading this makes the arrays read-only."""
         for array in self._arrays:
             array.flags.writeable = False
-        return tuple(self._arrays) if self._is_list else self._arrays[0]
+        return tuple(self._arrays) if self.is_list else self._arrays[0]
 
     def write(self, first: int, mantissas: Iterable[Array]) -> None:
         """Write an array of mantissas for each of ``numbers``, starting at the row ``first``."""

@@ -14,6 +14,7 @@ from qrisp_nrsqrt.tools.verification.columns import (
     ColumnFormat,
     ColumnSet,
     spans,
+    values_by_number,
 )
 
 
@@ -36,16 +37,13 @@ def as_rows(inputs: Any, limit: int) -> Sequence[Any] | Array:
     return np.asarray(inputs) if hasattr(inputs, "__array__") else [*islice(inputs, limit + 1)]
 
 
-def write_inputs(
-    values: ColumnSet, columns: Sequence[ColumnFormat], is_list: bool, rows: Any
-) -> None:
+def write_inputs(values: ColumnSet, rows: Any) -> None:
     """Check the user's ``rows``, and store them in ``values``."""
     for span in spans(values.rows):
-        own = _split(rows[span], len(columns)) if is_list else [rows[span]]
-        mantissas = [_checked_mantissas(*each) for each in zip(columns, own, strict=True)]
-        values.write(
-            span.start, (each for array in mantissas for each in array.reshape(len(array), -1).T)
-        )
+        own = _split(rows[span], len(values.columns)) if values.is_list else [rows[span]]
+        pairs = zip(values.columns, own, strict=True)
+        mantissas = tuple(_checked_mantissas(*pair) for pair in pairs)
+        values.write(span.start, values_by_number(mantissas))
 
 
 def has_every_input(values: ColumnSet) -> bool:
