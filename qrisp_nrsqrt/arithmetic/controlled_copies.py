@@ -7,6 +7,7 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, compute_and, cx, length, x
+from qrisp_nrsqrt.primitives.sizes import Size, at_most
 
 
 def flip(control: Qubit | None, target: Qubit) -> None:
@@ -26,6 +27,11 @@ def fan_out_first(register: Register) -> None:
     """XOR the register's first qubit into each of the others, for example to extend a sign."""
     for i in jrange(1, length(register)):
         cx(register[0], register[i])
+
+
+def extend_sign(total: Register, sign: Size, end: Size) -> None:
+    """Copy the sign at the index ``sign`` onto the clean qubits above it, up to ``end``."""
+    fan_out_first(total[at_most(sign, end - 1) : end])
 
 
 def copy(control: Qubit | None, source: Qubit, target: Qubit) -> None:

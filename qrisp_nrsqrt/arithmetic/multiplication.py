@@ -25,7 +25,7 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add_without_carry_in, replace_by_difference
 from qrisp_nrsqrt.arithmetic.carries import Carries
-from qrisp_nrsqrt.arithmetic.controlled_copies import fan_out_first, flip_register
+from qrisp_nrsqrt.arithmetic.controlled_copies import extend_sign, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand, and_bit, xor_bits
 from qrisp_nrsqrt.primitives.constants import ZERO, Constant
 from qrisp_nrsqrt.primitives.gates import Qubit, Register, cx, length, temporarily, when, x
@@ -66,7 +66,7 @@ def multiply(total: Register, a: Operand, b: Operand, carries: Carries) -> None:
     for row in jrange(rows):
         row_carries = carries.after(mul, row, a.form.bits + 1)
         _add_row(total, a, row, row + a.form.bits, partial(flip_by_bit, row + 1), row_carries)
-    _extend_sign(total, rows + a.form.bits, end)
+    extend_sign(total, rows + a.form.bits, end)
     for _ in when(is_one_bit ^ True):
         first_term = ZERO if b.form.signed else Operand(a.qubits, a.form.scaled(rows))
         replace_by_difference(first_term, 0, total, None, carries.after(mul, rows, a.form.bits + 1))
@@ -88,7 +88,7 @@ def multiply_by_constant(total: Register, a: Operand, factor: Constant, carries:
             total, a, position, sign, flip_register if is_negative else lambda _: None, row_carries
         )
         sign = position + a.form.bits + 1
-    _extend_sign(total, sign, length(total))
+    extend_sign(total, sign, length(total))
 
 
 def digits_with_adder(factor: Constant) -> Digits:
@@ -132,14 +132,9 @@ def _add_row(
     sign is first extended to the top of this row's adder.
     """
     end = at_most(position + a.form.bits + 2, length(total))
-    _extend_sign(total, sign, end)
+    extend_sign(total, sign, end)
     for _ in when(position < end):
         window = total[position:end]
         flip_to_subtract(window)
         add_without_carry_in(window, a, 0, carries)
         flip_to_subtract(window)
-
-
-def _extend_sign(total: Register, sign: Size, end: Size) -> None:
-    """Copy the sign at the index ``sign`` onto the clean qubits above it, up to ``end``."""
-    fan_out_first(total[at_most(sign, end - 1) : end])

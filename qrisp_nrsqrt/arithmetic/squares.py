@@ -11,13 +11,16 @@ equals ``v * (2**b - v)``. Now ``|x|`` is either ``v`` or ``2**b - v``, so in bo
 ``2**b * |x| - x*x``.
 
 Adding one ``row_j``, a *row*, is one call of ``add_operand_or_complement``, and so is adding the
-magnitude of a signed ``x``. ``subcircuits.plan_sum_of_squares`` uses the routines in three parts:
+magnitude of a signed ``x``. The rows of all coordinates are added first, from the smallest up. The
+total then stays small, so each adder can stop just above its operand. Next the total is negated,
+and last ``add_magnitude`` adds each ``|x|`` at bit ``b``.
 
-  1. ``add_rows`` adds the rows of all coordinates, the smallest first. The total stays small, so
-     each adder can stop just above its operand.
-  2. ``replace_by_difference`` replaces the total by ``c - total``. The constant ``c`` is 0, or
-     the square of the user's ``softening``.
-  3. ``add_magnitude`` adds each ``|x|`` at bit ``b``.
+``subcircuits.plan_sum_of_squares`` chooses between two ways to negate the total:
+
+- ``subtract_rows`` starts the total at -1. Because ``-T = ~(T - 1)``, X gates then negate it. The
+  total needs a sign, which makes some adders wider. That pays for one or two coordinates only.
+- ``add_rows`` starts the total at 0, and ``replace_by_difference`` then subtracts it from a
+  constant, with 1 AND for each bit. The constant is 0, or the square of the user's ``softening``.
 
 In this module, the coordinates are scaled so that the lowest of their exponents is 0. A coordinate
 with the exponent ``e`` has all its terms shifted up by ``2e`` bits.
@@ -30,40 +33,71 @@ from qrisp import jrange
 
 from qrisp_nrsqrt.arithmetic.adders import add, add_operand_or_complement
 from qrisp_nrsqrt.arithmetic.carries import Carries
+from qrisp_nrsqrt.arithmetic.controlled_copies import extend_sign, flip_register
 from qrisp_nrsqrt.arithmetic.operands import Operand
-from qrisp_nrsqrt.primitives.gates import Register, length, when
-from qrisp_nrsqrt.primitives.sizes import Size, at_least, at_most, triangular_number
+from qrisp_nrsqrt.primitives.gates import Register, cx, length, when, x
+from qrisp_nrsqrt.primitives.sizes import (
+    Condition,
+    Size,
+    at_least,
+    at_most,
+    choose,
+    triangular_number,
+)
+
+#: The most coordinates that ``subtract_rows`` takes.
+MOST_SUBTRACTED = 2
 
 
 def add_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
     """Add every row of every coordinate to the clean ``total``, with at most ``row_ands`` ANDs."""
-    end = length(total)
-    longest = reduce(at_least, [each.form.top for each in coordinates])
-    for row in jrange(longest):
-        own_carries = carries
-        for index, coordinate in enumerate(coordinates):
-            bits, j = coordinate.value, row - coordinate.form.exponent
-            headroom = _headroom(index, len(coordinates))
-            start = row + coordinate.form.exponent
-            for _ in when((j >= 0) & (j < length(bits)) & (start < end)):
-                window = total[start : at_most(2 * row + headroom, end)]
-                row_carries = own_carries.after(_ands_of_rows, j, headroom)
-                add_operand_or_complement(window, bits[0:j], bits[j : j + 1], row_carries)
-            own_carries = own_carries.after(_ands_of_rows, length(bits), headroom)
+    headrooms = _headrooms(len(coordinates))
+    for row in jrange(_count_rows(coordinates)):
+        _add_row_of_each(total, coordinates, row, headrooms, carries)
 
 
 def row_ands(coordinates: Sequence[Operand]) -> Size:
     """Return an upper bound on the ANDs of ``add_rows``."""
-    return sum(
-        _ands_of_rows(coordinate.form.bits, _headroom(index, len(coordinates)))
-        for index, coordinate in enumerate(coordinates)
-    )
+    pairs = zip(coordinates, _headrooms(len(coordinates)), strict=True)
+    return sum(_ands_of_rows(coordinate.form.bits, headroom) for coordinate, headroom in pairs)
+
+
+def subtract_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
+    """Subtract every row of one or two coordinates from the clean ``total``.
+
+    The rows of one coordinate up to the position ``j`` add up to at most ``4**j``. So the total,
+    which starts at -1, then fits in ``2j + 1`` bits with its sign, or in ``2j + 2`` bits for two
+    coordinates. The qubits above the sign stay clean until an adder reaches them.
+    """
+    end, count, first = length(total), len(coordinates), coordinates[0]
+    rows = _count_rows(coordinates)
+
+    def sign_before(row: Size) -> Size:
+        return at_least(2 * row + count - 3, 0)
+
+    # The total starts as a lone sign. The very first row can only turn that -1 into 0, so it takes
+    # a CNOT in place of an adder, and the later rows move up to its carries.
+    x(total[0])
+    for _ in when(_has_row_0(first)):
+        cx(first.qubits[0], total[0])
+    carries = carries.after(lambda: -_ands_of_first_row(coordinates))
+    for row in jrange(rows):
+        extend_sign(total, sign_before(row), at_most(2 * row + count, end))
+        _add_row_of_each(total, coordinates, row, [count] * count, carries, skips_first=row == 0)
+    extend_sign(total, sign_before(rows), end)
+    flip_register(total)
+
+
+def subtracted_row_ands(coordinates: Sequence[Operand]) -> Size:
+    """Return an upper bound on the ANDs of ``subtract_rows``."""
+    with_adders = sum(_ands_of_rows(each.form.bits, len(coordinates)) for each in coordinates)
+    return with_adders - _ands_of_first_row(coordinates)
 
 
 def max_row_carries(coordinates: Sequence[Operand]) -> Size:
-    """Return the most carries that any one adder of ``add_rows`` needs."""
+    """Return the most carries that any one row needs, whether it is added or subtracted."""
     longest = reduce(at_least, [each.form.bits for each in coordinates])
-    return at_least(longest + (_headroom(len(coordinates) - 1, len(coordinates)) - 2), 0)
+    return at_least(longest + (_headrooms(len(coordinates))[-1] - 2), 0)
 
 
 def add_magnitude(
@@ -81,14 +115,51 @@ def add_magnitude(
             add(window, coordinate.value, ancilla, carries)
 
 
-def _headroom(index: int, count: int) -> int:
-    """Return how many columns a row's adder needs above its operand, for coordinate ``index``.
+def _add_row_of_each(
+    total: Register,
+    coordinates: Sequence[Operand],
+    row: Size,
+    headrooms: Sequence[int],
+    carries: Carries,
+    skips_first: Condition = False,
+) -> None:
+    """Add the row of each coordinate's bit at the position ``row``, if it has a bit there.
 
-    The row of the bit at position ``j`` adds at most ``4**j``. The lower rows of all ``count``
-    coordinates add up to less than ``4**j * count/3``. So after this coordinate's row, the total is
-    below ``4**j * (count/3 + index + 1)``.
+    A coordinate's *headroom* is the number of columns that its adder has above the operand.
     """
-    return ((count + 3 * index + 2) // 3).bit_length()
+    end = length(total)
+    for index, (coordinate, headroom) in enumerate(zip(coordinates, headrooms, strict=True)):
+        bits, j = coordinate.value, row - coordinate.form.exponent
+        start = row + coordinate.form.exponent
+        is_wanted = True if index else skips_first ^ True
+        for _ in when((j >= 0) & (j < length(bits)) & (start < end) & is_wanted):
+            window = total[start : at_most(2 * row + headroom, end)]
+            row_carries = carries.after(_ands_of_rows, j, headroom)
+            add_operand_or_complement(window, bits[0:j], bits[j : j + 1], row_carries)
+        carries = carries.after(_ands_of_rows, length(bits), headroom)
+
+
+def _count_rows(coordinates: Sequence[Operand]) -> Size:
+    return reduce(at_least, [each.form.top for each in coordinates])
+
+
+def _has_row_0(coordinate: Operand) -> Condition:
+    return (coordinate.form.exponent == 0) & (coordinate.form.bits > 0)
+
+
+def _ands_of_first_row(coordinates: Sequence[Operand]) -> Size:
+    """Count the ANDs that an adder would take for the row that ``subtract_rows`` adds by a CNOT."""
+    return choose(_has_row_0(coordinates[0]), len(coordinates) - 1, 0)
+
+
+def _headrooms(count: int) -> list[int]:
+    """Return the headroom of each of ``count`` coordinates in ``add_rows``.
+
+    The row of the bit at position ``j`` adds at most ``4**j``. The lower rows of all coordinates
+    add up to less than ``4**j * count/3``. So after the row of the coordinate ``index``, the total
+    is below ``4**j * (count/3 + index + 1)``.
+    """
+    return [((count + 3 * index + 2) // 3).bit_length() for index in range(count)]
 
 
 def _ands_of_rows(rows: Size, headroom: int) -> Size:

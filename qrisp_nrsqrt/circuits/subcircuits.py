@@ -49,13 +49,16 @@ def plan_sum_of_squares(
     """
     bits = length(total)
     widest = at_most(squares.max_row_carries(coordinates), bits - 1)
-    rows = plan.carries(widest, lambda: squares.row_ands(coordinates), borrowable)
-    plan.append(squares.add_rows, total, tuple(coordinates), rows)
-
-    ancilla = plan.allocate(1) if constant else None
-    carries = plan.carries(at_least(bits - 2, 0), borrowable=borrowable)
-    plan.append(adders.replace_by_difference, constant, lowest, total, ancilla, carries)
-    plan.release(ancilla)
+    if constant or len(coordinates) > squares.MOST_SUBTRACTED:
+        rows = plan.carries(widest, lambda: squares.row_ands(coordinates), borrowable)
+        plan.append(squares.add_rows, total, tuple(coordinates), rows)
+        ancilla = plan.allocate(1) if constant else None
+        carries = plan.carries(at_least(bits - 2, 0), borrowable=borrowable)
+        plan.append(adders.replace_by_difference, constant, lowest, total, ancilla, carries)
+        plan.release(ancilla)
+    else:
+        rows = plan.carries(widest, lambda: squares.subtracted_row_ands(coordinates), borrowable)
+        plan.append(squares.subtract_rows, total, tuple(coordinates), rows)
     for coordinate in coordinates:
         window = total[at_most(coordinate.form.top + coordinate.form.exponent, bits) : bits]
         ancilla = None if coordinate.form.signed else plan.allocate(1)

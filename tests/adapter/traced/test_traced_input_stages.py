@@ -29,7 +29,7 @@ from tests.harness.mixed import MixedCall, filled
 UNSIGNED, SIGNED = (False,), (True,)
 
 
-@pytest.mark.sampled(13)
+@pytest.mark.sampled(14)
 @pytest.mark.parametrize(
     ("operation", "sides", "origin", "options", "form"),
     [
@@ -44,6 +44,7 @@ UNSIGNED, SIGNED = (False,), (True,)
         ("less", [UNSIGNED, SIGNED], None, {"or_equal": True}, "scope"),
         ("sumsq", [UNSIGNED], [2.5], {"softening": 0.75}, "function"),
         ("sumsq", [SIGNED, UNSIGNED], [UNSIGNED, -4], {"method": "low_t"}, "scope"),
+        ("sumsq", [UNSIGNED, SIGNED], None, {}, "function"),
         ("hypot", [UNSIGNED], [SIGNED], {"prec": 2}, "scope"),
         (
             "rhypot",
