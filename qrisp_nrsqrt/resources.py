@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from qrisp import (
@@ -11,6 +11,7 @@ from qrisp import (
     QuantumSession,
     QuantumVariable,
     check_for_tracing_mode,
+    transpile,
 )
 
 from qrisp_nrsqrt.adapter.garbage_collection import garbage_collection_paused
@@ -18,14 +19,22 @@ from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, sessions_
 from qrisp_nrsqrt.adapter.variables import entries_of
 from qrisp_nrsqrt.frontend.checks import checked_bool
 from qrisp_nrsqrt.frontend.circuit_checks import refuse_qiskit_circuit
+from qrisp_nrsqrt.tools.adapter.elementary_kinds import toffolis_in
 from qrisp_nrsqrt.tools.counting.gate_counts import GateCounts, counts_of, total
-from qrisp_nrsqrt.tools.counting.schedule import width_and_t_depth
+from qrisp_nrsqrt.tools.counting.schedule import width_and_depths
 from qrisp_nrsqrt.tools.counting.summaries import Summarizer
+
+#: The value of a figure that a record was built without. Every count has all its figures, so the
+#: fields are annotated as ``int``.
+_NOT_GIVEN: Any = None
 
 
 @dataclass(frozen=True)
 class Resources:
     """The frozen record that :func:`count_resources` returns.
+
+    You may leave out the last three attributes when you build a record, and they are then ``None``.
+    Two records are equal if their first six attributes are, so compare the other three by name.
 
     Attributes
     ----------
@@ -43,17 +52,29 @@ class Resources:
     rotations : int
         The non-Clifford gates that do not count as T gates, and any gate of unknown kind. The T
         gates that it would take to synthesise them are not in ``t_count``.
+    toffolis : int
+        Toffoli gates, CCZ gates and ANDs. An AND and its uncomputation count as one. An ``mcx``
+        counts as the Toffoli gates that it is built from, including each one that is right only up
+        to a phase.
+    toffoli_depth : int
+        The largest number of those ``toffolis`` on any path through the circuit.
+    t_outside_toffolis : int
+        The T gates that belong neither to one of the ``toffolis`` nor to an AND's uncomputation. So
+        ``toffolis``, ``t_outside_toffolis`` and ``rotations`` cover each non-Clifford gate once. A
+        Toffoli gate that arrives already decomposed counts here, as do those from ``transpile()``,
+        from ``Jaspr.to_qc()``, and from the ``mcx`` methods ``"amy"`` and ``"maslov"``.
 
     Examples
     --------
     >>> from qrisp import QuantumCircuit
     >>> from qrisp_nrsqrt import count_resources
-    >>> circuit = QuantumCircuit(1)
+    >>> circuit = QuantumCircuit(3)
+    >>> circuit.ccx(0, 1, 2)
     >>> circuit.t(0)
     >>> circuit.rz(0.1, 0)
     >>> counted = count_resources(circuit)
-    >>> counted.t_count, counted.rotations
-    (1, 1)
+    >>> counted.t_count, counted.toffolis, counted.t_outside_toffolis, counted.rotations
+    (8, 1, 1, 1)
     """
 
     qubits: int
@@ -62,6 +83,9 @@ class Resources:
     cnot_count: int
     measurements: int
     rotations: int
+    toffolis: int = field(default=_NOT_GIVEN, compare=False)
+    toffoli_depth: int = field(default=_NOT_GIVEN, compare=False)
+    t_outside_toffolis: int = field(default=_NOT_GIVEN, compare=False)
 
 
 def count_resources(
@@ -85,7 +109,7 @@ def count_resources(
         A *finished circuit*, which is a ``QuantumCircuit`` that is not a session, is counted as it
         is. A variable or an array stands for its whole session. If the variables of a list or tuple
         belong to several sessions, the sessions count as running side by side: their qubits and
-        gates add up, and the T-depth is that of the deepest session.
+        gates add up, and each depth is that of the deepest session.
     compile : bool, default True
         If true, a session goes through Qrisp's compiler first, which takes nearly all of the time.
         If false, the session is counted as it is written, as the notes below describe.
@@ -122,7 +146,7 @@ def count_resources(
       lend it out as an ancilla. So the compiled count may leave out input qubits. Put a gate such
       as ``h`` on every input first, or use ``compile=False``, which always counts them.
     - **Order.** The compiler reorders gates and allocations, which can raise or lower the qubits
-      and the T-depth.
+      and the depths.
     - **Wide** ``mcx`` **gates.** The compiler gives an ``mcx`` only the qubits that happen to be
       free. If too few are free, the compiled circuit has fewer qubits than ``compile=False``
       reports, but more T gates or rotations.
@@ -133,7 +157,8 @@ def count_resources(
     >>> from qrisp_nrsqrt import count_resources, q_isqrt, q_sqrt
     >>> root = q_isqrt(QuantumFloat(6))
     >>> count_resources(root, compile_mcm=True)
-    Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0)
+    Resources(qubits=10, t_count=44, t_depth=15, cnot_count=99, measurements=10, rotations=0,
+              toffolis=11, toffoli_depth=10, t_outside_toffolis=0)
     >>> count_resources(root, compile=False, compile_mcm=True).t_count
     44
 
@@ -165,24 +190,38 @@ def _count_compiled(session: QuantumSession, compile_mcm: bool) -> Resources:
 
 
 def _count_finished(circuit: QuantumCircuit) -> Resources:
+    coarse = transpile(circuit, transpile_predicate=lambda gate: toffolis_in(gate) is None)
     flat = circuit.transpile()
-    counts = total(Counter(counts_of(instruction.op) for instruction in flat.data).items())
-    t_depth = flat.depth(lambda gate: counts_of(gate).t_count, transpile=False)
-    return Resources(qubits=flat.num_qubits(), t_depth=t_depth, **counts._asdict())
+    counts = total(Counter(counts_of(step.op) for step in flat.data).items())._replace(
+        toffolis=sum(toffolis_in(step.op) or 0 for step in coarse.data),
+        t_outside_toffolis=sum(
+            counts_of(step.op).t_count for step in coarse.data if toffolis_in(step.op) is None
+        ),
+    )
+    return Resources(
+        qubits=flat.num_qubits(),
+        t_depth=flat.depth(lambda gate: counts_of(gate).t_count, transpile=False),
+        toffoli_depth=coarse.depth(lambda gate: toffolis_in(gate) or 0, transpile=False),
+        **counts._asdict(),
+    )
 
 
 def _count_as_written(session: QuantumSession, compile_mcm: bool) -> Resources:
     if check_for_tracing_mode():
         raise ValueError("A Jasp trace is open. Count the static program outside the trace.")
     summary = Summarizer(compile_mcm).of_circuit(session)
-    width, t_depth = width_and_t_depth(summary)
-    return Resources(qubits=width, t_depth=t_depth, **summary.counts._asdict())
+    width, t_depth, toffoli_depth = width_and_depths(summary)
+    return Resources(
+        width, t_depth=t_depth, toffoli_depth=toffoli_depth, **summary.counts._asdict()
+    )
 
 
 def _side_by_side(parts: Sequence[Resources]) -> Resources:
-    summed = ("qubits", *GateCounts._fields)
-    sums = {field: sum(getattr(part, field) for part in parts) for field in summed}
-    return Resources(t_depth=max((part.t_depth for part in parts), default=0), **sums)
+    summed, deepest = ("qubits", *GateCounts._fields), ("t_depth", "toffoli_depth")
+    return Resources(
+        **{name: sum(getattr(part, name) for part in parts) for name in summed},
+        **{name: max((getattr(part, name) for part in parts), default=0) for name in deepest},
+    )
 
 
 def _checked_sessions(program: object) -> list[QuantumSession]:

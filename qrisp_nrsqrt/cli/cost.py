@@ -59,7 +59,8 @@ def _counts_from_formulas(form: Format, method: IntegerMethod, controlled: bool)
 
 def _counts_from_plan(spec: CircuitSpec, inputs: Inputs, controlled: bool) -> tuple[int, ...]:
     counts = count_plan(spec, inputs.formats, controlled)
-    return counts.qubits, counts.toffolis, counts.unitary.t_count, counts.measurement_based.t_count
+    unitary = counts.unitary
+    return counts.qubits, unitary.toffolis, unitary.t_count, counts.measurement_based.t_count
 
 
 def _countable_spec(inputs: Inputs, selection: Selection) -> CircuitSpec:

@@ -21,12 +21,14 @@ _LARGEST_ERROR = 1e-4
 
 
 class GateCounts(NamedTuple):
-    """The fields of ``Resources`` that are sums over the gates, unlike the width and T-depth."""
+    """The fields of ``Resources`` that are sums over the gates, unlike the width and depths."""
 
     t_count: int = 0
     cnot_count: int = 0
     measurements: int = 0
     rotations: int = 0
+    toffolis: int = 0
+    t_outside_toffolis: int = 0
 
 
 def total(repeated_counts: Iterable[tuple[GateCounts, int]]) -> GateCounts:
@@ -43,7 +45,9 @@ def counts_of(gate: Operation) -> GateCounts:
     if gate.name == kinds.MEASUREMENT_NAME:
         return GateCounts(measurements=1)
     t_count = 0 if gate.name in kinds.NAMES_WITHOUT_T else _t_count(gate)
-    return GateCounts(rotations=1) if t_count is None else GateCounts(t_count)
+    if t_count is None:
+        return GateCounts(rotations=1)
+    return GateCounts(t_count, t_outside_toffolis=t_count)
 
 
 def _t_count(gate: Operation) -> int | None:

@@ -26,8 +26,6 @@ class PlanCounts:
     """The cost of one circuit, with its gate counts for both ways to uncompute an AND."""
 
     qubits: int
-    #: Toffoli gates and ANDs. An AND and its uncomputation count as one.
-    toffolis: int
     unitary: GateCounts
     measurement_based: GateCounts
 
@@ -50,7 +48,6 @@ def count_plan(spec: CircuitSpec, formats: Sequence[Format], controlled: bool) -
     num_ancillas = len(tally.wires.intersection(plan.ancillas))
     return PlanCounts(
         qubits=controlled + wiring.first_ancilla + num_ancillas,
-        toffolis=tally.occurrences["compute_and"] + tally.occurrences["ccx"],
         unitary=tally.counts(compile_mcm=False),
         measurement_based=tally.counts(compile_mcm=True),
     )

@@ -1,11 +1,12 @@
 """Reducing a circuit to its gate counts and to the order of its gates, one definition at a time."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from qrisp import Operation, QuantumCircuit
 
+from qrisp_nrsqrt.tools.adapter.elementary_kinds import toffolis_in
 from qrisp_nrsqrt.tools.adapter.lowering import (
     MARKERS_BY_NAME,
     Marker,
@@ -27,8 +28,10 @@ class Summary:
     counts: GateCounts
     num_qubits: int
     num_clbits: int
-    #: Each instruction with its wires. All uses of one definition share one ``Summary`` object.
+    #: Each instruction with its wires. All uses of one definition share this list.
     entries: list[tuple[Entry, list[int]]]
+    #: Whether the circuit is one Toffoli gate, one AND or the uncomputation of one AND.
+    is_toffoli: bool = False
 
 
 class Summarizer:
@@ -84,7 +87,11 @@ class Summarizer:
         key = definition_key(definition), is_final
         if key not in self._definitions:
             self._definitions[key] = self.of_circuit(definition, is_final), definition
-        return self._definitions[key][0]
+        summary, toffolis = self._definitions[key][0], toffolis_in(operation)
+        if toffolis is None:
+            return summary
+        counts = summary.counts._replace(toffolis=toffolis, t_outside_toffolis=0)
+        return replace(summary, counts=counts, is_toffoli=True)
 
 
 def _counts_in(entry: Entry) -> GateCounts:
