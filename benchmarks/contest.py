@@ -9,7 +9,6 @@ from qrisp import QuantumFloat, p
 from benchmarks import pairs
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, oracle_table, rsqrt_scope
-from qrisp_nrsqrt.costs import T_PER_AND
 
 #: Each x from 1 to the largest may be off by this share of its phase.
 BITS, LARGEST, ALLOWED_ERROR = 22, 3_133_452, 2**-24
@@ -44,7 +43,7 @@ def table():
         worst = error_shares(method, range(1, LARGEST + 1)).max()
         if worst > 1:
             raise SystemExit(f"{name} has {worst} times the allowed error.")
-        counts = counted.t_count // T_PER_AND, counted.qubits, counted.rotations
+        counts = counted.toffolis, counted.qubits, counted.rotations
         rows.append((name, *counts, f"{worst:.3f}", "measured"))
     rows += [(name, *counts, "", "cited") for name, counts in CITED.items()]
     return [["Circuit", "Toffolis", "Qubits", "Product", "Rotations", "Error", "Source"]] + [

@@ -5,13 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import qrisp
-from qrisp import (
-    GidneyLogicalAND,
-    PTControlledOperation,
-    QuantumVariable,
-    control,
-    z,
-)
+from qrisp import QuantumVariable, control, z
 
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
@@ -32,22 +26,11 @@ class Row:
     measured: Resources | None
 
 
-def count_toffolis(circuit):
-    """An AND and its uncomputation count as one, and an X with k controls counts as k - 1."""
-    total = 0
-    for operation in (step.op for step in circuit.data):
-        if isinstance(operation, GidneyLogicalAND):
-            total += not operation.inv
-        elif isinstance(operation, PTControlledOperation) and operation.base_operation.name == "x":
-            total += len(operation.controls) - 1
-        elif operation.definition is not None:
-            total += count_toffolis(operation.definition)
-    return total
-
-
 def session_cost(session):
+    # As written, a wide mcx has its fewest Toffolis, however few qubits the compiler has free.
+    as_written = count_resources(session, compile=False, compile_mcm=True)
     both_forms = (count_resources(session, compile_mcm=mcm) for mcm in (False, True))
-    return count_toffolis(session), *both_forms
+    return as_written.toffolis, *both_forms
 
 
 def _root(function, n, use):

@@ -10,7 +10,6 @@ from benchmarks import qrisp_arithmetic, report
 from benchmarks.gate_costs import Row, session_cost, with_phase_and_uncomputation
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, rhypot_scope, sumsq_scope
-from qrisp_nrsqrt.costs import T_PER_AND
 
 BITS, RADIUS = 8, 100
 #: The published task adds ``round(2**24 / r)`` to 25 bits, and allows an error of 32.
@@ -70,7 +69,7 @@ def potential_table():
     counts = {}
     for name, method in OURS.items():
         counted = count_resources(potential(method)[0], compile_mcm=True)
-        counts[name] = counted.t_count // T_PER_AND, counted.qubits, "measured"
+        counts[name] = counted.toffolis, counted.qubits, "measured"
     counts |= {name: (*cited, "cited") for name, cited in CITED.items()}
     return [["Circuit", "Toffolis", "Qubits", "Product", "Source"]] + [
         [name, toffolis, qubits, toffolis * qubits, source]

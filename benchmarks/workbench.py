@@ -11,7 +11,6 @@ from psiqdk.workbench.qre import resource_estimator
 from qrisp import QuantumVariable, cx, mcx, swap, x, z
 
 from benchmarks.bits import on_bits
-from benchmarks.gate_costs import count_toffolis
 from qrisp_nrsqrt import count_resources
 
 _AND_METHODS = {opcodes.OP_qc_lelbow: "gidney", opcodes.OP_qc_relbow: "gidney_inv"}
@@ -37,7 +36,7 @@ def workbench_cost(n, use):
     forms = []
     for measured in (False, True):
         register = _replay(qpu.get_instructions(), qubits, measured)
-        assert count_toffolis(register.qs) == toffolis
+        assert count_resources(register, compile=False).toffolis == toffolis
         if use == "plain":
             _check_roots(register, n, root_wires)
         # The ancilla for measurement-based uncomputation is ours, so it is not counted.
