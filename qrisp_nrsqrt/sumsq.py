@@ -23,9 +23,10 @@ def q_sumsq(
     and freed. To test a distance against a threshold, you need no square root: compare this sum
     with the squared threshold, using :func:`q_less`.
 
-    The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
-    origin takes ``b`` more. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates. Use
-    :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact counts.
+    The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and a lone square
+    takes at most ``b(b+1)/2``. Subtracting an origin takes ``b`` more. An AND is a Toffoli gate
+    onto a clean ancilla, and takes 4 T gates. Use :func:`count_resources` or ``qrisp-nrsqrt cost``
+    for the exact counts.
 
     Parameters
     ----------

@@ -81,9 +81,9 @@ def test_meeting_point():
     assert results["found"] == [xy for xy in grid if rounded(xy) < rounded((26, 33)) == 86.5]
     assert min(grid, key=summed_distance) in results["found"]
     assert results["success"] == pytest.approx(grover_success(136, 64**2, 4), abs=1e-9)
-    assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 5172)
+    assert (results["oracle"].rotations, results["oracle"].t_count) == (0, 4884)
     compiled = count_resources(results["trial"], compile_mcm=True)
-    assert (compiled.t_count, compiled.qubits) == (5172, results["oracle"].qubits)
+    assert (compiled.t_count, compiled.qubits) == (4884, results["oracle"].qubits)
 
 
 @pytest.mark.slow

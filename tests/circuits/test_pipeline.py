@@ -45,8 +45,8 @@ def scope_cost(operation, inputs, **options):
         ("isqrt", "low_t", 51, 74),
         ("sqrt", "compact", 63, 41),
         ("sqrt", "low_t", 36, 75),
-        ("hypot", "compact", 269, 48),
-        ("hypot", "low_t", 139, 182),
+        ("hypot", "compact", 253, 44),
+        ("hypot", "low_t", 131, 174),
         ("rsqrt", "compact", 918, 94),
         ("rsqrt", "low_t", 467, 544),
         ("rhypot", "compact", 1602, 126),
@@ -64,8 +64,8 @@ def test_ands_and_qubits_of_a_scope(operation, method, ands, qubits):
     [
         ("sqrt", "compact", 63, 26),
         ("sqrt", "low_t", 36, 67),
-        ("hypot", "compact", 269, 57),
-        ("hypot", "low_t", 139, 191),
+        ("hypot", "compact", 253, 51),
+        ("hypot", "low_t", 131, 183),
         ("rsqrt", "compact", 918, 110),
         ("rsqrt", "low_t", 467, 560),
         pytest.param("rhypot", "compact", 1602, 150, marks=pytest.mark.slow),
@@ -95,10 +95,10 @@ def test_a_control_costs_a_function_one_and_for_each_result_bit(operation, metho
 @pytest.mark.parametrize(
     ("oracle", "method", "ands", "qubits"),
     [
-        (pairs.distance, "compact", 285, 82),
-        (pairs.distance, "low_t", 155, 216),
-        (pairs.threshold, "compact", 219, 82),
-        (pairs.threshold, "low_t", 124, 177),
+        (pairs.distance, "compact", 269, 78),
+        (pairs.distance, "low_t", 147, 208),
+        (pairs.threshold, "compact", 203, 82),
+        (pairs.threshold, "low_t", 116, 169),
         (pairs.potential, "compact", 1699, 183),
         pytest.param(pairs.potential, "low_t", 868, 1036, marks=pytest.mark.slow),
     ],
@@ -128,7 +128,7 @@ def test_an_uncontrolled_sum_of_squares_needs_no_inverse_pass():
         return ands_and_qubits(q_sumsq(QuantumFloat(8), QuantumFloat(8), method=method))
 
     in_a_scope = scope_cost("sumsq", [QuantumFloat(8), QuantumFloat(8)], method="low_t")
-    assert cost("compact") == cost("low_t") == (in_a_scope[0], 48)
+    assert cost("compact") == cost("low_t") == (in_a_scope[0], 42)
 
 
 def uncomputed_cost(bits):
