@@ -137,14 +137,16 @@ def count_resources(
     ancillas count too. The result can differ from the compiled count in these ways:
 
     - **Cancelled gates.** The compiler cancels a gate against an inverse right beside it, and
-      merges neighbouring rotations, so the CNOT and rotation counts often differ a little. If a
+      merges neighbouring rotations, so the CNOT and rotation counts often differ a little. They
+      differ by much where it cancels the Fourier transforms between two of Qrisp's ``+=``. If a
       program only calls this package's functions, the two T counts are equal, unless an AND ends up
       beside its own uncomputation. That can happen in a reciprocal root with ``rounding="ceil"``,
       and in a scope, such as :func:`sqrt_scope`, whose body leaves part of its result unread. The
       compiled count is then the lower one.
-    - **Untouched inputs.** The compiler takes a qubit that no gate has touched yet to be 0, and may
-      lend it out as an ancilla. So the compiled count may leave out input qubits. Put a gate such
-      as ``h`` on every input first, or use ``compile=False``, which always counts them.
+    - **Untouched inputs.** The compiler takes a qubit that no gate has touched yet to be 0. It may
+      lend that qubit out as an ancilla, and it replaces a Fourier transform on such qubits by
+      Hadamard gates. So the compiled count may leave out qubits and rotations that a real input
+      needs. Put a gate such as ``h`` on every input first, or use ``compile=False``.
     - **Order.** The compiler reorders gates and allocations, which can raise or lower the qubits
       and the depths.
     - **Wide** ``mcx`` **gates.** The compiler gives an ``mcx`` only the qubits that happen to be

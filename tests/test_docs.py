@@ -36,7 +36,8 @@ def test_python_examples_of_a_docstring(name):
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", MANUAL)
 def test_python_examples_of_the_manual(name):
-    assert_examples_hold(name, PAGES[name])
+    # The last section of the page on counting needs Qualtran, and runs in tests/frameworks.
+    assert_examples_hold(name, PAGES[name].split(".. _physical-estimate:")[0])
 
 
 @pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])

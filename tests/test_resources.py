@@ -27,6 +27,14 @@ from qrisp import (
 from qrisp_nrsqrt import Resources, count_resources, isqrt_scope, q_isqrt
 
 
+def test_the_compiler_cancels_neighbouring_fourier_transforms():
+    total, term = QuantumFloat(6), QuantumFloat(6)
+    h(total), h(term)
+    for _ in range(4):
+        total += term
+    assert [count_resources(total, compile=each).rotations for each in (False, True)] == [240, 136]
+
+
 def test_a_small_circuit_counted_by_eye():
     circuit = QuantumCircuit(3, 1)
     circuit.t([0, 1])

@@ -12,8 +12,11 @@ class _TerminalChecker(doctest.OutputChecker):
 
 
 def assert_examples_hold(name, text):
+    """Run the examples, and return the names that they define."""
     examples = doctest.DocTestParser().get_doctest(text, {}, name, name, 0)
     flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    failed, attempted = doctest.DocTestRunner(_TerminalChecker(), optionflags=flags).run(examples)
+    runner = doctest.DocTestRunner(_TerminalChecker(), optionflags=flags)
+    failed, attempted = runner.run(examples, clear_globs=False)
     assert attempted
     assert not failed
+    return examples.globs
