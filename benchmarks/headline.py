@@ -1,6 +1,6 @@
 """The front page's table, in T gates / qubits, from the tables that a run has written."""
 
-from benchmarks.report import read_table
+from benchmarks.report import BOTH_KINDS, read_table
 from qrisp_nrsqrt.costs import T_PER_AND
 
 #: Each job's table, the cells that begin its rows there, and its other baseline.
@@ -14,7 +14,8 @@ JOBS = {
 
 
 def table(folder):
-    rows = [["Oracle", "compact", "low_t", "Qrisp alone", "Other baseline"]]
+    columns = "compact", "low_t", "Qrisp alone", "Other baseline"
+    rows = [["Oracle", *(f"{column} (T / qubits)" for column in columns)]]
     for job, (name, start, baseline) in JOBS.items():
         source = read_table(folder / f"{name}.csv")
         cells = [
@@ -25,7 +26,8 @@ def table(folder):
 
 
 def _cell(source, start):
-    found = [dict(zip(source[0], row, strict=True)) for row in source if row[: len(start)] == start]
+    names = [heading.removesuffix(f" {BOTH_KINDS}") for heading in source[0]]
+    found = [dict(zip(names, row, strict=True)) for row in source if row[: len(start)] == start]
     if not found:
         return ""
     (row,) = found

@@ -9,6 +9,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from qrisp_nrsqrt.costs import T_PER_AND
 
+BOTH_KINDS = "(measurement-based / unitary)"
 #: Dashes and open markers, so that a line shows through one that lies on it.
 _STYLES = {
     "ours": {"color": "C0", "marker": "o"},
@@ -32,7 +33,7 @@ def read_table(path):
 
 
 def cost_table(rows, first_heading="n"):
-    """Of two figures in a cell, the first is with measurement-based uncomputation."""
+    """A cell has two figures where the two kinds of uncomputation differ."""
     fields = {"T": "t_count", "T-depth": "t_depth", "CNOTs": "cnot_count"}
     if any(row.unitary and row.unitary.rotations for row in rows):
         fields["Rotations"] = "rotations"
@@ -43,11 +44,21 @@ def cost_table(rows, first_heading="n"):
         measured, unitary = getattr(row.measured, field), getattr(row.unitary, field)
         return measured if measured == unitary else f"{measured} / {unitary}"
 
-    return [[first_heading, "Circuit", "Qubits", "Toffolis", *fields]] + [
+    body = [
         [row.n, row.circuit, cell(row, "qubits"), row.toffolis]
         + [cell(row, field) for field in fields.values()]
         for row in rows
     ]
+    return with_headings([first_heading, "Circuit", "Qubits", "Toffolis", *fields], body)
+
+
+def with_headings(names, body):
+    """The heading of a column that has a cell with two figures says what the two are."""
+    headings = [
+        f"{name} {BOTH_KINDS}" if any(" / " in str(cell) for cell in column) else name
+        for name, *column in zip(names, *body, strict=True)
+    ]
+    return [headings, *body]
 
 
 def plot_costs(path, rows, width_label):

@@ -118,6 +118,18 @@ def test_a_miss_of_the_potential_is_measured_modulo_the_accumulator():
         assert pairs.misses_of_potential(points, 0 * points, before, exact + miss) == abs(miss)
 
 
+def test_a_heading_names_the_two_figures_of_its_column():
+    table = report.with_headings(["Qubits", "T"], [[7, "44 / 88"], [13, 448]])
+    assert table[0] == ["Qubits", "T (measurement-based / unitary)"]
+
+
+@pytest.mark.parametrize("name", [*gate_costs.USES, *family.WIDTHS, "two_points"])
+def test_the_committed_headings_are_up_to_date(name):
+    headings, *body = committed_table(name)
+    names = [heading.removesuffix(f" {report.BOTH_KINDS}") for heading in headings]
+    assert headings == report.with_headings(names, body)[0]
+
+
 def test_the_headline_table_follows_from_the_others():
     assert committed_table("headline") == headline.table(TABLES)
 
