@@ -7,6 +7,7 @@ import numpy as np
 from qrisp import QuantumFloat, p
 
 from benchmarks import pairs
+from benchmarks.gate_costs import toffolis_of
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, oracle_table, rsqrt_scope
 
@@ -43,7 +44,7 @@ def table():
         worst = error_shares(method, range(1, LARGEST + 1)).max()
         if worst > 1:
             raise SystemExit(f"{name} has {worst} times the allowed error.")
-        counts = counted.toffolis, counted.qubits, counted.rotations
+        counts = toffolis_of(x.qs), counted.qubits, counted.rotations
         rows.append((name, *counts, f"{worst:.3f}", "measured"))
     rows += [(name, *counts, "", "cited") for name, counts in CITED.items()]
     return [["Circuit", "Toffolis", "Qubits", "Product", "Rotations", "Error", "Source"]] + [

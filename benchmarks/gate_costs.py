@@ -26,11 +26,14 @@ class Row:
     measured: Resources | None
 
 
-def session_cost(session):
+def toffolis_of(session):
     # As written, a wide mcx has its fewest Toffolis, however few qubits the compiler has free.
-    as_written = count_resources(session, compile=False, compile_mcm=True)
+    return count_resources(session, compile=False, compile_mcm=True).toffolis
+
+
+def session_cost(session):
     both_forms = (count_resources(session, compile_mcm=mcm) for mcm in (False, True))
-    return as_written.toffolis, *both_forms
+    return toffolis_of(session), *both_forms
 
 
 def _root(function, n, use):

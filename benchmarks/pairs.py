@@ -7,7 +7,7 @@ import numpy as np
 from qrisp import z
 
 from benchmarks import qrisp_arithmetic, report
-from benchmarks.gate_costs import Row, session_cost, with_phase_and_uncomputation
+from benchmarks.gate_costs import Row, session_cost, toffolis_of, with_phase_and_uncomputation
 from benchmarks.inputs import live_inputs
 from qrisp_nrsqrt import count_resources, hypot_scope, less_scope, q_iadd, rhypot_scope, sumsq_scope
 
@@ -68,8 +68,9 @@ def two_points_table():
 def potential_table():
     counts = {}
     for name, method in OURS.items():
-        counted = count_resources(potential(method)[0], compile_mcm=True)
-        counts[name] = counted.toffolis, counted.qubits, "measured"
+        session = potential(method)[0].qs
+        counted = count_resources(session, compile_mcm=True)
+        counts[name] = toffolis_of(session), counted.qubits, "measured"
     counts |= {name: (*cited, "cited") for name, cited in CITED.items()}
     return [["Circuit", "Toffolis", "Qubits", "Product", "Source"]] + [
         [name, toffolis, qubits, toffolis * qubits, source]
