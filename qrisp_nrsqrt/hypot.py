@@ -28,9 +28,9 @@ def q_hypot(
     returned to 0 and freed.
 
     The circuit is a sum of squares followed by a square root, and has no phase rotations. The
-    squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and subtracting an
-    origin takes ``b`` more. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates. Use
-    :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact counts.
+    squares take about ``b(b+3)/2`` :term:`ANDs <AND>` for each coordinate of ``b`` bits, and
+    subtracting an origin takes ``b`` more. Use :func:`count_resources` or ``qrisp-nrsqrt cost`` for
+    the exact counts.
 
     Parameters
     ----------
@@ -106,10 +106,10 @@ def hypot_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute the length ``sqrt(x*x + y*y + ...)`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the length when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_hypot`, the length is exactly rounded to a
-    multiple of ``2**-prec``. A scope takes about half the T gates of calling ``q_hypot`` and
-    uncomputing its result.
+    This :term:`scope` computes the length when the ``with`` statement is entered, and uncomputes
+    and deletes it on exit. As in :func:`q_hypot`, the length is exactly rounded to a multiple of
+    ``2**-prec``. A scope takes about half the T gates of calling ``q_hypot`` and uncomputing its
+    result.
 
     The body of the ``with`` statement may read the inputs and the length and apply phases to them,
     but must leave their values as it found them. If the scope is inside a control environment, only
@@ -164,6 +164,7 @@ def hypot_scope(
     >>> x[:], y[:] = 4, 4
     >>> with hypot_scope(x, y) as distance:
     ...     _ = mcx(distance, is_five, ctrl_state=5)
+    ...
     >>> multi_measurement([x, y, is_five])
     {(4, 4, True): 1.0}
     """
@@ -264,10 +265,10 @@ def rhypot_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute ``1 / sqrt(x*x + y*y + ...)`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the result when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_rhypot`, the result is exactly rounded to a
-    multiple of ``2**-prec``. At the origin, and with no softening, it is the largest value of its
-    format. A scope takes about half the T gates of calling ``q_rhypot`` and uncomputing its result.
+    This :term:`scope` computes the result when the ``with`` statement is entered, and uncomputes
+    and deletes it on exit. As in :func:`q_rhypot`, the result is exactly rounded to a multiple of
+    ``2**-prec``. At the origin, and with no softening, it is the largest value of its format. A
+    scope takes about half the T gates of calling ``q_rhypot`` and uncomputing its result.
 
     The body of the ``with`` statement may read the inputs and the result and apply phases to them,
     but must leave their values as it found them. If the scope is inside a control environment, only
@@ -322,6 +323,7 @@ def rhypot_scope(
     >>> x, y, copy = QuantumFloat(2), QuantumFloat(2), QuantumFloat(4, -3)
     >>> with rhypot_scope(x, y, prec=3) as potential:
     ...     _ = cx(potential, copy)
+    ...
     >>> copy.get_measurement()  # At the origin, the result is the largest value of its format.
     {1.875: 1.0}
     """

@@ -35,10 +35,9 @@ def q_iadd(
     lies in this range. An intermediate sum that wraps around does no harm.
 
     The addition acts on those qubits of the total whose place value is at least that of the term's
-    lowest bit. For ``k`` such qubits, the circuit takes at most ``k - 1`` ANDs and no phase
-    rotations. A control adds one AND for each qubit of the term. ``rounding="ceil"`` adds one AND
-    for each bit that is rounded away, except the first. An AND is a Toffoli gate onto a clean
-    ancilla, and takes 4 T gates.
+    lowest bit. For ``k`` such qubits, the circuit takes at most ``k - 1`` :term:`ANDs <AND>` and no
+    phase rotations. A control adds one AND for each qubit of the term. ``rounding="ceil"`` adds one
+    AND for each bit that is rounded away, except the first.
 
     Parameters
     ----------

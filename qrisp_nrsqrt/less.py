@@ -27,8 +27,8 @@ def q_less(
     The call maps ``|a, b>|t>`` to ``|a, b>|t XOR (a < b)>``. It compares the values of the two
     sides, whatever their formats, and leaves both unchanged. To test ``a > b``, swap the arguments.
 
-    The circuit takes about one AND for each bit position that it compares, and no phase rotations.
-    An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+    The circuit takes about one :term:`AND` for each bit position that it compares, and no phase
+    rotations.
 
     Parameters
     ----------
@@ -79,8 +79,8 @@ def less_scope(
 ) -> AbstractContextManager[QuantumBool]:
     """Compute whether ``a < b`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes a flag that holds the result of :func:`q_less` when
-    the ``with`` statement is entered, and uncomputes and deletes it on exit.
+    This :term:`scope` computes a flag that holds the result of :func:`q_less` when the ``with``
+    statement is entered, and uncomputes and deletes it on exit.
 
     **The body always runs**, whether or not ``a < b``. To run it only where the comparison holds,
     control it on the flag: in place of ``with a < b:``, write
@@ -92,8 +92,8 @@ def less_scope(
     its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
     the caller unchanged.
 
-    Entry takes about one AND for each bit position that it compares, as ``q_less`` does, and exit
-    only uncomputes those ANDs. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+    Entry takes about one :term:`AND` for each bit position that it compares, as ``q_less`` does,
+    and exit only uncomputes those ANDs.
 
     Parameters
     ----------
@@ -131,6 +131,7 @@ def less_scope(
     >>> a[:] = -0.5
     >>> with less_scope(a, -0.1) as is_below, is_below:
     ...     _ = flag.flip()
+    ...
     >>> flag.get_measurement()
     {True: 1.0}
     """

@@ -30,10 +30,9 @@ def q_prod(
     returned to 0 and freed.
 
     If the factors are variables of ``n`` and ``m`` qubits, with ``m <= n``, the circuit takes at
-    most ``n*m + n + 2m - 2`` ANDs and no phase rotations. A constant factor is written in binary
-    with the digits -1, 0 and 1 (its non-adjacent form), and each nonzero digit takes at most
-    ``n + 1`` ANDs. A power of two, such as 4 or 0.25, takes none. An AND is a Toffoli gate onto a
-    clean ancilla, and takes 4 T gates.
+    most ``n*m + n + 2m - 2`` :term:`ANDs <AND>` and no phase rotations. A constant factor is
+    written in binary with the digits -1, 0 and 1 (its non-adjacent form), and each nonzero digit
+    takes at most ``n + 1`` ANDs. A power of two, such as 4 or 0.25, takes none.
 
     Parameters
     ----------
@@ -89,17 +88,16 @@ def prod_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute the exact product ``a * b`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the product when the ``with`` statement is entered,
-    and uncomputes and deletes it on exit.
+    This :term:`scope` computes the product when the ``with`` statement is entered, and uncomputes
+    and deletes it on exit.
 
     The body of the ``with`` statement may read the factors and the product and apply phases to
     them, but must leave their values as it found them. If the scope is inside a control
     environment, only its body is controlled, so entry and exit take no extra gates. An exception in
     the body reaches the caller unchanged.
 
-    Entry and exit together take at most twice the ANDs of :func:`q_prod`. With ``method="low_t"``
-    they take as many as ``q_prod``. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T
-    gates.
+    Entry and exit together take at most twice the :term:`ANDs <AND>` of :func:`q_prod`. With
+    ``method="low_t"`` they take as many as ``q_prod``.
 
     Parameters
     ----------
@@ -137,6 +135,7 @@ def prod_scope(
     >>> a[:], b[:], total[:] = 2, 3, 10
     >>> with prod_scope(a, b) as product:
     ...     q_iadd(total, product)
+    ...
     >>> total.get_measurement()
     {16: 1.0}
     """

@@ -48,7 +48,7 @@ class Resources:
     cnot_count : int
         CX, CY and CZ gates. As in Qrisp's own count, classically controlled gates are left out.
     measurements : int
-        Measurements, including those that uncompute an AND (a Toffoli gate whose target is 0).
+        Measurements, including those that uncompute an :term:`AND`.
     rotations : int
         The non-Clifford gates that do not count as T gates, and any gate of unknown kind. The T
         gates that it would take to synthesise them are not in ``t_count``.
@@ -114,8 +114,8 @@ def count_resources(
         If true, a session goes through Qrisp's compiler first, which takes nearly all of the time.
         If false, the session is counted as it is written, as the notes below describe.
     compile_mcm : bool, default False
-        If true, ANDs are uncomputed by measurement, which takes no T gate. If false, they are
-        uncomputed by their unitary inverse. An AND is a Toffoli gate whose target is 0.
+        If true, :term:`ANDs <AND>` are uncomputed by measurement, which takes no T gate. If false,
+        they are uncomputed by their unitary inverse.
 
     Returns
     -------

@@ -28,8 +28,7 @@ def q_sqrt(
     ``QuantumFloat.sqrt``.
 
     With an unsigned radicand and ``rounding="floor"``, a root of ``m`` bits takes at most
-    ``m*m - 1`` ANDs, or one AND if ``m`` is 1. An AND is a Toffoli gate onto a clean ancilla, and
-    takes 4 T gates.
+    ``m*m - 1`` :term:`ANDs <AND>`, or one AND if ``m`` is 1.
 
     Parameters
     ----------
@@ -96,10 +95,10 @@ def sqrt_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute the square root of ``radicand`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the root when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_sqrt`, the root is exactly rounded to a
-    multiple of ``2**-prec``, and a negative radicand gives 0. The radicand keeps its value, so
-    scopes can be nested, even on the same variable.
+    This :term:`scope` computes the root when the ``with`` statement is entered, and uncomputes and
+    deletes it on exit. As in :func:`q_sqrt`, the root is exactly rounded to a multiple of
+    ``2**-prec``, and a negative radicand gives 0. The radicand keeps its value, so scopes can be
+    nested, even on the same variable.
 
     The body of the ``with`` statement may read the radicand and the root and apply phases to them,
     but must leave their values as it found them. If the scope is inside a control environment, only
@@ -107,8 +106,7 @@ def sqrt_scope(
     the caller unchanged.
 
     With an unsigned radicand and ``rounding="floor"``, a root of ``m`` bits takes at most ``m*m``
-    ANDs for entry and exit together, or ``m(m+1)/2`` with ``method="low_t"``. An AND is a Toffoli
-    gate onto a clean ancilla, and takes 4 T gates.
+    :term:`ANDs <AND>` for entry and exit together, or ``m(m+1)/2`` with ``method="low_t"``.
 
     Parameters
     ----------
@@ -149,6 +147,7 @@ def sqrt_scope(
     >>> a[:] = 2
     >>> with sqrt_scope(a, prec=4) as root:
     ...     _ = cx(root, copy)
+    ...
     >>> multi_measurement([a, copy])
     {(2, 1.375): 1.0}
     """
@@ -228,11 +227,11 @@ def rsqrt_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute ``1 / sqrt(radicand)`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the result when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_rsqrt`, the result is exactly rounded to a
-    multiple of ``2**-prec``. A radicand of 0 gives the largest value of the result's format, and a
-    negative radicand gives 0. A scope takes about half the T gates of calling ``q_rsqrt`` and
-    uncomputing its result.
+    This :term:`scope` computes the result when the ``with`` statement is entered, and uncomputes
+    and deletes it on exit. As in :func:`q_rsqrt`, the result is exactly rounded to a multiple of
+    ``2**-prec``. A radicand of 0 gives the largest value of the result's format, and a negative
+    radicand gives 0. A scope takes about half the T gates of calling ``q_rsqrt`` and uncomputing
+    its result.
 
     The body of the ``with`` statement may read the radicand and the result and apply phases to
     them, but must leave their values as it found them. If the scope is inside a control
@@ -249,9 +248,9 @@ def rsqrt_scope(
     rounding : {"floor", "ceil", "nearest"}
         Whether to round down, up or to the nearest value. With ``"nearest"``, a tie is rounded up.
     method : {"compact", "low_t"}
-        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each AND on an ancilla of its own until
-        it is uncomputed, which takes more qubits and about half the T gates. Both give the same
-        values. An AND is a Toffoli gate onto a clean ancilla, and takes 4 T gates.
+        ``"compact"`` reuses its ancillas. ``"low_t"`` keeps each :term:`AND` on an ancilla of its
+        own until it is uncomputed, which takes more qubits and about half the T gates. Both give
+        the same values.
 
     Returns
     -------
@@ -279,6 +278,7 @@ def rsqrt_scope(
     >>> a[:] = 0.25
     >>> with rsqrt_scope(a, prec=1) as reciprocal:
     ...     _ = cx(reciprocal, copy)
+    ...
     >>> multi_measurement([a, copy])
     {(0.25, 2.0): 1.0}
     """

@@ -23,10 +23,9 @@ def q_sumsq(
     and freed. To test a distance against a threshold, you need no square root: compare this sum
     with the squared threshold, using :func:`q_less`.
 
-    The squares take about ``b(b+3)/2`` ANDs for each coordinate of ``b`` bits, and a lone square
-    takes at most ``b(b+1)/2``. Subtracting an origin takes ``b`` more. An AND is a Toffoli gate
-    onto a clean ancilla, and takes 4 T gates. Use :func:`count_resources` or ``qrisp-nrsqrt cost``
-    for the exact counts.
+    The squares take about ``b(b+3)/2`` :term:`ANDs <AND>` for each coordinate of ``b`` bits, and a
+    lone square takes at most ``b(b+1)/2``. Subtracting an origin takes ``b`` more. Use
+    :func:`count_resources` or ``qrisp-nrsqrt cost`` for the exact counts.
 
     Parameters
     ----------
@@ -90,17 +89,16 @@ def sumsq_scope(
 ) -> AbstractContextManager[QuantumFloat]:
     """Compute the exact sum ``x*x + y*y + ...`` for the duration of a ``with`` statement.
 
-    A scope is a context manager. It computes the sum when the ``with`` statement is entered, and
-    uncomputes and deletes it on exit. As in :func:`q_sumsq`, the sum is the squared distance from
-    the origin, plus the square of the softening.
+    This :term:`scope` computes the sum when the ``with`` statement is entered, and uncomputes and
+    deletes it on exit. As in :func:`q_sumsq`, the sum is the squared distance from the origin, plus
+    the square of the softening.
 
     The body of the ``with`` statement may read the inputs and the sum and apply phases to them, but
     must leave their values as it found them. If the scope is inside a control environment, only its
     body is controlled, so entry and exit take no extra gates. An exception in the body reaches the
     caller unchanged.
 
-    Entry and exit together take at most twice the ANDs of ``q_sumsq``. An AND is a Toffoli gate
-    onto a clean ancilla, and takes 4 T gates.
+    Entry and exit together take at most twice the :term:`ANDs <AND>` of ``q_sumsq``.
 
     Parameters
     ----------
@@ -146,6 +144,7 @@ def sumsq_scope(
     >>> x[:], u[:] = 1, 2
     >>> with sumsq_scope(x, origin=(u,)) as squared, less_scope(squared, 1.5**2) as near:
     ...     _ = cx(near, flag)
+    ...
     >>> flag.get_measurement()
     {True: 1.0}
     """

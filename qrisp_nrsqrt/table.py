@@ -278,6 +278,7 @@ def oracle_table(
     >>> def mark_squares(n):
     ...     with isqrt_scope(n) as (root, rest), less_scope(rest, 1) as exact:
     ...         z(exact)
+    ...
     >>> table = oracle_table(mark_squares, QuantumFloat(6))
     >>> table
     <OracleTable: all 64 inputs, 8 marked>

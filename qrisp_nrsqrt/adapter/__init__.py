@@ -1,9 +1,8 @@
 """The adapter between our circuits and Qrisp: it places a circuit in the user's program.
 
 A *static* program is ordinary Qrisp code, which appends gates to a ``QuantumSession``. A *traced*
-program runs under Jasp. A *call* is one use of a public function or scope. A *scope*, such as
-``sqrt_scope``, computes a result before the body of a ``with`` statement and uncomputes it
-afterwards. Those two circuits are the scope's two *ends*.
+program runs under Jasp. A *call* is one use of a public function or scope. The circuits that
+compute and uncompute a scope's result are its two *ends*.
 
 - ``static/`` and ``traced/`` place a circuit in each kind of program. This file chooses between
   the two.

@@ -6,8 +6,7 @@ together into whole operations.
 
 Index 0 of a register is its least significant bit. A *clean* qubit is in the state 0, and *garbage*
 is an intermediate value that still has to be uncomputed. "Where a qubit is 1" means in those basis
-states of a superposition in which it is 1. Costs are given in ANDs, which are Toffoli gates onto a
-clean target: see ``primitives.gates``.
+states of a superposition in which it is 1. Costs are given in the ANDs of ``primitives.gates``.
 
 Shared parts:
 

@@ -5,10 +5,9 @@ the routines to apply, and the ancillas that they use. The package ``frontend`` 
 arguments before a plan is written. The package ``adapter`` then *places* the plan, which means that
 it turns the plan into Qrisp's qubits and gates.
 
-The user calls an operation as a *function*, such as ``q_sqrt``, or as a *scope*, such as
-``sqrt_scope``. A scope is a context manager that computes the result on entry and uncomputes it on
-exit. The gates that compute a result are the *forward pass*, and those that uncompute it or its
-garbage are the *inverse pass*. ``out`` and ``prec`` are the user's arguments for the result
+The user calls an operation as a function, such as ``q_sqrt``, or as a scope, such as
+``sqrt_scope``. The gates that compute a result are the *forward pass*, and those that uncompute it
+or its garbage are the *inverse pass*. ``out`` and ``prec`` are the user's arguments for the result
 variable and for its number of fraction bits.
 
 The framework:

@@ -5,7 +5,6 @@ only influence Qrisp's automatic uncomputation or its allocation of qubits. This
 more terms:
 
 - A *wire* is a qubit's number within a gate.
-- An *AND* is a Toffoli gate onto a clean ancilla.
 - A *sum* is a call of ``q_iadd``, which adds a *term* to a *total*.
 - The *compute function* of a conjugation is the function that is passed to ``conjugate``.
 - A *control on 0* is a ``control`` with ``ctrl_state=0`` or ``invert=True``.

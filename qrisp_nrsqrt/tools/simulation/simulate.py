@@ -43,10 +43,10 @@ def simulate(
         variables must not be entangled with any other qubit.
     check : bool, default True
         Whether to raise ``RuntimeError`` for a dirty ancilla, which is 1 where it must be 0. The
-        check covers freed qubits and the targets of ANDs. An AND is a Toffoli gate that requires a
-        target of 0, as ``mcx(..., method="gidney")`` does. With ``check=False``, every gate runs
-        exactly as it is defined: a dirty qubit stays entangled, and an AND whose target is not 0
-        adds the relative phases of its definition.
+        check covers freed qubits and the targets of :term:`ANDs <AND>`, such as
+        ``mcx(..., method="gidney")``. With ``check=False``, every gate runs exactly as it is
+        defined: a dirty qubit stays entangled, and an AND whose target is not 0 adds the relative
+        phases of its definition.
 
     Returns
     -------

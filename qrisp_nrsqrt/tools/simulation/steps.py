@@ -1,7 +1,6 @@
 """The steps into which every Qrisp operation is decomposed, and which the runners execute.
 
-A *slot* is the index of a qubit or a classical bit within one circuit or gate definition. An AND is
-a Toffoli gate whose target starts as 0, as in Qrisp's ``mcx(..., method="gidney")``.
+A *slot* is the index of a qubit or a classical bit within one circuit or gate definition.
 """
 
 from collections.abc import Sequence
