@@ -46,6 +46,7 @@ def write_times(out, makers):
 
 
 def measure_simulation(out):
+    """The speed of simulate and oracle_table."""
     makers = {
         "simulators": simulation.baseline_table,
         "simulated_search": simulation.whole_search_table,
@@ -56,6 +57,7 @@ def measure_simulation(out):
 
 
 def measure_times(out):
+    """The time to build and compile, also under Jasp."""
     makers = {
         "family_speed": family.speed_table,
         "speed": speed.ratio_table,
@@ -69,15 +71,18 @@ def measure_times(out):
 
 
 def measure_counting(out):
+    """The speed of count_resources, which takes about 6 minutes and 4 GB to measure."""
     write_times(out, {"counting": counting.speed_table, "counting_growth": counting.growth_table})
 
 
 def check_values(out):
+    """The results of the counted circuits on every input."""
     progress("Running every input")
     report.write_table(out / "exhaustive.csv", exhaustive.table())
 
 
 def count_costs(out):
+    """The gate and qubit counts."""
     contenders, packages = dict(gate_costs.CONTENDERS), ["qrisp"]
     if importlib.util.find_spec("psiqdk"):
         from benchmarks.workbench import workbench_cost
@@ -115,6 +120,7 @@ def count_costs(out):
 
 
 def model_hardware(out):
+    """The circuits under a device's noise model."""
     # Not at the top, as the other parts need neither qiskit-ibm-runtime nor Aer.
     from benchmarks import hardware
 
@@ -138,7 +144,12 @@ PARTS = {
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        description=__doc__,
+        epilog="parts:" + "".join(f"\n  {name:12}{part.__doc__}" for name, part in PARTS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     default = Path(__file__).parents[1] / "docs" / "benchmark"
     parser.add_argument("--out", type=Path, default=default, help="default: docs/benchmark")
     parser.add_argument("--only", choices=PARTS, help="run one part (default: all of them)")

@@ -48,6 +48,11 @@ def peak_bytes(session):
 
 
 def speed_table():
+    """``counting.csv``: the processor time of a count, which leaves out building the program.
+
+    ``compile=True`` runs once after a warm-up, and ``compile=False`` takes the best of three runs.
+    "Speed" is relative to ``compile=True`` on the same program.
+    """
     programs = {
         "Heston oracle, 3 steps, 8 fraction bits": partial(heston_oracle, 3, 8),
         "Heston oracle, 4 steps, 14 fraction bits": partial(heston_oracle, 4, 14),
@@ -67,7 +72,12 @@ def speed_table():
 
 
 def growth_table():
-    """Each program is counted as written at one length, and at ten times that length."""
+    """``counting_growth.csv``: each program is counted at one length, and at ten times that length.
+
+    A row gives the factors by which the T gates, the time and the memory of a count with
+    ``compile=False`` grow. The time is processor time, and the best of three runs. The memory is
+    the peak of Python's allocations during the count, as ``tracemalloc`` measures it.
+    """
     programs = {
         "Heston oracle, 8 fraction bits, 1 and 10 steps": (partial(heston_oracle, prec=8), 1),
         "Grover search, 200 and 2000 iterations": (grover_search, WHOLE_SEARCH),

@@ -61,6 +61,8 @@ CONTENDERS = {
 
 
 def speed_table():
+    """``family_speed.csv``: each time is from a single run after a warm-up."""
+
     def seconds(oracle, n, job):
         start = time.perf_counter()
         oracle(n, job).compile(compile_mcm=True)

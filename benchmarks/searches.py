@@ -55,6 +55,14 @@ def compile_seconds(session):
 
 
 def growth_table():
+    """``calls.csv``: the time to compile ``grovers_alg`` with 2 and with 20 iterations.
+
+    "Growth" is the ratio of the two times, so 10 means that the time grows in proportion to the
+    iterations. The short search takes the best of three runs, and the long one runs once. Both are
+    compiled with measurement-based uncomputation and with the garbage collector off. ``JOBS`` has
+    the inputs of each oracle. An oracle that uses a function such as ``q_sqrt``, and not a scope,
+    uncomputes its result by calling the function again under ``invert``.
+    """
     compile_seconds(search(by_scope, "less", None, 1))
     table = [["Oracle", "Method", f"{FEW} iterations", f"{MANY} iterations", "Growth"]]
     for job in JOBS:
@@ -73,6 +81,7 @@ def whole_search(method, iterations):
 
 
 def whole_search_table():
+    """``search.csv``: each row is one run in a new process, with its peak memory."""
     return [["Method", "Iterations", "Build and compile", "Memory"]] + [
         [method, WHOLE_SEARCH, *in_own_process(whole_search, method, WHOLE_SEARCH)]
         for method in METHODS

@@ -44,6 +44,11 @@ def best_seconds(point):
 
 
 def baseline_table():
+    """``simulators.csv``: Qrisp's simulator runs once after a warm-up, and ours three times.
+
+    The best run of ``simulate`` counts, because a run is so short that its time varies almost
+    twofold. The times leave out building the search, and include decoding the outcomes.
+    """
     bits, iterations = 5, 8
     # Qrisp's simulator compiles its kernels on the first run.
     timed(multi_measurement, search(bits, 1))
@@ -64,12 +69,18 @@ def whole_search(bits, iterations):
 
 
 def whole_search_table():
+    """``simulated_search.csv``: each row is one run in a new process, with its peak memory."""
     return [["Iterations", "Build and run", "Memory"]] + [
         [iterations, *in_own_process(whole_search, 8, iterations)] for iterations in (20, 200)
     ]
 
 
 def growth_table():
+    """``basis_states.csv``: the time of ``simulate`` on grids with coordinates of 5 to 9 bits.
+
+    Each point of a grid is one basis state. The times for 2 and for 20 iterations are each the
+    best of three runs, and leave out building the search. "Growth" is the ratio of the two times.
+    """
     table = [["Basis states", "2 iterations", "20 iterations", "Growth"]]
     for bits in (5, 6, 7, 8, 9):
         few, many = (best_seconds(search(bits, count)) for count in (2, 20))

@@ -51,6 +51,12 @@ def peak_bytes(task):
 
 
 def ratio_table():
+    """``speed.csv``: our ``q_isqrt`` against ``qrisp.q_isqrt``, where n is the radicand's width.
+
+    Both run on Qrisp's simulator. Each time is the best of five runs after a warm-up, with the
+    garbage collector off. The last row also decodes the outcomes, which costs the same for both
+    circuits, so that row shows a smaller speed-up.
+    """
     table = [["Task", "ours", "Qrisp", "Speed-up"]]
     for name, task in (
         ("Build and compile, n = 32", build_and_compile),
@@ -63,6 +69,12 @@ def ratio_table():
 
 
 def growth_table():
+    """``growth.csv``: building and compiling ``q_isqrt`` at two widths, and the ratio of the two.
+
+    The time and the memory should grow in proportion to the gates. With the garbage collector on,
+    as it is by default, the time grows faster. Each time is the best of five runs after a warm-up,
+    and ``tracemalloc`` measures the memory.
+    """
     tasks = [partial(build_and_compile, q_isqrt, n) for n in (16, 160)]
     table = [["Build and compile", "n = 16", "n = 160", "Growth"]]
     for name, measure, digits in (
@@ -77,6 +89,12 @@ def growth_table():
 
 
 def command_table():
+    """``command.csv``: the time of a ``qrisp-nrsqrt`` command, most of which is importing Qrisp.
+
+    Each command is a whole process, and its time is the best of five runs after a warm-up. The
+    last column divides that time by the time of the import.
+    """
+
     def command_seconds(*arguments):
         command = [sys.executable, *arguments]
         return seconds(partial(subprocess.run, command, check=True, capture_output=True))

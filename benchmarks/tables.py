@@ -79,6 +79,12 @@ def kickmix_seconds():
 
 
 def speed_table():
+    """``oracle_table.csv``: each time is the best of three runs.
+
+    ``simulate`` gets its inputs from a superposition of 17 of the 48 bits. kickmix runs the same
+    gates with measurement-based uncomputation, and has to mark the same inputs as ``oracle_table``.
+    Its time leaves out building the oracle, compiling it and drawing the inputs.
+    """
     runs = [("simulate", 2**SUPERPOSED_QUBITS, best_seconds(simulated))]
     for rows in (ROWS, 10 * ROWS):
         runs.append(("oracle_table", rows, best_seconds(lambda rows=rows: tabulated(rows))))

@@ -31,6 +31,7 @@ def seconds(call, count, loop=range, **options):
 
 
 def table():
+    """``jasp.csv``: each time is from a single run after a warm-up."""
     ways = {
         "Qrisp's x * y": (product, {}),
         "hypot_scope": (distance, {}),
