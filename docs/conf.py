@@ -20,7 +20,8 @@ smartquotes_action = "qe"
 
 autodoc_typehints = "none"
 numpydoc_show_class_members = False
-copybutton_prompt_text = r">>> |\.\.\. |\$ "
+# A bare "..." is a prompt too. It is copied as the empty line that ends a block at Python's prompt.
+copybutton_prompt_text = r">>> |\.\.\.(?: |$)|\$ "
 copybutton_prompt_is_regexp = True
 
 html_theme = "pydata_sphinx_theme"
@@ -30,3 +31,4 @@ html_sidebars = {"**": ["all-pages"]}
 templates_path = ["_templates"]
 html_static_path = ["_static"]
 html_css_files = ["manual.css"]
+html_js_files = ["overflow.js"]
