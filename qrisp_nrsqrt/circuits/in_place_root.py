@@ -98,11 +98,14 @@ class InPlaceRoot(CircuitSpec):
         else:
             remainder = plan.allocate(size)
             plan.append(move_register, control, radicand, remainder)
-        # ``trial``, the papers' register F, starts as 1 and ends as 4q + 1, so the root is its
+        # ``trial``, the paper's register F, starts as 1 and ends as 4q + 1, so the root is its
         # qubits from 2 up.
         trial = plan.allocate(2) + root + plan.allocate(size - width - 2)
         plan.append(x, trial[0])
-        plan.append(reference.square_root, remainder, trial, plan.allocate(1)[0])
+        flag = plan.allocate(1)[0]
+        # The gate of the call stands for the paper's ISQRT, so the parts go directly into it.
+        for part in reference.PARTS:
+            plan.append(part, remainder, trial, flag)
         plan.append(x, trial[0])
         if control is not None:
             plan.append(move_register, control, radicand[: width + 1], remainder, inverse=True)

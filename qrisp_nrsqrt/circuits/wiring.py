@@ -1,11 +1,11 @@
 """A static circuit on numbered wires, whose gates can be recorded or counted without Qrisp."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
-from typing import cast
+from itertools import accumulate, chain, pairwise
+from typing import TypeAlias, cast
 
 from qrisp_nrsqrt.arithmetic.operands import Operand
 from qrisp_nrsqrt.circuits.plan import Control, Plan
@@ -87,11 +87,25 @@ class WirePlan(Plan):
             action.place()
 
 
+#: An elementary gate's name or a block, with the wires that it acts on.
+RecordedGate: TypeAlias = tuple["str | Block", tuple[Qubit, ...]]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The gates that one ``with named(...):`` statement has made into a single gate."""
+
+    name: str
+    gates: list[RecordedGate]
+    #: The wires whose values the block as a whole may change.
+    changed: frozenset[Qubit]
+
+
 class GateList:
-    """A sink that records the name and the wires of each gate."""
+    """A sink that records each gate with its wires."""
 
     def __init__(self) -> None:
-        self.gates: list[tuple[str, tuple[Qubit, ...]]] = []
+        self.gates: list[RecordedGate] = []
 
     def add(self, name: str, qubits: tuple[Qubit, ...]) -> None:
         self.gates.append((name, qubits))
@@ -100,6 +114,35 @@ class GateList:
     def inverted(self) -> Iterator[None]:
         start = len(self.gates)
         yield
-        self.gates[start:] = [
-            (INVERSE_NAMES.get(name, name), qubits) for name, qubits in reversed(self.gates[start:])
-        ]
+        self.gates[start:] = _inverse(self.gates[start:])
+
+    @contextmanager
+    def named(
+        self, name: str, registers: Sequence[Iterable[Qubit]], restores: Iterable[Qubit]
+    ) -> Iterator[None]:
+        start = len(self.gates)
+        yield
+        gates = self.gates[start:]
+        changed = frozenset(chain(*map(_targets, gates))).difference(restores)
+        self.gates[start:] = [(Block(name, gates, changed), tuple(chain(*registers)))]
+
+
+def inverse_name(name: str) -> str:
+    """Return the name of a named gate's inverse, by Qrisp's convention."""
+    return name.removesuffix("_dg") if name.endswith("_dg") else f"{name}_dg"
+
+
+def _inverse(gates: list[RecordedGate]) -> list[RecordedGate]:
+    return [
+        (INVERSE_NAMES.get(gate, gate), wires)
+        if isinstance(gate, str)
+        else (replace(gate, name=inverse_name(gate.name), gates=_inverse(gate.gates)), wires)
+        for gate, wires in reversed(gates)
+    ]
+
+
+def _targets(recorded: RecordedGate) -> Iterable[Qubit]:
+    gate, wires = recorded
+    if isinstance(gate, Block):
+        return gate.changed
+    return wires if gate == "swap" else wires[-1:]

@@ -10,7 +10,7 @@ gates where a general Toffoli gate costs 7, and its inverse costs another 4. Wit
 ``compile_mcm=True``, Qrisp uncomputes it by a measurement instead, which takes no T gate.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import Any, Protocol, SupportsIndex, TypeAlias, TypeVar, overload
@@ -44,12 +44,24 @@ class Sink(Protocol):
     def inverted(self) -> AbstractContextManager[None]:
         """Return a context manager that replaces the gates added inside it by their inverse."""
 
+    def named(
+        self, name: str, registers: Sequence[Iterable[Qubit]], restores: Iterable[Qubit]
+    ) -> AbstractContextManager[None]:
+        """Return the context manager for ``named``, the function of this module."""
+
+
+#: A function that does the job of ``Sink.named`` for the gates that go to Qrisp.
+Namer: TypeAlias = Callable[
+    [str, Sequence[Iterable[Qubit]], Iterable[Qubit]], AbstractContextManager[None]
+]
+
 
 #: The name of each gate's inverse. A gate that is not listed is its own inverse.
 INVERSE_NAMES = {"compute_and": "uncompute_and", "uncompute_and": "compute_and"}
 
 _sink: ContextVar[Sink | None] = ContextVar("sink", default=None)
 _SomeSink = TypeVar("_SomeSink", bound=Sink)
+_namer_for_qrisp: Namer
 
 
 @contextmanager
@@ -108,6 +120,24 @@ def inverted() -> AbstractContextManager[None]:
     sink = _sink.get()
     context: AbstractContextManager[None] = qrisp.invert() if sink is None else sink.inverted()
     return context
+
+
+def named(
+    name: str, *registers: Iterable[Qubit], restores: Iterable[Qubit] = ()
+) -> AbstractContextManager[None]:
+    """Return a context manager that makes the gates of its body into one gate with this name.
+
+    The gate acts on the qubits of the ``registers``, in that order. ``restores`` lists the qubits
+    that the body changes for a while, but always leaves as it found them.
+    """
+    sink = _sink.get()
+    return (_namer_for_qrisp if sink is None else sink.named)(name, registers, restores)
+
+
+def set_namer_for_qrisp(namer: Namer) -> None:
+    """Say how ``named`` works without a sink. That takes the adapter, which is a higher layer."""
+    global _namer_for_qrisp
+    _namer_for_qrisp = namer
 
 
 @contextmanager

@@ -1,6 +1,6 @@
 """Placing a circuit in a static program, which is one that does not run under Jasp.
 
-Each call becomes a single named gate. Some calls also get *fences*: operations that do nothing, and
+Each call becomes a single gate. Some calls also get *fences*: operations that do nothing, and
 only influence Qrisp's automatic uncomputation or its allocation of qubits. This folder uses a few
 more terms:
 
@@ -14,6 +14,8 @@ more terms:
 Placing a call:
 
 - ``gate.py`` builds the gate, from the operations in ``elementary.py``.
+- ``named_gates.py`` builds the gates of the published circuit, such as ADD, that go inside it.
+- ``composite.py`` has what those two share to make one operation of many.
 - ``merging.py`` brings the call's variables into one session.
 - ``fences.py`` appends the gate with its fences.
 - ``hidden_allocations.py`` saves time to compile, and ``clean_results.py`` saves qubits.

@@ -8,13 +8,14 @@ from qrisp import Operation, QuantumCircuit, Qubit, is_permeable, merge
 
 from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
+from qrisp_nrsqrt.adapter.static.composite import HideableOperation
 from qrisp_nrsqrt.adapter.static.environments import (
     count_enclosing_controls,
     is_in_gate_wrap,
     may_be_wrapped,
     will_be_inverted,
 )
-from qrisp_nrsqrt.adapter.static.gate import CallGate, HideableOperation, Layout
+from qrisp_nrsqrt.adapter.static.gate import CallGate, Layout
 from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 
 #: A gate on more wires than this is *wide*. The unitary of a gate on this many takes 2 GB.

@@ -11,19 +11,17 @@ uncomputation, which would skip a gate if one of its qubits were allocated twice
 """
 
 import warnings
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import cast
 
-from qrisp import Instruction, Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
+from qrisp import Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
 
-from qrisp_nrsqrt.adapter.probes import set_existing_attributes
 from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
-from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
+from qrisp_nrsqrt.adapter.static.composite import HideableOperation, circuit_of, declare_classical
+from qrisp_nrsqrt.adapter.static.named_gates import operation_of
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
-from qrisp_nrsqrt.primitives.gates import Qubit, inverted, sent_to
+from qrisp_nrsqrt.primitives.gates import inverted, sent_to
 
 
 @dataclass(frozen=True)
@@ -57,26 +55,6 @@ class Layout:
         return wire < self.wiring.num_input_wires and wire not in self.changed_input_wires
 
 
-class HideableOperation(Operation, ABC):
-    """An operation that can hide its definition, so that Qrisp cannot decompose it.
-
-    Qrisp has no way to exempt an operation from a single pass of its compiler. But it leaves an
-    operation without a definition whole. So an operation can hide its definition for a while: as
-    long as ``hides_definition()`` holds, its ``definition`` is ``None``.
-    """
-
-    @abstractmethod
-    def hides_definition(self) -> bool: ...
-
-    @property
-    def definition(self) -> QuantumCircuit | None:
-        return None if self.hides_definition() else self._definition
-
-    @definition.setter
-    def definition(self, circuit: QuantumCircuit | None) -> None:
-        self._definition = circuit
-
-
 class CallGate(HideableOperation):
     """The gate that one call of a function places, or that computes or uncomputes a scope."""
 
@@ -91,7 +69,7 @@ class CallGate(HideableOperation):
         # declaration is safe: the only other gate on those qubits is this gate's inverse, and the
         # two stay in order because both change the result.
         kept = [layout.keeps_value(wire) or wire in layout.ancillas for wire in layout.wires]
-        _declare_classical(self, kept)
+        declare_classical(self, kept)
 
     @property
     def used(self) -> set[int]:
@@ -148,38 +126,20 @@ def _definition(layout: Layout) -> QuantumCircuit:
     touched = {wire for _, wires in gates for wire in wires}.union(result)
     used = [wire for wire in layout.wires if wire in touched]
     if not used:
-        return _circuit(layout.wires, [])
+        return circuit_of(layout.wires, [])
     allocated_inside = [wire for wire in used if wire in layout.ancillas or wire in result]
     clean = [wire for wire in allocated_inside if wire not in layout.garbage and wire not in result]
     allocated, freed = (clean, allocated_inside) if layout.inverse else (allocated_inside, clean)
     steps = [
         *((QubitAlloc(), (wire,)) for wire in allocated),
-        *((OPERATIONS[name], wires) for name, wires in gates),
+        *((operation_of(gate, wires), wires) for gate, wires in gates),
         *((QubitDealloc(), (wire,)) for wire in freed),
     ]
     # Qrisp leaves its own comparators whole while the planner runs, and recognises one by
     # "less_than" in the name. We borrow that name, so that the planner never sees our ancillas and
     # the time to compile stays nearly linear. In return, Qrisp cannot reorder the gates inside to
     # save qubits.
-    body = Operation("body_less_than", len(used), 0, _circuit(used, steps))
-    _declare_classical(body, [layout.keeps_value(wire) for wire in used])
-    return _circuit(layout.wires, [(body, used)])
-
-
-def _circuit(
-    wires: Sequence[Qubit], steps: Iterable[tuple[Operation, Sequence[Qubit]]]
-) -> QuantumCircuit:
-    circuit = QuantumCircuit(len(wires))
-    qubits = dict(zip(wires, circuit.qubits, strict=True))
-    # QuantumCircuit.append would check every qubit of the circuit for each gate.
-    data = [Instruction(op, [qubits[wire] for wire in on], []) for op, on in steps]
-    set_existing_attributes(circuit, data=data)
-    return circuit
-
-
-def _declare_classical(operation: Operation, keeps_value: list[bool]) -> None:
-    """Declare that the operation maps basis states to basis states, and which qubits it keeps.
-
-    Without these declarations, automatic uncomputation would build the unitary to find them out.
-    """
-    set_existing_attributes(operation, is_qfree=True, permeability=dict(enumerate(keeps_value)))
+    name = f"{layout.wiring.spec.name}_body_less_than"
+    body = Operation(name, len(used), 0, circuit_of(used, steps))
+    declare_classical(body, [layout.keeps_value(wire) for wire in used])
+    return circuit_of(layout.wires, [(body, used)])

@@ -31,7 +31,7 @@ from qrisp_nrsqrt.adapter.probes import trial
 from qrisp_nrsqrt.adapter.static import environments
 from qrisp_nrsqrt.adapter.static.call_stack import is_precompiling
 from qrisp_nrsqrt.adapter.static.clean_results import is_sure_to_be_clean
-from qrisp_nrsqrt.adapter.static.gate import HideableOperation
+from qrisp_nrsqrt.adapter.static.composite import HideableOperation
 from qrisp_nrsqrt.adapter.static.guards import check_controls, check_nesting
 from qrisp_nrsqrt.adapter.static.merging import sessions_of_gate_wraps
 from qrisp_nrsqrt.adapter.static.sessions import has_open_environment, session_of

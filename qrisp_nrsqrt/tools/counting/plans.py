@@ -4,8 +4,8 @@ A *plan* lists the routines of a circuit with the qubits that they act on: see `
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
@@ -70,6 +70,11 @@ class _GateTally:
         self._is_inverted = not self._is_inverted
         yield
         self._is_inverted = not self._is_inverted
+
+    def named(
+        self, name: str, registers: Sequence[Iterable[Qubit]], restores: Iterable[Qubit]
+    ) -> AbstractContextManager[None]:
+        return nullcontext()
 
     def counts(self, compile_mcm: bool) -> GateCounts:
         summarizer = Summarizer(compile_mcm)
