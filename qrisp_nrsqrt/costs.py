@@ -67,7 +67,8 @@ def estimate_cost(
     ----------
     n : int
         The number of qubits of the integer radicand, not counting a sign. It is 1 or more, and has
-        no upper limit.
+        no upper limit. The ``n`` of :doc:`the paper <paper>` does include a sign qubit, so the row
+        for 16 in the paper's table is ``estimate_cost(15, method="reference")``.
     method : {"compact", "reference", "low_t"}
         The circuit, as in :func:`q_isqrt`: the default one, or the published one for
         ``"reference"``. ``"low_t"`` costs the same as ``"compact"``.
@@ -99,6 +100,8 @@ def estimate_cost(
     >>> from qrisp_nrsqrt import estimate_cost
     >>> estimate_cost(2048, compile_mcm=True)
     Cost(qubits=3073, toffolis=526847, t_count=2107388)
+    >>> estimate_cost(15, method="reference")
+    Cost(qubits=33, toffolis=172, t_count=1204)
     """
     if is_traced(n):
         raise TypeError("n must be a plain integer. Count a traced program with qrisp.count_ops.")
@@ -137,7 +140,7 @@ def _compact_counts(n: int, has_control: bool) -> _RootCounts:
 
 def _reference_counts(n: int, has_control: bool) -> _RootCounts:
     # The root has m bits, and the remainder and trial registers of circuits/reference.py have w
-    # qubits each.
+    # qubits each. The paper's n is w, and not the n of this function.
     m, w = int(root_width(n)), circuit_width(n)
     toffolis, ancillas = w * w // 2 + 3 * w - 4, 2 * w + 1 - n - m
     if has_control:

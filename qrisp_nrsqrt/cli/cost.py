@@ -1,6 +1,7 @@
 """The ``cost`` command, which counts the qubits and gates of a call without compiling it."""
 
 import json
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,10 @@ from qrisp_nrsqrt.tools.counting.plans import count_plan, is_countable
 
 _KEYS = ("n", "method", "qubits", "toffolis", "t_count", "t_count_mcm")
 _HEADINGS = ("n", "method", "qubits", "Toffolis", "T (unitary)", "T (measured)")
+_SIGN_NOTE = (
+    "Note: n is the radicand's bits without a sign. The paper's n includes a sign qubit, so "
+    '"cost 15" gives its row for n = 16.'
+)
 
 
 def cost_report(
@@ -46,6 +51,9 @@ def cost_report(
     ]
     if as_json:
         return json.dumps([dict(zip(_KEYS, row, strict=True)) for row in rows], indent=2)
+    if "reference" in methods:
+        # The note goes to stderr, because scripts read the table from stdout.
+        print(_SIGN_NOTE, file=sys.stderr)
     table = [_HEADINGS, *(tuple(map(str, row)) for row in rows)]
     column_widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return "\n".join("  ".join(map(str.rjust, line, column_widths)) for line in table)

@@ -8,6 +8,7 @@ import pytest
 from qrisp import QuantumBool, QuantumFloat, control
 
 from qrisp_nrsqrt import count_resources
+from qrisp_nrsqrt.cli import main
 from tests.harness.calls import FIXED_POINT, METHODS, VECTOR, each_rounding, function_of, variables
 
 
@@ -68,6 +69,19 @@ def test_cost_table(stdout_of):
         ["16", "compact", "25", "51", "404", "204"],
         ["16", "reference", "37", "212", "1484", "1484"],
     ]
+
+
+def test_the_note_on_the_papers_n_is_true(capfd):
+    assert main(["cost", "15", "--method", "reference"]) == 0
+    table, note = capfd.readouterr()
+    assert '"cost 15" gives its row for n = 16' in note
+    assert table.splitlines()[1].split() == ["15", "reference", "33", "172", "1204", "1204"]
+
+
+@pytest.mark.parametrize("flags", ["--json", "--method compact"])
+def test_only_a_table_with_the_published_circuit_has_the_note(flags, capfd):
+    assert main(["cost", "15", *flags.split()]) == 0
+    assert capfd.readouterr().err == ""
 
 
 def test_cost_json(stdout_of):
