@@ -15,7 +15,7 @@ from qrisp_nrsqrt.arithmetic.carries import Carries
 from qrisp_nrsqrt.arithmetic.root import find_root, root_and_remainder
 from qrisp_nrsqrt.arithmetic.step import Recurrence
 from qrisp_nrsqrt.circuits import reference
-from qrisp_nrsqrt.circuits.wiring import GateList
+from qrisp_nrsqrt.circuits.wiring import Block, GateList
 from qrisp_nrsqrt.primitives.gates import sent_to
 
 DOCS = Path(__file__).parent
@@ -27,7 +27,7 @@ def run_example(path):
     with contextlib.redirect_stdout(io.StringIO()) as printed:
         results = runpy.run_path(str(path), run_name="__main__")
     without_progress_bars = re.sub(r"[^\n]*\r", "", printed.getvalue())
-    (GENERATED / f"{path.stem}.txt").write_text(without_progress_bars)
+    (GENERATED / f"{path.stem}.txt").write_text(without_progress_bars, encoding="utf-8")
     return results
 
 
@@ -65,7 +65,10 @@ def gates_of(routine, *arguments):
 def draw(name, registers, gates, scale):
     circuit = QuantumCircuit(*registers)
     for gate, qubits in gates:
-        if gate in AND_LABELS:
+        if isinstance(gate, Block):
+            # The spaces keep the name clear of the wire numbers in the box.
+            circuit.append(Gate(gate.name, len(qubits), [], label=f"  {gate.name}  "), qubits)
+        elif gate in AND_LABELS:
             box = Gate(AND_LABELS[gate], 1, [])
             circuit.append(ControlledGate(gate, 3, [], num_ctrl_qubits=2, base_gate=box), qubits)
         else:
@@ -85,15 +88,26 @@ def draw_compact():
     draw("compact_restoration", registers, whole[len(steps) :], scale=0.75)
 
 
+def draw_inside(routine, registers, *arguments, scale):
+    """Draw the named gate that the routine places, decomposed once."""
+    [(block, _)] = gates_of(routine, *arguments)
+    draw(routine.__name__, registers, block.gates, scale)
+
+
 def draw_reference():
-    registers = [QuantumRegister(6, "R"), QuantumRegister(6, "F"), QuantumRegister(1, "z")]
-    remainder, trial, (flag,) = map(list, registers)
-    for routine in (
-        reference.initial_subtraction,
-        reference.conditional_addition_or_subtraction,
-        reference.remainder_restoration,
-    ):
-        draw(routine.__name__, registers, gates_of(routine, remainder, trial, flag), scale=0.5)
+    registers = [QuantumRegister(1, name) for name in "abc"]
+    draw_inside(reference.peres, registers, *(each[0] for each in registers), scale=0.6)
+
+    # The bits of the two numbers alternate, so that each Peres gate is on neighbouring wires.
+    a, b, z = QuantumRegister(4, "a"), QuantumRegister(4, "b"), QuantumRegister(1, "z")
+    wires = [qubit for pair in zip(b, a, strict=True) for qubit in pair]
+    draw_inside(reference.add, [wires, a, b], a[:], b[:], scale=0.5)
+    draw_inside(reference.subtract, [a, b], a[:], b[:], scale=0.5)
+    draw_inside(reference.controlled_add, [z, wires, a, b], z[0], a[:], b[:], scale=0.5)
+
+    remainder, trial = QuantumRegister(6, "R"), QuantumRegister(6, "F")
+    for part in reference.PARTS:
+        draw_inside(part, [remainder, trial, z], remainder[:], trial[:], z[0], scale=0.5)
 
 
 def generate(_app):

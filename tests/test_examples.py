@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from qrisp import QuantumArray, QuantumFloat
 
-from qrisp_nrsqrt import count_resources
+from qrisp_nrsqrt import count_resources, estimate_cost
 from tests.harness.probabilities import grover_success
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -26,6 +26,19 @@ def assert_both_counts_agree_without_rotations(oracle, argument):
         as_written = count_resources(argument, compile=False, compile_mcm=compile_mcm)
         assert (compiled.rotations, as_written.rotations) == (0, 0)
         assert as_written.t_count == compiled.t_count
+
+
+@pytest.mark.slow
+def test_paper():
+    results = run_example("paper")
+    roots = {value: math.isqrt(value) for value in range(6, 17)}
+    assert results["outcomes"] == {value: (q, value - q * q) for value, q in roots.items()}
+    assert list(results["counts"]) == [6, 8, 10, 12, 14, 16]
+    for n, (published, *default) in results["counts"].items():
+        assert published == results["TABLE_1"][n] == (2 * n + 1, 7 * n * n // 2 + 21 * n - 28)
+        estimates = [estimate_cost(n - 1, compile_mcm=mcm) for mcm in (False, True)]
+        assert default == [(each.qubits, each.t_count) for each in estimates]
+    assert results["blocks"].count_ops() == {"x": 1, "PART 1": 1, "PART 2": 1, "PART 3": 1}
 
 
 @pytest.mark.slow
