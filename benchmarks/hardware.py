@@ -1,4 +1,16 @@
-"""Our circuits on Qiskit's noise model of ibm_marrakesh. Nothing here contacts a real device."""
+"""Our circuits on Qiskit's noise model of ibm_marrakesh. Nothing here contacts a real device.
+
+``docs/hardware.rst`` outlines the method. These are its finer points:
+
+- A noiseless run checks the values, phases and ancillas of each transpiled circuit on every input.
+- ``qrisp.q_isqrt`` returns a wider root than ours, and its leading zeros are not measured.
+- The qubits are those of Qrisp's compiled circuit, and routing may pass through a few more.
+- The two-qubit depth is the most CZ gates on any path.
+- A gate that is conditioned on a measurement counts as if it always ran.
+- The duration leaves out the final readout.
+- The inputs of the simulated success are drawn with a fixed seed. Its standard error is that of
+  the shots, and does not include the variation from the choice of inputs.
+"""
 
 import math
 import random
@@ -23,8 +35,8 @@ _QUICK_QUBITS, _SIMULATED_QUBITS = 10, 14
 
 ROOT_HEADINGS = ["Bits", "Circuit", "Qubits", "CZ gates", "Two-qubit depth", "Estimated success"]
 ROOT_HEADINGS += ["Simulated success", "The same with idling"]
-CALL_HEADINGS = ["Call", "Qubits", "CZ gates", "Duration in µs", "Estimated success"]
-CALL_HEADINGS += ["Fidelity with idling"]
+_PAIRED = ["CZ gates", "Duration in µs", "Estimated success", "Fidelity with idling"]
+CALL_HEADINGS = ["Call", "Qubits", *(f"{name} {report.BOTH_KINDS}" for name in _PAIRED)]
 
 
 def checked_route(compiled):
@@ -50,8 +62,7 @@ def root_row(width, name):
 
 
 def call_row(name):
-    """A cell with two figures has unitary uncomputation first, and measurement-based second."""
-    compiled = [compile_program(CALLS[name], compile_mcm) for compile_mcm in (False, True)]
+    compiled = [compile_program(CALLS[name], compile_mcm) for compile_mcm in (True, False)]
     both = [checked_route(form) for form in compiled]
     qubits = max(form.circuit.num_qubits for form in compiled)
 

@@ -86,6 +86,15 @@ def test_measurement_based_uncomputation_saves_few_gates_and_takes_longer(our_ro
     assert measured.schedule()[0] > 2 * our_root.schedule()[0]
 
 
+def test_a_row_of_calls_has_the_order_of_its_headings():
+    name = "q_iadd, 3 and 3 bits"
+    (shown,) = (row for row in committed("hardware_calls") if row["Call"] == name)
+    assert list(shown) == hardware.CALL_HEADINGS
+    for row in (shown, dict(zip(shown, hardware.call_row(name), strict=True))):
+        measurement_based, unitary = figures(row["Duration in µs (measurement-based / unitary)"])
+        assert measurement_based > 1.5 * unitary
+
+
 def test_no_input_qubit_is_lent_out():
     # The coarse root never reads the two lowest bits.
     program = Program((6,), lambda a: [q_sqrt(a, prec=-1)], lambda a: (a, math.isqrt(a) // 2))
