@@ -1,4 +1,4 @@
-"""One test for each pitfall in ``docs/pitfalls.rst``, which shows the fault on plain Qrisp.
+"""The pitfalls in ``docs/pitfalls.rst``, each with a test that shows the fault on plain Qrisp.
 
 A failure here means that Qrisp has fixed the fault. The pitfall's section of the page can then be
 removed, together with any guard that this package has against the fault.
@@ -56,6 +56,7 @@ from qrisp_nrsqrt import (
     simulate,
     sqrt_scope,
 )
+from tests import test_backend_pitfalls as backend_pitfalls
 from tests.harness.sparse import SparseState
 from tests.harness.unitaries import LargeUnitary, no_large_unitary
 from tests.test_remedies import PAGE, diffuse, set_bit_by_bit
@@ -482,17 +483,6 @@ def test_uncomputation_builds_the_unitary_of_a_plain_gate_wrap():
             gate_wrap(parity)(QuantumFloat(8)).uncompute()
 
 
-def test_measurement_based_uncomputation_converts_only_after_transpiling():
-    a = QuantumVariable(3)
-    mcx(a[:2], a[2], method="gidney")
-    z(a[2])
-    mcx(a[:2], a[2], method="gidney_inv")
-    circuit = a.qs.compile(compile_mcm=True)
-    with pytest.raises(Exception, match="control flow"):
-        circuit.to_qiskit()
-    assert circuit.transpile().to_qiskit().count_ops()["measure"] == 1
-
-
 def test_the_operators_take_rotations():
     a, b = QuantumFloat(3), QuantumFloat(3)
     operations = [step.op for step in (a + b).qs.compile().transpile().data]
@@ -577,7 +567,7 @@ def test_a_precompiled_iteration_hides_that_a_variable_is_only_read():
 
 def test_every_pitfall_names_its_own_test():
     page = PAGE.read_text(encoding="utf-8")
-    named = re.findall(r"^~+\n\n\.\. tested by (\w+)$", page, re.MULTILINE)
-    assert len(named) == len(re.findall(r"^~+$", page, re.MULTILINE))
-    tests = {name for name in globals() if name.startswith("test_")}
+    assert len(re.findall(r"^~+\n\n\.\. tested by ", page, re.MULTILINE)) == page.count("\n~")
+    named = re.findall(r"^(?:\.\. tested by|   and) (test_\w+)$", page, re.MULTILINE)
+    tests = {name for name in globals() | vars(backend_pitfalls) if name.startswith("test_")}
     assert sorted(named) == sorted(tests - {"test_every_pitfall_names_its_own_test"})

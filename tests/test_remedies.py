@@ -157,9 +157,9 @@ def test_a_search_with_the_diffuser_follows_the_theory(size):
     assert simulate(a)[2**size - 1] == pytest.approx(math.sin((2 * iterations + 1) * angle) ** 2)
 
 
-def mark_root_of_two(a):
-    with sqrt_scope(a) as r:
-        flag = r == 2
+def mark_squares(a):
+    with isqrt_scope(a) as (_, remainder):
+        flag = remainder == 0
         z(flag)
         flag.uncompute()
 
@@ -167,18 +167,22 @@ def mark_root_of_two(a):
 @pytest.mark.sampled(5)
 @each_control
 @pytest.mark.parametrize("size", range(3, 11))
-def test_a_comparison_on_its_own_line_marks_a_root(size, is_controlled):
+def test_a_comparison_on_its_own_line_marks_the_squares(size, is_controlled):
     a, control_qubit = inputs = superposed(size, 1)
     with optional_control(control_qubit, is_controlled):
-        mark_root_of_two(a)
-    assert_marks(inputs, lambda code, on: math.isqrt(code) == 2 and (on or not is_controlled))
+        mark_squares(a)
+    squares = {root**2 for root in range(2**size)}
+    assert_marks(inputs, lambda code, on: code in squares and (on or not is_controlled))
 
 
-@pytest.mark.parametrize("root_size", range(2, 9))
-def test_the_rotations_of_a_comparison_on_its_own_line(root_size):
-    a = QuantumFloat(2 * root_size)
-    mark_root_of_two(a)
-    assert count_resources(a, compile_mcm=True).rotations == (30 if root_size == 3 else 0)
+@pytest.mark.parametrize("size", range(2, 9))
+def test_the_rotations_of_a_comparison_on_its_own_line(size):
+    a = QuantumFloat(size)
+    h(a)
+    flag = a == 3
+    z(flag)
+    flag.uncompute()
+    assert count_resources(a).rotations == (2 ** (size + 2) - 2 if size > 2 else 0)
 
 
 @pytest.mark.sampled(5)
