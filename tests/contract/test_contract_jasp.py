@@ -1,10 +1,14 @@
 """What Jasp and JAX show while they trace, and how Jasp's backends run a primitive of ours."""
 
+from importlib.metadata import version
+
 import jax
 import jax.numpy as jnp
 import numpy as np
+import pytest
 from jax.extend.core import Literal, Primitive
 from jax.interpreters import mlir
+from packaging.version import Version
 from qrisp import (
     QuantumArray,
     QuantumBool,
@@ -16,6 +20,7 @@ from qrisp import (
     custom_control,
     depth,
     invert,
+    jasp,
     jaspify,
     jrange,
     make_jaspr,
@@ -209,6 +214,35 @@ def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
             _table, size = size
         assert isinstance(size, int | np.integer | np.ndarray | jax.Array)
         assert jnp.ndim(size) == 0
+
+
+# The version is part of the condition, so that a later renaming fails the test and cannot skip it.
+@pytest.mark.skipif(
+    not hasattr(jasp, "jaspr_to_static_register_jaspr")
+    and Version(version("qrisp")) < Version("0.9.10"),
+    reason="This Qrisp has no static registers.",
+)
+def test_a_static_register_program_binds_an_unknown_primitive_to_a_scalar_list():
+    kinds = set()
+
+    class Reading(Primitive):
+        def bind(self, register):
+            if isinstance(getattr(register, "aval", None), AbstractQubitArray):
+                return super().bind(register)
+            kinds.add(type(register).__name__)
+            return jnp.array([register.counter, *register.slots[:4]], jnp.int64)
+
+    reading = Reading("reading")
+    reading.def_abstract_eval(lambda _: jax.core.ShapedArray((5,), jnp.int64))
+
+    def program():
+        variable, other = QuantumVariable(4), QuantumVariable(1)
+        return [reading.bind(each.tracer) for each in (variable.reg, variable.reg[1:3], other.reg)]
+
+    run = jasp.jaspr_to_static_register_jaspr(make_jaspr(program)(), 5)
+    whole, part, other = (slots[:counter] for counter, *slots in np.array(run()).tolist())
+    assert kinds == {"ScalarList"}
+    assert (len(whole), part, len({*whole, *other})) == (4, whole[1:3], 5)
 
 
 def test_a_backend_either_interprets_a_primitive_or_lowers_it_for_xla():

@@ -14,6 +14,7 @@ from qrisp import (
     GidneyLogicalAND,
     GPhaseGate,
     HGate,
+    JonesToffoli,
     Operation,
     PauliGate,
     PGate,
@@ -155,6 +156,20 @@ def test_recompile_gives_the_name_of_a_compiled_and(is_uncomputation):
         register.qs.append(GidneyLogicalAND(is_uncomputation, ctrl_state), register[:])
         placed = register.qs.compile(compile_mcm=True).data[-1].op
         assert placed.name == GidneyLogicalAND(is_uncomputation).recompile().name
+
+
+def test_only_their_names_tell_compiled_ands_and_toffolis_apart():
+    gates = [GidneyLogicalAND(), GidneyLogicalAND(inv=True), JonesToffoli()]
+    expected = [gate.recompile().name for gate in gates]
+    assert len({*expected}) == 3
+    for gate, name in zip(gates, expected, strict=True):
+        register = QuantumVariable(gate.num_qubits)
+        register.qs.append(gate, register[:])
+        for compile_mcm in (False, True):
+            compiled = register.qs.compile(compile_mcm=compile_mcm)
+            (placed,) = [each.op for each in compiled.data if each.op.name != "qb_alloc"]
+            assert type(placed) is (Operation if compile_mcm else type(gate))
+            assert (placed.name == name) == compile_mcm
 
 
 def test_compiled_ands_have_known_names_and_use_their_outcome_at_once():

@@ -45,6 +45,13 @@ def test_an_outcome_array_is_hashed_by_its_bytes():
     assert hash(first) != hash(second)
 
 
+def test_an_outcome_array_wraps_the_integers_of_a_list_to_32_bits():
+    wrapped, other = OutcomeArray([2**40, 1]), OutcomeArray([0, 1])
+    assert (wrapped.dtype, wrapped.tolist()) == (np.int32, [0, 1])
+    assert wrapped in {other}
+    assert OutcomeArray(np.array([2**40, 1], np.int64)).tolist() == [2**40, 1]
+
+
 def test_an_array_is_decoded_from_its_first_entry_down_in_known_types():
     for exponent, entries, kind in [(0, [1, 2], np.int32), (-1, [0.5, 1], np.float64)]:
         outcome = QuantumArray(QuantumFloat(2, exponent), shape=(2,)).decoder(0b01_10)

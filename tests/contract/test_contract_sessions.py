@@ -120,10 +120,42 @@ def test_merged_sessions_share_their_lists():
     survivor = merge(sessions)
     (merged_away,) = [each for each in sessions if each is not survivor]
     assert targets(survivor.shadow_sessions) == [id(merged_away)]
-    survivor.data = []
     for name in ("data", "qubits", "qv_list", "env_stack"):
         assert vars(merged_away)[name] is vars(survivor)[name]
-    assert len({survivor, merged_away}) == 1
+
+
+def test_sessions_hash_and_compare_by_the_identity_of_their_data():
+    first, second = QuantumSession(), QuantumSession()
+    assert first.data == second.data
+    assert first != second
+    assert len({first, second}) == 2
+    before = hash(first)
+    flag = QuantumBool(qs=first).flip()
+    assert hash(first) == before
+    merge(flag, QuantumBool(qs=second))
+    assert first is not second
+    assert first == second
+    assert len({first, second}) == 1
+    vars(second)["data"] = second.data.copy()
+    assert first != second
+
+
+def test_assigning_to_the_data_of_a_session_refills_the_same_list():
+    sessions = QuantumBool().qs, QuantumBool().flip().qs
+    survivor = merge(sessions)
+    original, before = survivor.data, hash(survivor)
+    survivor.data = [each for each in original if each.op.name == "x"]
+    assert names(original) == ["x"]
+    assert all(each.data is original for each in sessions)
+    assert hash(survivor) == before
+
+
+def test_the_hashes_of_qubits_rise_in_the_order_of_creation():
+    qubits = [qubit for name in "cab" for qubit in QuantumVariable(20, name=name)]
+    hashes = [*map(hash, qubits)]
+    assert hashes == sorted({*hashes})
+    merge(qubits[::-1])
+    assert [*map(hash, qubits)] == hashes
 
 
 def test_a_program_changes_little_but_lists_in_place():
