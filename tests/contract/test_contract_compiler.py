@@ -72,6 +72,15 @@ def gate_counts(circuit):
 
 
 def test_a_gate_can_allocate_wires_that_belong_to_no_variable():
+    """The compiler honours ``qb_alloc`` and ``qb_dealloc`` inside a definition.
+
+    It does so even on wires that belong to no variable.
+
+    We use it: Our ancillas are such wires, so successive calls share their physical qubits
+    (``adapter/static/gate.py``, ``adapter/static/__init__.py``).
+
+    If it changes: Programs would need more qubits, or the compiler would raise.
+    """
     flag = QuantumBool()
     for _ in range(3):
         h(flag)
@@ -84,6 +93,14 @@ def test_a_gate_can_allocate_wires_that_belong_to_no_variable():
 
 @pytest.mark.parametrize(("name", "allocations"), [("body", 2), ("body_less_than", 1)])
 def test_less_than_in_a_name_hides_allocations_from_the_planner(name, allocations):
+    """A gate with ``less_than`` in its name is decomposed only after the planner has run.
+
+    We use it: The planner's time is cubic in the number of allocations. So our gate keeps its
+    circuit in an inner gate of such a name, which hides its ancillas from the planner
+    (``adapter/static/gate.py``).
+
+    If it changes: Circuits would stay right, but long programs would compile very slowly.
+    """
     flag = QuantumBool()
     gate = classical_gate(name, [True, False], *Z_WITH_ANCILLA)
     flag.qs.append(gate, [flag[0], spare_wire(flag.qs)])
@@ -93,6 +110,19 @@ def test_less_than_in_a_name_hides_allocations_from_the_planner(name, allocation
 
 @pytest.mark.parametrize("is_hidden", [False, True])
 def test_fusing_drops_allocations_unless_the_definition_is_hidden(is_hidden):
+    """``fuse_adjacents`` joins two neighbouring gates if anything in them cancels.
+
+    The pass drops the allocations inside the two gates, but leaves a gate without a definition
+    whole.
+
+    We use it: Our gate and the named gates of the published circuit hide their ``definition`` while
+    ``fuse_adjacents.__wrapped__`` is on the call stack (``adapter/static/gate.py``,
+    ``adapter/static/named_gates.py``, ``adapter/static/composite.py``,
+    ``adapter/static/call_stack.py``).
+
+    If it changes: The compiler could run out of qubits and raise, or merge the T gates of two named
+    gates into rotations.
+    """
     kind = hiding_definition(lambda: is_hidden and calls_of(fuse_adjacents.__wrapped__))
     flag = QuantumBool()
     wires, flip = [flag[0], spare_wire(flag.qs)], (XGate(), 0)
@@ -104,6 +134,17 @@ def test_fusing_drops_allocations_unless_the_definition_is_hidden(is_hidden):
 
 @pytest.mark.parametrize("is_hidden", [False, True])
 def test_precompiling_decomposes_a_gate_unless_the_definition_is_hidden(is_hidden):
+    """``IterationEnvironment.compile`` calls ``qompiler`` directly to precompile its body.
+
+    We use it: ``adapter/static/call_stack.py`` recognises that call. Our gate and our fences hide
+    their definitions meanwhile, because a control or an uncomputation around the iteration needs
+    them whole (``adapter/static/gate.py``, ``adapter/static/fences.py``,
+    ``adapter/static/composite.py``).
+
+    If it changes: That control or uncomputation would get elementary gates in place of our gate. A
+    trial guards against that.
+    """
+
     def is_precompiling():
         callers = [frame.f_back.f_code for frame in calls_of(qompiler)]
         return IterationEnvironment.compile.__code__ in callers
@@ -118,6 +159,17 @@ def test_precompiling_decomposes_a_gate_unless_the_definition_is_hidden(is_hidde
 
 @pytest.mark.parametrize("has_unknown_entry", [False, True])
 def test_an_unknown_permeability_makes_the_compiler_decompose_a_gate_first(has_unknown_entry):
+    """The compiler first decomposes each gate that has a ``None`` among its permeabilities.
+
+    The entry may even be for a wire that the gate does not have.
+
+    We use it: A fence has such an entry, so it vanishes before it can affect the compiler
+    (``adapter/static/fences.py``). The named gates of the published circuit have one too, so that
+    they compile as if they had no name (``adapter/static/named_gates.py``).
+
+    If it changes: The compiler would reorder gates around fences, and could take a fake allocation
+    for a real one. It could also order and cancel the gates of the published circuit differently.
+    """
     flag, fence = QuantumBool(), classical_gate("fence", [False])
     if has_unknown_entry:
         fence.permeability[1] = None
@@ -126,6 +178,18 @@ def test_an_unknown_permeability_makes_the_compiler_decompose_a_gate_first(has_u
 
 
 def test_a_fake_allocation_satisfies_uncomputation_and_is_not_planned():
+    """Automatic uncomputation knows an allocation by its name alone.
+
+    We use it: We save the planner's time where an iteration repeats a scope. For every qubit of the
+    scope's result but the first, we replace the allocation and the deallocation with *fake
+    allocations*, which are fences named ``qb_alloc`` and ``qb_dealloc``
+    (``adapter/static/hidden_allocations.py``, ``adapter/static/fences.py``,
+    ``adapter/static/__init__.py``). Our gate then allocates the qubit itself. Automatic
+    uncomputation still sees every allocation, but the planner sees only one for each repetition.
+
+    If it changes: Uncomputing around a repeated scope would raise, or its qubits would be allocated
+    twice.
+    """
     source, temporary = QuantumVariable(2), QuantumVariable(2)
     fake = classical_gate("qb_alloc", [False])
     fake.permeability[1] = None
@@ -139,6 +203,11 @@ def test_a_fake_allocation_satisfies_uncomputation_and_is_not_planned():
 
 
 def test_an_iteration_and_a_control_keep_fake_allocations():
+    """An iteration and a control know an allocation by its name alone, and keep a fake one.
+
+    For the use and the risk, see
+    ``test_a_fake_allocation_satisfies_uncomputation_and_is_not_planned``.
+    """
     flag, target = QuantumBool(), QuantumBool()
     session = merge(flag, target)
     with control(flag), IterationEnvironment(session, 3):
@@ -155,6 +224,15 @@ def test_an_iteration_and_a_control_keep_fake_allocations():
 
 @pytest.mark.parametrize(("width", "is_right"), [(2, False), (3, True)])
 def test_only_a_gate_on_two_wires_turns_a_controlled_phase_around(width, is_right):
+    """``fuse_adjacents`` takes ``cp`` to be symmetric, even if it is controlled on 0.
+
+    The pass may swap the qubits of a ``cp`` to match a neighbour on the same two wires.
+
+    We use it: ``adapter/static/__init__.py`` always gives our gate at least three wires.
+
+    If it changes: If Qrisp also swapped the qubits beside a wider gate, a user's ``cp`` beside our
+    gate could put its phase on the wrong state.
+    """
     register = QuantumVariable(width)
     h(register)
     with control(register[1], ctrl_state=0):
@@ -168,6 +246,15 @@ def test_only_a_gate_on_two_wires_turns_a_controlled_phase_around(width, is_righ
 
 @pytest.mark.parametrize("has_barrier", [False, True])
 def test_a_barrier_keeps_an_untouched_input_from_serving_as_an_ancilla(has_barrier):
+    """A barrier counts as a qubit's first gate, and the compiler drops it afterwards.
+
+    Until its first gate, the compiler may use an input as an ancilla.
+
+    We use it: An export puts a barrier on its inputs (``tools/adapter/live_inputs.py``).
+
+    If it changes: An exported circuit would be wrong for inputs other than 0. The export would
+    raise, by the check that ``test_a_compiled_circuit_keeps_its_allocation_markers`` describes.
+    """
     first = QuantumBool()
     second = QuantumBool(qs=first.qs)
     if has_barrier:
@@ -185,6 +272,13 @@ def test_a_barrier_keeps_an_untouched_input_from_serving_as_an_ancilla(has_barri
 
 
 def test_a_compiled_circuit_keeps_its_allocation_markers():
+    """A compiled circuit keeps its ``qb_alloc`` and ``qb_dealloc`` instructions as markers.
+
+    We use it: An export checks that each input's wire has exactly one marker, because a wire that
+    has served as an ancilla has more (``tools/adapter/live_inputs.py``).
+
+    If it changes: An export would find no marker on an input, and raise a ``RuntimeError``.
+    """
     kept, freed = QuantumBool(), QuantumBool()
     cx(kept, freed), z(freed), cx(kept, freed)
     freed.delete()
@@ -195,6 +289,16 @@ def test_a_compiled_circuit_keeps_its_allocation_markers():
 
 
 def test_compiled_qubits_keep_the_identifiers_of_their_variables():
+    """A compiled qubit gets the ``identifier`` of the variable's qubit that it holds at the end.
+
+    It may have served several other variables before.
+
+    We use it: An export finds its registers by these identifiers (``cli/registers.py``,
+    ``tools/adapter/live_inputs.py``).
+
+    If it changes: An export would find no marker on an input and raise a ``RuntimeError``, or it
+    would raise a ``KeyError``.
+    """
     source, target = QuantumBool(), QuantumVariable(2)
     cx(source[0], target[1])
     compiled = source.qs.compile()
@@ -207,6 +311,14 @@ def test_compiled_qubits_keep_the_identifiers_of_their_variables():
     "gate", [GidneyLogicalAND(), GidneyLogicalAND(True), JonesToffoli()], ids=lambda gate: gate.name
 )
 def test_compile_mcm_replaces_a_gate_by_its_recompiled_form(gate):
+    """``compile_mcm`` replaces a ``GidneyLogicalAND`` or a ``JonesToffoli`` by its ``recompile()``.
+
+    We use it: ``tools/adapter/lowering.py`` makes the same choices as the compiler, so that the
+    counter can work without it.
+
+    If it changes: ``count_resources(compile=False)`` and the ``cost`` command would report counts
+    that the compiled circuit does not have.
+    """
     register = QuantumVariable(gate.num_qubits)
     register.qs.append(gate, register[:])
     for compile_mcm, used in [(False, gate), (True, gate.recompile())]:
@@ -222,6 +334,12 @@ def test_compile_mcm_replaces_a_gate_by_its_recompiled_form(gate):
 @pytest.mark.parametrize("compile_mcm", [False, True])
 @pytest.mark.parametrize("num_controls", [3, 5])
 def test_a_wide_mcx_is_compiled_as_hybrid_mcx(num_controls, compile_mcm):
+    """The compiler builds a wide ``mcx`` of the method ``"auto"`` by ``hybrid_mcx``.
+
+    An ``mcx`` is wide if it has three or more controls.
+
+    For the use and the risk, see ``test_compile_mcm_replaces_a_gate_by_its_recompiled_form``.
+    """
     plain, hybrid = QuantumVariable(num_controls + 1), QuantumVariable(num_controls + 1)
     mcx(plain[:-1], plain[-1])
     assert plain.qs.data[-1].op.method == "auto"
@@ -232,6 +350,10 @@ def test_a_wide_mcx_is_compiled_as_hybrid_mcx(num_controls, compile_mcm):
 
 @pytest.mark.parametrize(("num_controls", "method"), [(2, "auto"), (3, "gray"), (3, "gray_pt")])
 def test_any_other_controlled_x_is_kept_whole(num_controls, method):
+    """The compiler keeps every controlled X gate whole that it does not build by ``hybrid_mcx``.
+
+    For the use and the risk, see ``test_compile_mcm_replaces_a_gate_by_its_recompiled_form``.
+    """
     register, gate = QuantumVariable(num_controls + 1), XGate().control(num_controls, method=method)
     register.qs.append(gate, register[:])
     compiled = register.qs.compile(workspace=10, compile_mcm=True)
@@ -242,6 +364,17 @@ def test_any_other_controlled_x_is_kept_whole(num_controls, method):
 @pytest.mark.parametrize("uncomputes_first", [False, True])
 @pytest.mark.parametrize("is_adjacent", [False, True])
 def test_the_compiler_cancels_an_and_beside_its_inverse(is_adjacent, uncomputes_first, compile_mcm):
+    """Without ``compile_mcm``, the compiler cancels an AND against an inverse right beside it.
+
+    It does so even inside our gate. With ``compile_mcm``, such a pair inside our gate stays.
+
+    We use it: Two of our circuits take extra ancillas so that no other gate comes between such a
+    pair (``circuits/pipeline.py``, ``circuits/subcircuits.py``). The counter cancels nothing with
+    ``compile=False``, so ``resources.py`` documents that its T count can be the higher one.
+
+    If it changes: Circuits would stay right, but those two would take more T gates, and their extra
+    ancillas would be wasted.
+    """
     register = QuantumVariable(3)
     first, second = [(GidneyLogicalAND(inv == uncomputes_first), 0, 1, 2) for inv in (True, False)]
     steps = [first, second] if is_adjacent else [first, (ZGate(), 2), second]
@@ -251,6 +384,17 @@ def test_the_compiler_cancels_an_and_beside_its_inverse(is_adjacent, uncomputes_
 
 
 def test_the_copies_in_an_iteration_share_their_instructions():
+    """An iteration copies a gate with its class and its attributes.
+
+    The copied definitions share their qubits and instructions.
+
+    We use it: A copy of our gate keeps its layout (``adapter/static/gate.py``). The simulator and
+    the counter use the shared objects as a key, to decompose each definition once
+    (``tools/adapter/lowering.py``).
+
+    If it changes: Simulating and counting a search would repeat that work for each iteration.
+    """
+
     class Own(Operation):
         pass
 

@@ -37,6 +37,18 @@ def copy_of(flag):
 
 
 def test_open_environments_form_a_chain():
+    """Open environments form a chain, from the innermost out.
+
+    ``QuantumEnvironment.deepest_environment[0]`` is the innermost one, and each one's ``parent`` is
+    the next.
+
+    We use it: The chain tells a call which controls and inversions surround it
+    (``adapter/static/environments.py``). Isolation and trials hide the chain while they run
+    (``tools/adapter/isolation.py``, ``adapter/probes.py``).
+
+    If it changes: Our gate would lack the ancillas that its controlled version needs, and we would
+    accept calls that Qrisp controls wrongly. A trial guards against that.
+    """
     outer, inner = invert(), QuantumEnvironment()
     with outer, inner:
         assert open_environments() == [inner, outer]
@@ -44,6 +56,17 @@ def test_open_environments_form_a_chain():
 
 
 def test_each_construct_opens_its_own_class_of_environment():
+    """Each construct opens an environment of its own class, and ``<<`` opens a plain one.
+
+    We use it: ``adapter/static/environments.py`` and ``adapter/static/guards.py`` recognise the
+    constructs by these classes. A controlled ``q_isqrt`` needs fewer qubits if its result is sure
+    to start at 0. Even a new result may not, because ``<<`` redirects gates to another variable and
+    ``invert`` runs them backwards. So ``adapter/static/clean_results.py`` allows the cheaper
+    circuit only if the exact class of every open environment is known to be harmless.
+
+    If it changes: The cheaper circuit could act on a variable that does not hold 0. A trial checks
+    the case of ``<<``.
+    """
     flag, target, seen = QuantumBool(), QuantumBool(), []
 
     def look(variable, ctrl=None):
@@ -66,6 +89,15 @@ def test_each_construct_opens_its_own_class_of_environment():
 
 
 def test_a_session_lists_the_environments_opened_since_it_was_made():
+    """A session's ``env_stack`` lists the open environments, except those older than the session.
+
+    We use it: We refuse to simulate or count a session with an open environment
+    (``adapter/static/sessions.py``). The list also leads to the earlier gates of a variable
+    (``adapter/static/clean_results.py``, ``tools/adapter/isolation.py``).
+
+    If it changes: The simulator would see only the gates of the innermost environment. A trial
+    guards against that.
+    """
     older, outer, inner = QuantumBool(), QuantumEnvironment(), QuantumEnvironment()
     with outer:
         newer = QuantumBool()
@@ -76,6 +108,13 @@ def test_a_session_lists_the_environments_opened_since_it_was_made():
 
 
 def test_an_open_environment_holds_the_earlier_gates():
+    """An open environment holds the session's earlier gates in ``original_data``.
+
+    We use it: ``adapter/static/clean_results.py`` and ``tools/adapter/isolation.py`` search that
+    list for gates on a variable.
+
+    If it changes: A used variable would pass for a clean one. A trial guards against that.
+    """
     flag, target = QuantumBool(), QuantumBool()
     h(target)
     with control(flag):
@@ -86,6 +125,13 @@ def test_an_open_environment_holds_the_earlier_gates():
 
 
 def test_an_inner_environment_waits_uncompiled_in_the_session():
+    """A closed inner environment waits in the session's ``data``, with its gates in ``env_data``.
+
+    We use it: ``adapter/static/instructions.py`` and ``adapter/static/scope_warnings.py`` search
+    these uncompiled gates for gates on a variable.
+
+    If it changes: A used variable would pass for a clean one. A trial guards against that.
+    """
     flag, target = QuantumBool(), QuantumBool()
     with invert():
         inner = control(flag)
@@ -97,6 +143,14 @@ def test_an_inner_environment_waits_uncompiled_in_the_session():
 
 
 def test_a_control_shows_its_qubits_and_its_state():
+    """``ctrl_qubits``, ``ctrl_state`` (a string) and ``invert`` describe a control.
+
+    We use it: We refuse a call that changes its own control qubit, and we recognise the nestings
+    that Qrisp compiles wrongly (``adapter/static/guards.py``). ``adapter/static/instructions.py``
+    reads the qubits too, and ``adapter/static/environments.py`` recognises a control on 0.
+
+    If it changes: Those refusals would stop. A trial guards against that.
+    """
     flag = QuantumBool()
     for options, state, is_inverted in [
         ({}, "1", False),
@@ -109,6 +163,14 @@ def test_a_control_shows_its_qubits_and_its_state():
 
 
 def test_a_control_on_a_list_keeps_its_quantum_bools():
+    """``control([first, second])`` keeps a ``QuantumBool`` in ``ctrl_qubits``, and not its qubit.
+
+    We use it: ``adapter/static/instructions.py`` accepts both variables and qubits there, and
+    converts them for ``adapter/static/guards.py``.
+
+    If it changes: If Qrisp kept only qubits, our conversion would be needless. Any other type makes
+    us raise a ``RuntimeError``.
+    """
     flag, register = QuantumBool(), QuantumVariable(1)
     first, second = control([flag, register[0]]).ctrl_qubits
     assert first is flag
@@ -116,6 +178,12 @@ def test_a_control_on_a_list_keeps_its_quantum_bools():
 
 
 def test_controls_and_conditions_show_their_control_qubit():
+    """A control or a condition controls its gates on one qubit, its ``condition_truth_value``.
+
+    We use it: ``adapter/static/guards.py`` refuses a call on a variable that holds this qubit.
+
+    If it changes: That refusal would stop. A trial guards against that.
+    """
     pair, flag, target = QuantumVariable(2), QuantumBool(), QuantumBool()
     for environment in (control(flag), control(pair), quantum_condition(copy_of)(flag)):
         with environment:
@@ -126,12 +194,29 @@ def test_controls_and_conditions_show_their_control_qubit():
 
 
 def test_an_iteration_shows_whether_it_precompiles():
+    """An ``IterationEnvironment`` keeps its argument ``precompile`` as an attribute.
+
+    We use it: A precompiled iteration cannot have the fake allocations of
+    ``adapter/static/hidden_allocations.py``. It also needs a trial of its own, so
+    ``adapter/static/environments.py`` looks for it.
+
+    If it changes: A call inside an iteration would raise an ``AttributeError``.
+    """
     session = QuantumBool().qs
     plain, precompiled = IterationEnvironment(session, 3), IterationEnvironment(session, 2, True)
     assert (plain.precompile, precompiled.precompile) == (False, True)
 
 
 def test_a_conjugation_gets_its_circuit_when_the_compute_function_returns():
+    """A conjugation gets ``conjugation_circ`` only when its compute function has returned.
+
+    We use it: The attribute is the only way for ``adapter/static/environments.py`` to know whether
+    a call is in the compute function, which Qrisp will invert, or in the body.
+
+    If it changes: We would mistake the body for the compute function, and expect Qrisp to uncompute
+    its changes. A call in the body could then change what an enclosing condition reads, and the
+    condition's qubit would stay dirty. A trial guards against that.
+    """
     seen = []
 
     def compute(variable):
@@ -145,6 +230,18 @@ def test_a_conjugation_gets_its_circuit_when_the_compute_function_returns():
 
 @pytest.mark.parametrize("is_controlled", [False, True])
 def test_a_condition_calls_a_replaced_function_in_an_empty_environment(is_controlled):
+    """A condition calls its ``cond_eval_function`` when the outermost environment closes.
+
+    Qrisp calls the function twice, to compute and to uncompute. At least one of the two calls runs
+    in a new, empty environment, where the function's gates are the only ones.
+
+    We use it: A condition does not show which qubits it reads. So ``adapter/static/guards.py``
+    replaces the function of an enclosing condition with a wrapper that watches the function's
+    gates.
+
+    If it changes: A call could change what its condition reads, and the condition's qubit would
+    stay dirty. A trial guards against that.
+    """
     flag, other, target, placed = QuantumBool(), QuantumBool(), QuantumBool(), []
     condition = quantum_condition(copy_of)(flag)
     original = condition.cond_eval_function
@@ -165,6 +262,16 @@ def test_a_condition_calls_a_replaced_function_in_an_empty_environment(is_contro
 
 
 def test_a_condition_is_evaluated_inside_its_compile_method():
+    """Qrisp evaluates a condition inside ``ConditionEnvironment.compile``.
+
+    The environments around the condition have closed by then.
+
+    We use it: A call inside the condition's function finds those environments through the local
+    ``self`` of that method (``adapter/static/environments.py``, ``adapter/static/call_stack.py``).
+
+    If it changes: Such a call would lack the ancillas for its controls, and we would not refuse it
+    in a nesting that Qrisp compiles wrongly. A trial guards against that.
+    """
     flag, other, target, seen = QuantumBool(), QuantumBool(), QuantumBool(), []
 
     def evaluate(variable):
@@ -179,6 +286,17 @@ def test_a_condition_is_evaluated_inside_its_compile_method():
 
 
 def test_environments_call_the_control_and_inverse_methods_of_a_gate():
+    """Environments call each gate's ``control`` and ``inverse``.
+
+    A control adds exactly one qubit, in front.
+
+    We use it: Our gate overrides both methods to return its cheap controlled and inverse circuits
+    (``adapter/static/gate.py``). Our other operations override them too
+    (``adapter/static/elementary.py``, ``adapter/static/fences.py``,
+    ``adapter/static/named_gates.py``).
+
+    If it changes: Qrisp would control each elementary gate, at many times the cost.
+    """
     calls = []
 
     class Recording(Operation):
@@ -202,6 +320,13 @@ def test_environments_call_the_control_and_inverse_methods_of_a_gate():
 
 @pytest.mark.parametrize("is_merged", [False, True])
 def test_a_control_acts_only_on_sessions_that_it_has_met(is_merged):
+    """An environment acts only on the sessions that have been merged with its own, ``env_qs``.
+
+    We use it: ``adapter/static/merging.py`` merges the inputs of each call with the ``env_qs`` of
+    every open control and inversion.
+
+    If it changes: A call on variables that were made inside a control would not be controlled.
+    """
     environment = control(QuantumBool())
     with environment:
         made_inside = QuantumBool()
@@ -212,6 +337,14 @@ def test_a_control_acts_only_on_sessions_that_it_has_met(is_merged):
 
 
 def test_an_iteration_without_gates_needs_a_merge():
+    """An iteration raises if its body has neither a gate nor a merge.
+
+    We use it: ``adapter/static/__init__.py`` merges the sessions of a call even if the call needs
+    no gate.
+
+    If it changes: An iteration around a call without gates would raise if a merge were no longer
+    enough.
+    """
     variable = QuantumBool()
     with IterationEnvironment(variable.qs, 2):
         merge(variable)
@@ -220,6 +353,16 @@ def test_an_iteration_without_gates_needs_a_merge():
 
 
 def test_a_control_without_gates_keeps_its_ancilla():
+    """A control on several qubits never frees its ancilla if its body is empty.
+
+    ``conjugate`` refuses a compute function that leaves a qubit allocated in this way.
+
+    We use it: Under a control inside a compute function, a call that needs no gate places an empty
+    one (``adapter/static/__init__.py``, ``adapter/static/environments.py``).
+
+    If it changes: The empty gate would be needless.
+    """
+
     def compute(pair, target, has_gate):
         with control(pair):
             if has_gate:
@@ -234,6 +377,15 @@ def test_a_control_without_gates_keeps_its_ancilla():
 
 @pytest.mark.parametrize("is_merged", [False, True])
 def test_gate_wrap_keeps_the_session_of_its_argument_in_a_local(is_merged):
+    """``gate_wrap`` keeps the session of the function's first argument in its local ``qs``.
+
+    Inside an environment, it places its gate twice if the gate is in another session.
+
+    We use it: We find that session on the call stack, and merge with it
+    (``adapter/static/merging.py``, ``adapter/static/call_stack.py``).
+
+    If it changes: A wrapped call could run twice. A trial guards against that.
+    """
     flag, unused, target = QuantumBool(), QuantumBool(), QuantumBool()
 
     def flip(_):
@@ -250,6 +402,16 @@ def test_gate_wrap_keeps_the_session_of_its_argument_in_a_local(is_merged):
 
 
 def test_injection_points_qubits_at_the_session_that_it_started_with():
+    """An injection with ``<<`` points the qubits back at the session that it started with.
+
+    It does so even if a merge has since replaced that session. The reference is weak, so a later
+    gate could find a qubit with no session.
+
+    We use it: ``adapter/static/merging.py`` keeps the old session alive in an attribute of the new
+    one.
+
+    If it changes: Keeping the old session alive would be needless.
+    """
     outer = QuantumBool()
 
     def function(variable):
@@ -268,6 +430,19 @@ def test_injection_points_qubits_at_the_session_that_it_started_with():
     ("options", "is_declared"), [({}, True), ({"ctrl_state": 0}, False), ({"invert": True}, False)]
 )
 def test_a_conjugation_under_a_control_on_0_loses_the_permeability(options, is_declared):
+    """Under ``ctrl_state=0`` or ``invert=True``, a conjugation wraps each of its gates.
+
+    So does a ``custom_control``. The wrapper lacks the gate's declared permeability, so automatic
+    uncomputation would build its unitary, which can exhaust the memory.
+
+    We use it: A call on many qubits gets a unitary guard there, which raises first
+    (``adapter/static/environments.py``, ``adapter/static/fences.py``).
+    ``test_is_permeable_reads_the_gates_inside_before_it_builds_a_unitary`` describes the guard. The
+    lost permeability is also why ``adapter/static/gate.py`` does not use ``custom_control``.
+
+    If it changes: If Qrisp kept the permeability, the unitary guard would be needless there. If it
+    wrapped gates in further places, it could run out of memory in those.
+    """
     flag, source, target = QuantumBool(), QuantumBool(), QuantumBool()
     with control(flag, **options), conjugate(cx)(source, target):
         z(target)

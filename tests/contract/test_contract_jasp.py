@@ -1,4 +1,12 @@
-"""What Jasp and JAX show while they trace, and how Jasp's backends run a primitive of ours."""
+"""What Jasp and JAX show while they trace, and how Jasp's backends run a primitive of ours.
+
+Run these tests on a new version of JAX too.
+
+Several facts serve one check: the variable that a call changes, such as ``out`` or the total of a
+sum, must share no qubit with an input. We call all of these variables the call's *operands*. We
+refuse equal operands while tracing if the trace shows that they are equal, and otherwise at run
+time.
+"""
 
 from importlib.metadata import version
 
@@ -52,6 +60,15 @@ def gates_of(program):
 
 
 def test_a_traced_variable_keeps_its_qubits_in_one_tracer():
+    """A traced variable keeps its qubits in ``reg``, a ``DynamicQubitArray`` around one ``tracer``.
+
+    We use it: Our circuits slice the array that ``adapter/variables.py`` gives them, and the checks
+    of the operands compare the tracers (``adapter/traced/aliases.py``,
+    ``adapter/traced/overlap.py``).
+
+    If it changes: Traced calls would raise an ``AttributeError``.
+    """
+
     @jaspify
     def program():
         number = QuantumFloat(3, -1)
@@ -64,6 +81,13 @@ def test_a_traced_variable_keeps_its_qubits_in_one_tracer():
 
 
 def test_the_tracing_session_lists_the_deleted_variables():
+    """The ``deleted_qv_list`` of the ``TracingQuantumSession`` is Jasp's only record of a deletion.
+
+    We use it: ``adapter/variables.py`` reads the list, so that we can refuse a deleted input.
+
+    If it changes: A call could act on freed qubits. A trial guards against that.
+    """
+
     def program():
         _, deleted = QuantumBool(), QuantumBool()
         deleted.delete()
@@ -73,6 +97,16 @@ def test_the_tracing_session_lists_the_deleted_variables():
 
 
 def test_a_tracer_shows_how_it_was_computed():
+    """``parent``, ``in_tracers`` and ``val`` show the equations behind a tracer.
+
+    We use it: Jasp makes a new tracer for each ``array[0]``. To see that two operands are the same,
+    ``adapter/traced/aliases.py`` compares the equations behind their tracers, as long as these use
+    only the primitives of indexing.
+
+    If it changes: Equal operands would be refused only at run time, and not by every backend. A
+    trial checks the case of an array entry.
+    """
+
     def program(index):
         equation = (index + 3).parent
         variable, constant = equation.in_tracers
@@ -86,6 +120,11 @@ def test_a_tracer_shows_how_it_was_computed():
 
 
 def test_indexing_an_array_is_made_of_known_primitives():
+    """Indexing a ``QuantumArray`` uses only the primitives that are listed here.
+
+    For the use and the risk, see ``test_a_tracer_shows_how_it_was_computed``.
+    """
+
     def history(tracer):
         equation = tracer.parent
         if equation is None or equation.primitive.name == "jasp.create_qubits":
@@ -103,6 +142,11 @@ def test_indexing_an_array_is_made_of_known_primitives():
 
 
 def test_a_trace_maps_a_captured_tracer_to_the_outer_one():
+    """A trace's ``constvar_to_val`` leads from a captured tracer to the outer one.
+
+    For the use and the risk, see ``test_a_tracer_shows_how_it_was_computed``.
+    """
+
     def program(outer):
         seen = []
 
@@ -118,6 +162,17 @@ def test_a_trace_maps_a_captured_tracer_to_the_outer_one():
 
 
 def test_the_call_stack_pairs_the_arguments_of_a_cached_function():
+    """Two frames of ``qache`` have a cached function's arguments in ``args`` and ``kwargs``.
+
+    Qrisp's wrapper has the caller's tracers, and its ``ammended_function`` has a new tracer for
+    each. The local ``abs_qst`` leads to the trace's inputs.
+
+    We use it: ``adapter/traced/aliases.py`` pairs the locals of the two frames, to find the
+    caller's tracer for an argument.
+
+    If it changes: Equal arguments would be refused only at run time. A trial guards against that.
+    """
+
     def leaves(frame):
         return jax.tree.leaves((frame.f_locals["args"], frame.f_locals["kwargs"]))
 
@@ -140,6 +195,15 @@ def test_the_call_stack_pairs_the_arguments_of_a_cached_function():
 
 
 def test_loops_and_classical_controls_leave_marks_in_the_trace():
+    """``jrange`` and a classical control leave equations with a ``type`` and a ``stage``.
+
+    We use it: A loop body or a branch is traced even if it never runs, so equal operands there
+    prove nothing. ``adapter/traced/aliases.py`` looks for an open loop or branch before we refuse a
+    call.
+
+    If it changes: We would refuse a correct program.
+    """
+
     def open_marks():
         trace, marks = jax.core.find_top_trace(()), []
         while hasattr(trace, "frame"):
@@ -160,6 +224,11 @@ def test_loops_and_classical_controls_leave_marks_in_the_trace():
 
 
 def test_branches_are_traced_inside_the_function_that_takes_them():
+    """``q_cond``, ``q_switch`` and ``q_while_loop`` are on the call stack while a body is traced.
+
+    For the use and the risk, see ``test_loops_and_classical_controls_leave_marks_in_the_trace``.
+    """
+
     def program(index):
         variable, seen = QuantumBool(), set()
 
@@ -178,6 +247,18 @@ def test_branches_are_traced_inside_the_function_that_takes_them():
 
 
 def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
+    """A backend calls the ``bind`` of an unknown primitive with its own form of each register.
+
+    That form is a list of qubits when the backend simulates, and a ``Jlist`` with ``array`` and
+    ``counter`` under ``boolean_simulation``. ``count_ops`` and ``num_qubits`` keep only a
+    register's size, and ``depth`` keeps the tuple ``(table, size)``.
+
+    We use it: Jasp has no operation that compares qubits, so a primitive of ours compares these
+    forms (``adapter/traced/overlap.py``). It skips the comparison in the three backends that only
+    count.
+
+    If it changes: A call with ``out``, or an in-place sum, would raise on that backend.
+    """
     seen = []
 
     class Watching(Primitive):
@@ -223,6 +304,16 @@ def test_each_backend_binds_an_unknown_primitive_to_its_own_register():
     reason="This Qrisp has no static registers.",
 )
 def test_a_static_register_program_binds_an_unknown_primitive_to_a_scalar_list():
+    """Under ``jaspr_to_static_register_jaspr``, the form of a register is a ``ScalarList``.
+
+    The first ``counter`` of its ``slots`` hold the positions of the register's qubits.
+
+    We use it: ``adapter/traced/overlap.py`` compares the slots of two operands. It recognises the
+    class by its name, because Qrisp 0.9.1 has no such class to import.
+
+    If it changes: A call with ``out``, or an in-place sum, would raise in such a program. If the
+    slots changed their meaning, we could miss an overlap or refuse a correct call.
+    """
     kinds = set()
 
     class Reading(Primitive):
@@ -246,6 +337,18 @@ def test_a_static_register_program_binds_an_unknown_primitive_to_a_scalar_list()
 
 
 def test_a_backend_either_interprets_a_primitive_or_lowers_it_for_xla():
+    """``jaspify`` calls a primitive's implementation, and ``boolean_simulation`` lowers it.
+
+    The lowering has an XLA backend in ``module_context.backend``.
+
+    We use it: Our check at run time is such a primitive (``adapter/traced/run_time_checks.py``). It
+    raises directly in the first case, and from a callback in the second.
+
+    If it changes: A call would place no gates and raise no error if a number format that is known
+    only at run time does not fit it, as with an ``out`` that is too narrow. A trial guards against
+    that.
+    """
+
     def lowered(context, value):
         assert context.module_context.backend is not None
         return [mlir.ir_constant(np.int64(2))]
@@ -262,6 +365,14 @@ def test_a_backend_either_interprets_a_primitive_or_lowers_it_for_xla():
 
 
 def test_boolean_simulation_gives_the_size_of_a_truncated_register():
+    """``boolean_simulation`` truncates a register that is too long, and ``size`` shows that.
+
+    We use it: We compare the register's ``size`` with the one that we asked for
+    (``adapter/traced/run_time_checks.py``, ``adapter/traced/__init__.py``).
+
+    If it changes: A call would compute on a truncated register without an error.
+    """
+
     @boolean_simulation(bit_array_padding=256)
     def sizes(size):
         first, second = QuantumVariable(size), QuantumVariable(3)
@@ -272,6 +383,16 @@ def test_boolean_simulation_gives_the_size_of_a_truncated_register():
 
 
 def test_a_jaspr_traced_from_types_can_be_inverted_and_inlined():
+    """``make_jaspr`` accepts abstract types, and ``embedd(inline=True)`` inlines the result.
+
+    It copies the ``Jaspr``, or its inverse, into the current trace.
+
+    We use it: ``adapter/traced/__init__.py`` traces each arithmetic routine only once in this way.
+    ``qache`` would do that too, but would add a level of nesting.
+
+    If it changes: Traced calls would raise, or be nested too deeply for Catalyst.
+    """
+
     def phase(qubit):
         s(qubit)
 
@@ -286,6 +407,15 @@ def test_a_jaspr_traced_from_types_can_be_inverted_and_inlined():
 
 
 def test_a_custom_control_outlasts_an_inversion():
+    """Under ``invert``, a function with ``custom_control`` keeps its custom controlled version.
+
+    We use it: A scope leaves both its computation and its uncomputation uncontrolled in that way
+    (``adapter/traced/__init__.py``).
+
+    If it changes: Only the uncomputation would be controlled, which leaves dirty qubits where the
+    control is off.
+    """
+
     @custom_control
     def uncontrolled(qubit, ctrl=None):
         s(qubit)

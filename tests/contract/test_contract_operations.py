@@ -49,6 +49,18 @@ def unitary_of_definition(gate):
 
 
 def test_a_variable_is_allocated_and_freed_qubit_by_qubit():
+    """Creating a variable appends one ``qb_alloc`` for each qubit, in order.
+
+    Deleting the variable appends one ``qb_dealloc`` for each qubit in the same way.
+
+    We use it: ``adapter/variables.py`` has the two names. The simulator checks a qubit at its
+    deallocation (``tools/simulation/decomposition.py``), the counter follows both operations
+    (``tools/adapter/lowering.py``), and ``adapter/static/hidden_allocations.py`` replaces them with
+    fake allocations.
+
+    If it changes: The simulator would raise on an unknown gate. A scope inside an iteration would
+    raise because it finds no allocation to replace.
+    """
     variable = QuantumVariable(2)
     variable.delete()
     steps = [(each.op.name, *each.qubits) for each in variable.qs.data]
@@ -57,6 +69,16 @@ def test_a_variable_is_allocated_and_freed_qubit_by_qubit():
 
 
 def test_operations_without_a_definition_have_known_names():
+    """Only its name identifies a measurement, a reset, a barrier or a ``parity`` of classical bits.
+
+    We use it: The simulator and the counter recognise operations by these names
+    (``tools/simulation/decomposition.py``, ``tools/adapter/lowering.py``,
+    ``tools/adapter/elementary_kinds.py``). The counter also knows ``cx``, ``cy``, ``cz``,
+    ``gphase`` and ``u3`` by name, and ``adapter/static/scope_warnings.py`` knows ``x``.
+
+    If it changes: The simulator would raise on an unknown gate, and the counter would count it as a
+    rotation.
+    """
     circuit = QuantumCircuit(2, 1)
     circuit.cx(0, 1), circuit.cy(0, 1), circuit.cz(0, 1), circuit.x(0), circuit.gphase(1, 0)
     circuit.u3(1, 2, 3, 0), circuit.barrier(), circuit.measure(0, 0), circuit.reset(0)
@@ -67,6 +89,13 @@ def test_operations_without_a_definition_have_known_names():
 
 
 def test_standard_gates_declare_which_qubits_they_keep():
+    """Qrisp's gates declare in ``permeability`` which of their qubits keep their value.
+
+    We use it: ``adapter/static/scope_warnings.py`` warns if a scope's body changes a qubit that it
+    may only read.
+
+    If it changes: A warning would be missed.
+    """
     register = QuantumVariable(2)
     x(register[0]), z(register[0]), cx(register[0], register[1])
     declared = [each.op.permeability for each in register.qs.data[-3:]]
@@ -74,6 +103,16 @@ def test_standard_gates_declare_which_qubits_they_keep():
 
 
 def test_the_angles_of_a_one_qubit_gate_give_its_unitary():
+    """Every one-qubit gate is a ``U3Gate``, and a ``PauliGate`` has exact angles.
+
+    A ``U3Gate`` has the attributes ``theta``, ``phi``, ``lam``, ``global_phase`` and
+    ``abstract_params``.
+
+    We use it: We simulate and classify gates by their angles
+    (``tools/simulation/decomposition.py``, ``tools/adapter/elementary_kinds.py``).
+
+    If it changes: Simulated phases would be wrong, or T gates would count as rotations.
+    """
     gates = [XGate(), YGate(), ZGate(), HGate(), TGate().inverse(), RXGate(0.3), RZGate(0.3)]
     for gate in [*gates, GPhaseGate(0.3), U3Gate(1, 2, 3)]:
         assert isinstance(gate, U3Gate)
@@ -86,6 +125,15 @@ def test_the_angles_of_a_one_qubit_gate_give_its_unitary():
 
 
 def test_merged_gates_are_as_accurate_as_the_type_of_a_unitary():
+    """Where Qrisp merges one-qubit gates into a ``u3``, the angles have a small error.
+
+    The error is close to the precision of the ``dtype`` of Qrisp's unitaries.
+
+    We use it: The counter allows for that error when it classifies a gate by its angles
+    (``tools/adapter/elementary_kinds.py``).
+
+    If it changes: T gates would count as rotations.
+    """
     circuit = circuit_of(1, (SGate(), 0), (HGate(), 0), (TGate(), 0))
     (merged,) = [each.op for each in combine_single_qubit_gates(circuit).transpile().data]
     assert merged.name == "u3"
@@ -97,6 +145,18 @@ def test_merged_gates_are_as_accurate_as_the_type_of_a_unitary():
 @pytest.mark.parametrize("method", ["auto", "gray", "gray_pt"])
 @pytest.mark.parametrize("base", [XGate(), PGate(0.3)], ids=["x", "p"])
 def test_a_controlled_gate_is_exact_unless_its_method_says_otherwise(base, method):
+    """A controlled gate has a ``base_operation``, a ``method`` and a ``ctrl_state``.
+
+    The first character of the state belongs to the first qubit. The gate is a
+    ``PTControlledOperation``, which may add relative phases, or an instance of the subclass
+    ``ControlledOperation``.
+
+    We use it: The simulator and the counter recognise controlled gates by these classes and
+    attributes (``tools/simulation/decomposition.py``, ``tools/adapter/lowering.py``,
+    ``tools/adapter/elementary_kinds.py``).
+
+    If it changes: The simulator would apply a gate to the wrong states, or miss a relative phase.
+    """
     gate = base.control(2, ctrl_state="10", method=method)
     assert isinstance(gate, PTControlledOperation)
     assert (gate.base_operation, gate.ctrl_state, gate.method) == (base, "10", method)
@@ -109,6 +169,17 @@ def test_a_controlled_gate_is_exact_unless_its_method_says_otherwise(base, metho
 
 @pytest.mark.parametrize("method", ["auto", "gray", None])
 def test_three_control_methods_add_no_phase(method):
+    """The control methods ``"auto"``, ``"gray"`` and ``None`` add no phase of their own.
+
+    That holds for a ``ControlledOperation`` of an X gate or a phase gate.
+
+    We use it: ``tools/simulation/decomposition.py`` lists these methods in ``_EXACT_METHODS``, and
+    the simulator applies such a gate in one step. Under any other method, it runs the gate's
+    definition.
+
+    If it changes: The simulator would miss a phase. A new method would only be simulated more
+    slowly.
+    """
     for base, state in product([XGate(), ZGate(), PGate(0.3)], ["0", "10", "011"]):
         gate = ControlledOperation(base, len(state), ctrl_state=state, method=method)
         assert gate.method == method
@@ -119,6 +190,13 @@ def test_three_control_methods_add_no_phase(method):
 
 
 def test_a_classically_controlled_gate_shows_its_base_and_its_state():
+    """A classically controlled gate has a ``base_op`` and a ``ctrl_state``.
+
+    If the gate has a definition, the gates inside carry the control.
+
+    For the use and the risk, see
+    ``test_a_controlled_gate_is_exact_unless_its_method_says_otherwise``.
+    """
     base = XGate()
     gate = base.c_if(2, ctrl_state="10")
     assert isinstance(gate, ClControlledOperation)
@@ -134,6 +212,15 @@ def test_a_classically_controlled_gate_shows_its_base_and_its_state():
 
 @pytest.mark.parametrize("ctrl_state", ["11", "10"])
 def test_the_logical_and_shows_its_direction_and_leaves_no_phase(ctrl_state):
+    """``GidneyLogicalAND`` is Qrisp's AND, and has its direction in ``inv``.
+
+    We use it: Our AND is a subclass of it (``adapter/static/elementary.py``). The simulator treats
+    both as a Toffoli gate that leaves no phase on a clean target
+    (``tools/simulation/decomposition.py``), and the counter counts a Toffoli gate only where
+    ``inv`` is false (``tools/adapter/elementary_kinds.py``).
+
+    If it changes: Our circuits would have wrong phases that our simulator does not show.
+    """
     register = QuantumVariable(3)
     for method in ("gidney", "gidney_inv"):
         mcx(register[:2], register[2], method=method, ctrl_state=ctrl_state)
@@ -151,6 +238,17 @@ def test_the_logical_and_shows_its_direction_and_leaves_no_phase(ctrl_state):
 
 @pytest.mark.parametrize("is_uncomputation", [False, True])
 def test_recompile_gives_the_name_of_a_compiled_and(is_uncomputation):
+    """With ``compile_mcm``, an AND gets the name of ``GidneyLogicalAND(inv).recompile()``.
+
+    The name does not depend on the control state.
+
+    We use it: ``tools/simulation/decomposition.py`` asks Qrisp for the two names in that way. Any
+    gate could have such a name, so the simulator also compares the definition before it treats the
+    gate as an AND.
+
+    If it changes: The simulator would run each compiled AND gate by gate, which is slower, and
+    would no longer check it as an AND.
+    """
     for ctrl_state in ("11", "01"):
         register = QuantumVariable(3)
         register.qs.append(GidneyLogicalAND(is_uncomputation, ctrl_state), register[:])
@@ -159,6 +257,17 @@ def test_recompile_gives_the_name_of_a_compiled_and(is_uncomputation):
 
 
 def test_only_their_names_tell_compiled_ands_and_toffolis_apart():
+    """``compile_mcm`` turns an AND, its uncomputation and a ``JonesToffoli`` into plain operations.
+
+    Each is an ``Operation`` with the name that its ``recompile()`` gives, and the three names
+    differ. Without ``compile_mcm``, each gate keeps its class.
+
+    We use it: ``tools/adapter/elementary_kinds.py`` counts the Toffoli gates of a compiled circuit
+    by these names and classes. An uncomputation counts as none.
+
+    If it changes: ``count_resources`` would miss Toffoli gates, or count an AND's uncomputation as
+    one, without an error.
+    """
     gates = [GidneyLogicalAND(), GidneyLogicalAND(inv=True), JonesToffoli()]
     expected = [gate.recompile().name for gate in gates]
     assert len({*expected}) == 3
@@ -173,6 +282,21 @@ def test_only_their_names_tell_compiled_ands_and_toffolis_apart():
 
 
 def test_compiled_ands_have_known_names_and_use_their_outcome_at_once():
+    """The measurement-based uncomputation of an AND consists of four gates.
+
+    They are a Hadamard gate, a measurement, a conditional CZ and the clearing of the target. The
+    compiled AND and its uncomputation are named ``compiled_gidney_mcx`` and
+    ``compiled_gidney_mcx_inv``.
+
+    We use it: The simulator joins the four gates into one step
+    (``tools/simulation/decomposition.py``), and an OpenQASM export uses one classical bit for all
+    such measurements (``cli/qasm.py``). Only tests spell out the names, as
+    ``tests/harness/sparse.py`` does.
+
+    If it changes: The simulator would branch at each AND, and the export for the simulator
+    ``kickmix`` would raise (``cli/kmx.py``). An OpenQASM export would be wrong if an outcome were
+    used after the next measurement.
+    """
     register = QuantumVariable(3)
     mcx(register[:2], register[2], method="gidney")
     z(register[2])
@@ -183,6 +307,12 @@ def test_compiled_ands_have_known_names_and_use_their_outcome_at_once():
 
 
 def test_jasp_uncomputes_an_and_in_four_gates_with_nearly_exact_angles():
+    """Jasp uncomputes an AND in four gates too, and its Hadamard gate's angles are within 1e-14.
+
+    For the use and the risk, see
+    ``test_compiled_ands_have_known_names_and_use_their_outcome_at_once``.
+    """
+
     def program():
         register = QuantumVariable(3)
         h(register[0])
@@ -197,6 +327,13 @@ def test_jasp_uncomputes_an_and_in_four_gates_with_nearly_exact_angles():
 
 
 def test_the_bits_of_a_definition_are_matched_by_identifier():
+    """Qrisp matches the bits inside a definition by ``identifier``, and not by identity.
+
+    We use it: The simulator and the counter do the same (``tools/simulation/decomposition.py``,
+    ``tools/counting/summaries.py``).
+
+    If it changes: They could read a definition differently from Qrisp.
+    """
     definition = circuit_of(2, (CXGate(), 0, 1))
     definition.data[0].qubits = [Qubit(each.identifier) for each in definition.qubits[::-1]]
     circuit = circuit_of(2, (Operation("gate", 2, 0, definition), 0, 1))

@@ -18,6 +18,16 @@ from tests.contract.probes import calls_of, classical_gate, hiding_definition, n
 
 
 def test_uncomputation_trusts_what_a_gate_declares():
+    """Uncomputation trusts a gate's ``permeability`` and ``is_qfree``, and calls its ``inverse``.
+
+    We use it: Our operations declare both attributes (``adapter/static/composite.py``,
+    ``adapter/static/elementary.py``, ``adapter/static/fences.py``, ``tools/adapter/isolation.py``).
+    ``adapter/static/gate.py`` declares the ancilla wires permeable, so that uncomputation does not
+    ask for their variable.
+
+    If it changes: Uncomputing a result would raise, or build the unitary of a whole call.
+    """
+
     class Opaque(Operation):
         """It has no definition and no unitary, so Qrisp cannot check the declarations."""
 
@@ -38,6 +48,16 @@ def test_uncomputation_trusts_what_a_gate_declares():
 
 
 def test_fences_prevent_a_false_cycle():
+    """Uncomputation can report a cyclic dependency that does not exist.
+
+    That happens where two gates in a row change the same qubits, and some of these qubits are read
+    in between. It does not happen if the last gate to change each qubit changes no other qubit.
+
+    We use it: ``adapter/static/fences.py`` places a separate fence on each of those qubits.
+
+    If it changes: Uncomputing a radicand after its scope could raise.
+    """
+
     def finds_cycle(has_fences, offset):
         # The order of a set of qubits decides the outcome, so each order gets its turn.
         while hash(Qubit("padding")) % 8 != offset:
@@ -63,6 +83,17 @@ def test_fences_prevent_a_false_cycle():
 
 
 def test_is_permeable_reads_the_gates_inside_before_it_builds_a_unitary():
+    """``is_permeable`` builds the unitary of a gate that does not declare its permeability.
+
+    Before that, it reads the definitions of any such gates inside.
+
+    We use it: A *unitary guard* is a fence beside our gate that notices this read. It finds the
+    local ``gate`` of ``is_permeable`` on the call stack, and raises if that gate, or the call
+    itself, has more than 14 wires (``adapter/static/fences.py``, ``adapter/static/call_stack.py``).
+
+    If it changes: Qrisp would run out of memory where we now raise a ``ValueError``.
+    """
+
     class Asked(Exception):
         pass
 

@@ -93,7 +93,16 @@ def test_qjit_after_boolean_simulation_has_traced_the_function():
 
 
 def test_catalyst_refuses_a_measurement_five_cached_calls_deep():
-    """On plain Qrisp. Once this fails, our stages may be cached functions again."""
+    """Catalyst may refuse a cached function whose nearest measurement is five cached calls deep.
+
+    This test runs on plain Qrisp.
+
+    We use it: ``adapter/traced/__init__.py`` inlines our routines, and adds a measurement that is
+    only one call deep and never runs.
+
+    If it changes: Once Catalyst accepts such a function, our routines may be cached functions
+    again. If it lowered the limit, it could refuse our calls.
+    """
 
     def nested(depth):
         return qache(lambda a: nested(depth - 1)(a)) if depth else lambda a: measure(a[0])
@@ -104,6 +113,14 @@ def test_catalyst_refuses_a_measurement_five_cached_calls_deep():
 
 
 def test_qjit_cannot_raise_so_a_bad_format_gets_no_gate():
+    """Catalyst lowers a primitive for no XLA backend, and can run no callback.
+
+    We use it: ``adapter/traced/run_time_checks.py`` leaves out its callback where there is no
+    backend. So our check at run time cannot raise there, and a bad call places no gate.
+
+    If it changes: If Catalyst named a backend, it would get a callback that it cannot run.
+    """
+
     @qjit
     def program(size):
         a, out = QuantumFloat(4), QuantumFloat(size)

@@ -45,7 +45,15 @@ def amplitudes(variables):
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize("seed", range(40))
 def test_random_gates_against_the_unitary(seed):
-    """``statevector`` is no reference: it compiles, which spoils some gates controlled on 0."""
+    """qblaze loses the global phase, but keeps the relative phases.
+
+    The test compares our amplitudes with the unitary. Qrisp's ``statevector`` is no reference: it
+    compiles, which spoils some gates controlled on 0.
+
+    We use it: ``tools/simulation/state.py`` recovers the global phase from a reference state.
+
+    If it changes: The amplitudes that ``simulate`` returns would have wrong phases.
+    """
     a = uniform(QuantumFloat(4))
     place_gates(random.Random(seed), a[:], 25)
     circuit = a.qs.transpile()

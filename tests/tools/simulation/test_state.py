@@ -37,6 +37,13 @@ def ones(size):
 
 
 def test_the_limit_on_qubits_in_use():
+    """qblaze stores a basis state in words of 64 qubits, and has a limit on their number.
+
+    We use it: Our simulator keeps its state in qblaze. ``tools/simulation/state.py`` reuses a wire
+    where that avoids a new word, and raises at the limit.
+
+    If it changes: Simulations could be slower, and we would raise too early or too late.
+    """
     assert Simulator.max_qubit_count() == state._MAX_WIRES
     assert simulate(ones(3967)) == {"1" * 3967: 1}
     assert_refused(ValueError, "more than 3967 qubits.*compact", simulate, ones(3968))
@@ -89,6 +96,15 @@ for kind, counted in (psutil.RLIMIT_AS, "vms"), (psutil.RLIMIT_DATA, "data"):
 @pytest.mark.slow
 @pytest.mark.skipif(not psutil.LINUX, reason="psutil reads the limits only on Linux and FreeBSD.")
 def test_a_system_limit_raises_and_does_not_abort():
+    """qblaze may abort the process if the system refuses it memory.
+
+    While the state doubles, qblaze reserves extra memory of up to three times the state's size.
+
+    We use it: ``tools/simulation/state.py`` raises before that memory would pass a limit of the
+    system.
+
+    If it changes: If qblaze reserved more, the process could abort where we now raise.
+    """
     command = [sys.executable, "-c", UNDER_A_SYSTEM_LIMIT]
     errors = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     assert len(errors) == 20
@@ -129,6 +145,15 @@ def test_a_rounding_error_is_not_an_outcome():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_a_circuit_and_its_inverse_have_one_outcome(seed):
+    """The random number that is passed to qblaze's ``measure`` decides the outcome.
+
+    We use it: Rounding errors leave basis states of tiny amplitude. To remove them,
+    ``tools/simulation/state.py`` calls ``measure`` with a number that picks the near-certain
+    outcome.
+
+    If it changes: The stray basis states would multiply, or the measurement could keep them in
+    place of the true state.
+    """
     a = QuantumFloat(9)
     place_gates(random.Random(seed), a[:], 150)
     with invert():

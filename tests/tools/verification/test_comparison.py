@@ -78,6 +78,12 @@ def test_values_are_exact_unless_atol_is_given():
 @pytest.mark.parametrize("atol", [None, 1])
 @pytest.mark.parametrize("expected", NOT_NUMBERS)
 def test_anything_but_a_number_is_a_mismatch(expected, atol):
+    """For NaN and the infinities, ``_mpf_`` has an exponent but a mantissa of 0.
+
+    We use it: ``tools/verification/exact.py`` tells these values from numbers in that way.
+
+    If it changes: A model's NaN or infinity could pass for a number.
+    """
     table = oracle_table(q_sqrt, QuantumFloat(2), inputs=[1])
     assert "result is 1, where" in error_message(table, result=lambda n: expected, atol=atol)
 
@@ -177,6 +183,13 @@ def test_a_large_multiple_of_pi_stays_one():
 
 
 def test_a_model_with_too_few_digits_gets_a_warning():
+    """``_prec`` holds the precision of a SymPy ``Float``, and ``_mpf_`` ends with a bit count.
+
+    We use it: ``tools/verification/exact.py`` reads both, so that a check can warn if the model has
+    too few digits.
+
+    If it changes: The warning would be missed, or the check would raise an ``AttributeError``.
+    """
     table = oracle_table(half_radians(64), QuantumFloat(64), samples=300)
     for model in (lambda n: mpmath.mpf(n) / 2, lambda n: sympy.Integer(n) * 0.5, HALVES["Decimal"]):
         with localcontext(prec=17), pytest.warns(UserWarning, match="enough digits"):
@@ -196,6 +209,12 @@ ROOTS = {
 
 @pytest.mark.parametrize("kind", ROOTS)
 def test_atol_holds_for_every_kind_of_number(kind):
+    """``_mpf_`` holds the sign, mantissa, exponent and bit count of an mpmath or SymPy number.
+
+    We use it: ``tools/verification/exact.py`` reads it to compare a model's value exactly.
+
+    If it changes: A check would misread such a model's values, or not take them for numbers.
+    """
     table = oracle_table(lambda a: q_sqrt(a, prec=1), QuantumFloat(4, -2))
     table.check(result=ROOTS[kind], atol=0.5)
     far = sum(math.sqrt(n) % 0.5 > 0.25 for n in table.inputs)
