@@ -118,9 +118,11 @@ def test_coulomb_phase():
 def test_checked_potential(capfd):
     results = run_example("checked_potential")
     table = results["table"]
-    squared = np.sum((table.inputs[:, 0] - table.inputs[:, 1]) ** 2, axis=1)
-    assert np.array_equal(table.marked, squared < 100**2)
-    assert f"{np.sum(squared == 100**2)} of {2**18} rows are wrong" in capfd.readouterr().out
+    first, second = table.inputs[:, 0], table.inputs[:, 1]
+    potentials = [1 / np.sqrt(1 + np.sum((first - s) ** 2, axis=1)) for s in (second, 128)]
+    assert np.array_equal(table.marked, sum(np.floor(p * 2**16) for p in potentials) > 2**16 / 50)
+    differences = np.sum(table.marked != (sum(potentials) > 1 / 50))
+    assert f"{differences} of {2**16} rows are wrong" in capfd.readouterr().out
     assert_both_counts_agree_without_rotations(
         results["mark_strong"], QuantumArray(QuantumFloat(8), shape=(2, 3))
     )
