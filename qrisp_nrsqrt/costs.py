@@ -22,8 +22,7 @@ class Cost:
         The number of qubits: those of the radicand, the root and the ancillas, plus the sign qubit
         and the control qubit if there are any.
     toffolis : int
-        The number of Toffoli gates. An AND, which is a Toffoli gate onto a clean ancilla, counts as
-        one together with its uncomputation.
+        The number of Toffoli gates. An :term:`AND` counts as one together with its uncomputation.
     t_count : int
         The number of T gates and inverse T gates.
 
@@ -79,8 +78,8 @@ def estimate_cost(
         ``out``.
     compile_mcm : bool
         Whether to count measurement-based uncomputation, which ``qs.compile(compile_mcm=True)``
-        selects. Uncomputing an AND (a Toffoli gate onto a clean ancilla) then takes no T gates,
-        where unitary uncomputation takes 4.
+        selects. Uncomputing an :term:`AND` then takes no T gates, where unitary uncomputation
+        takes 4.
 
     Returns
     -------

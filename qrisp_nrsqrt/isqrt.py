@@ -25,9 +25,9 @@ def q_isqrt(
     gives ``r = 0`` and stays as it is. The call allocates the ancillas that it needs, returns them
     to 0 and frees them. It is also available as the method ``QuantumFloat.isqrt``.
 
-    For a root of ``m`` bits, the default circuit takes at most ``m(m+1)/2 + 2m - 1`` ANDs. An AND
-    is a Toffoli gate onto a clean ancilla, and takes 4 T gates. A signed radicand or a control adds
-    ``2m - 1`` ANDs, and the two together add ``2m``. :func:`estimate_cost` gives the exact counts.
+    For a root of ``m`` bits, the default circuit takes at most ``m(m+1)/2 + 2m - 1``
+    :term:`ANDs <AND>`. A signed radicand or a control adds ``2m - 1`` ANDs, and the two together
+    add ``2m``. :func:`estimate_cost` gives the exact counts.
 
     Parameters
     ----------
@@ -76,11 +76,8 @@ def q_isqrt(
     circuit of Muñoz-Coreas and Thapliyal [1]_, as Kupryianau and Niemiec ported it to Qrisp [2]_,
     [3]_. The default circuit grew from it, and uses the AND and the adder of Gidney [4]_.
 
-    The call changes its radicand, so it is not allowed inside a condition on that radicand, such as
-    ``with a == 3:``. Only a static program gets an error, and only when the outermost environment
-    closes. If the ``with`` statement is inside a Python function, the error is a ``ValueError``. At
-    the top level of a script, it is Qrisp's own "Cyclic dependency" exception. Evaluate the
-    condition into a ``QuantumBool`` first, or use :func:`isqrt_scope`.
+    The call changes its radicand, so it is :ref:`not allowed inside a condition on that radicand
+    <changed-condition>`, such as ``with a == 3:``. Use :func:`isqrt_scope` there.
 
     For the same reason, ``@auto_uncompute`` cannot uncompute the root of a function's argument.
     Take the root of a copy there, as in ``q_isqrt(a.duplicate(init=True))``.
@@ -105,6 +102,7 @@ def q_isqrt(
     {(6, 5): 1.0}
     >>> with invert():
     ...     root = q_isqrt(a, out=root)
+    ...
     >>> multi_measurement([root, a])
     {(0, 41): 1.0}
     """
@@ -116,17 +114,15 @@ def isqrt_scope(
 ) -> AbstractContextManager[tuple[QuantumFloat, QuantumFloat]]:
     """Compute the integer square root and its remainder for the duration of a ``with`` statement.
 
-    A scope is a context manager that uncomputes its result on exit. On entry this one maps
-    ``|a>|0>`` to ``|a - r*r>|r>``, where ``r = floor(sqrt(a))``, as :func:`q_isqrt` does. On exit
-    it restores the radicand and deletes the root.
+    On entry, this :term:`scope` maps ``|a>|0>`` to ``|a - r*r>|r>``, where ``r = floor(sqrt(a))``,
+    as :func:`q_isqrt` does. On exit it restores the radicand and deletes the root.
 
     The body of the ``with`` statement may read the root and the remainder and apply phases to them,
     but must leave their values as it found them. If the scope is inside a control environment, only
     its body is controlled, so entry and exit take no extra gates. An exception in the body reaches
     the caller unchanged.
 
-    Entry and exit together take at most twice the ANDs of ``q_isqrt``. An AND is a Toffoli gate
-    onto a clean ancilla, and takes 4 T gates.
+    Entry and exit together take at most twice the :term:`ANDs <AND>` of ``q_isqrt``.
 
     Parameters
     ----------
@@ -173,6 +169,7 @@ def isqrt_scope(
     >>> a[:] = 49
     >>> with isqrt_scope(a) as (root, remainder):
     ...     _ = mcx(remainder, is_square, ctrl_state=0)
+    ...
     >>> multi_measurement([a, is_square])
     {(49, True): 1.0}
     """

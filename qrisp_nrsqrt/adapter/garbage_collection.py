@@ -1,4 +1,4 @@
-"""Pausing Python's garbage collector, which takes up to half the time of a static compile."""
+"""Pausing Python's garbage collector, which takes up to two thirds of a static compile's time."""
 
 import gc
 from collections.abc import Iterator
