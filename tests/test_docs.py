@@ -1,5 +1,6 @@
 """Every example in the README, the manual and the docstrings."""
 
+import codeop
 import doctest
 import inspect
 import re
@@ -38,6 +39,25 @@ def test_python_examples_of_a_docstring(name):
 def test_python_examples_of_the_manual(name):
     # The last section of the page on counting needs Qualtran, and runs in tests/frameworks.
     assert_examples_hold(name, PAGES[name].split(".. _physical-estimate:")[0])
+
+
+def unfinished_examples(text):
+    """The examples after which Python's prompt would still wait for more lines."""
+    examples = re.findall(r"^ *>>> .*(?:\n *\.\.\.(?: .*)?$)*", text, re.MULTILINE)
+    typed = [re.sub(r"(?m)^ *(>>>|\.\.\.) ?", "", example) for example in examples]
+    return [source for source in typed if codeop.compile_command(source) is None]
+
+
+def test_a_block_needs_its_empty_line():
+    block = ">>> for i in range(2):\n...     print(i)\n"
+    assert unfinished_examples(block + "0\n1\n")
+    assert not unfinished_examples(block + "...\n0\n1\n")
+
+
+def test_every_example_can_be_pasted_at_the_prompt():
+    modules = {path: path.read_text(encoding="utf-8") for path in TOP.glob("qrisp_nrsqrt/**/*.py")}
+    found = {name: unfinished_examples(text) for name, text in (PAGES | modules).items()}
+    assert {name: examples for name, examples in found.items() if examples} == {}
 
 
 @pytest.mark.parametrize(("command", "shown"), COMMANDS, ids=[command for command, _ in COMMANDS])
