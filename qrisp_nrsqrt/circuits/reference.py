@@ -6,7 +6,7 @@ Kupryianau and Niemiec, who implemented it in Qrisp (arXiv:2507.12603).
 Each function takes qubits, lists of qubits or ``QuantumVariable`` registers. In a static program it
 places one gate, whose name is given in capitals below. Under Jasp, or if two arguments share a
 qubit, it places the gates inside instead. Automatic uncomputation inverts a named gate as a whole,
-so it must be given every variable that the gate changes. A Toffoli gate costs 7 T gates.
+so uncompute all the variables that the gate changes together. A Toffoli gate costs 7 T gates.
 
 The circuit has three parts, which act on the same three arguments:
 
@@ -171,6 +171,11 @@ def _ripple(
     write_lower: Callable[[Qubit, Qubit, Qubit], None],
 ) -> None:
     """Apply the gates that ADD and CTRL ADD share. They differ only in how they write the sum."""
+    if len(operand) < len(target):
+        raise ValueError(
+            f"The operand has {len(operand)} qubits, and the target has {len(target)}. Extend the "
+            "operand with qubits that hold 0."
+        )
     top = len(target) - 1
     for i in range(1, top + 1):
         cx(operand[i], target[i])

@@ -248,6 +248,14 @@ def test_arguments_that_share_a_qubit_are_left_to_qrisp():
         reference.add(a, a)
 
 
+@pytest.mark.parametrize("name", ["ADD", "SUB", "CTRL ADD/SUB", "CTRL ADD"])
+def test_a_narrow_operand_is_refused_before_any_gate(name):
+    a, b, flag = registers()
+    with pytest.raises(ValueError, match="operand has 3 qubits, and the target has 4"):
+        CALLS[name](a, b[:3], flag[0])
+    assert names(a.qs) == []
+
+
 def test_a_direct_call_under_jasp():
     @jaspify
     def root_of_7():
