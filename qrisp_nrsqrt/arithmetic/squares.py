@@ -7,8 +7,8 @@ bits ``x_j``, in two's complement if it is signed. Then::
     row_j  =  x mod 2**j  where x_j is 0,  and  2**j - (x mod 2**j)  where x_j is 1
 
 To see why, let ``v`` be the value bits read as an unsigned number. By induction on ``b``, the sum
-equals ``v * (2**b - v)``. Now ``|x|`` is either ``v`` or ``2**b - v``, so in both cases the sum is
-``2**b * |x| - x*x``.
+over ``j`` equals ``v * (2**b - v)``. Now ``|x|`` is either ``v`` or ``2**b - v``, so in both cases
+that sum is ``2**b * |x| - x*x``.
 
 Adding one ``row_j``, a *row*, is one call of ``add_operand_or_complement``, and so is adding the
 magnitude of a signed ``x``. The rows of all coordinates are added first, from the smallest up. The
@@ -65,9 +65,10 @@ def row_ands(coordinates: Sequence[Operand]) -> Size:
 def subtract_rows(total: Register, coordinates: Sequence[Operand], carries: Carries) -> None:
     """Subtract every row of one or two coordinates from the clean ``total``.
 
-    The rows of one coordinate up to the position ``j`` add up to at most ``4**j``. So the total,
-    which starts at -1, then fits in ``2j + 1`` bits with its sign, or in ``2j + 2`` bits for two
-    coordinates. The qubits above the sign stay clean until an adder reaches them.
+    The circuit sets the total to -1, adds the rows, and flips every bit. The rows of one coordinate
+    up to the position ``j`` add up to at most ``4**j``. So the total then fits in ``2j + 1`` bits
+    with its sign, or in ``2j + 2`` bits for two coordinates. The qubits above the sign stay clean
+    until an adder reaches them.
     """
     end, count, first = length(total), len(coordinates), coordinates[0]
     rows = _count_rows(coordinates)
@@ -76,14 +77,15 @@ def subtract_rows(total: Register, coordinates: Sequence[Operand], carries: Carr
         return at_least(2 * row + count - 3, 0)
 
     # The total starts as a lone sign. The very first row can only turn that -1 into 0, so it takes
-    # a CNOT in place of an adder, and the later rows move up to its carries.
+    # a CNOT in place of an adder.
     x(total[0])
     for _ in when(_has_row_0(first)):
         cx(first.qubits[0], total[0])
+    # _add_row_of_each passes over the carries of every earlier row, but the first row has none.
     carries = carries.after(lambda: -_ands_of_first_row(coordinates))
     for row in jrange(rows):
         extend_sign(total, sign_before(row), at_most(2 * row + count, end))
-        _add_row_of_each(total, coordinates, row, [count] * count, carries, skips_first=row == 0)
+        _add_row_of_each(total, coordinates, row, [count] * count, carries, adds_first=row != 0)
     extend_sign(total, sign_before(rows), end)
     flip_register(total)
 
@@ -121,7 +123,7 @@ def _add_row_of_each(
     row: Size,
     headrooms: Sequence[int],
     carries: Carries,
-    skips_first: Condition = False,
+    adds_first: Condition = True,
 ) -> None:
     """Add the row of each coordinate's bit at the position ``row``, if it has a bit there.
 
@@ -131,7 +133,7 @@ def _add_row_of_each(
     for index, (coordinate, headroom) in enumerate(zip(coordinates, headrooms, strict=True)):
         bits, j = coordinate.value, row - coordinate.form.exponent
         start = row + coordinate.form.exponent
-        is_wanted = True if index else skips_first ^ True
+        is_wanted = adds_first if index == 0 else True
         for _ in when((j >= 0) & (j < length(bits)) & (start < end) & is_wanted):
             window = total[start : at_most(2 * row + headroom, end)]
             row_carries = carries.after(_ands_of_rows, j, headroom)
@@ -155,7 +157,7 @@ def _ands_of_first_row(coordinates: Sequence[Operand]) -> Size:
 def _headrooms(count: int) -> list[int]:
     """Return the headroom of each of ``count`` coordinates in ``add_rows``.
 
-    The row of the bit at position ``j`` adds at most ``4**j``. The lower rows of all coordinates
+    The row of a bit that is worth ``2**j`` adds at most ``4**j``. The lower rows of all coordinates
     add up to less than ``4**j * count/3``. So after the row of the coordinate ``index``, the total
     is below ``4**j * (count/3 + index + 1)``.
     """

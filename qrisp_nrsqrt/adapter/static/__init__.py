@@ -10,6 +10,8 @@ more terms:
 - A *control on 0* is a ``control`` with ``ctrl_state=0`` or ``invert=True``.
 - The *planner* is the part of Qrisp's compiler that orders the allocations of qubits. It has
   nothing to do with our ``Plan``.
+- A *probe* searches for something that Qrisp does not document, and a *trial* checks at run time
+  that a probe still works.
 
 Placing a call:
 
@@ -29,7 +31,7 @@ Reading the user's program:
 
 Catching mistakes:
 
-- ``guards.py`` refuses a call that Qrisp would control wrongly.
+- ``guards.py`` refuses a call that Qrisp would control wrongly, or would need a huge unitary for.
 - ``scope_warnings.py`` warns of mistakes in a scope's body.
 """
 
@@ -53,7 +55,7 @@ from qrisp_nrsqrt.primitives.gates import Register
 
 def place(call: Call) -> None:
     run_trials()
-    # A call without gates places nothing, or an empty gate where a control must not be empty.
+    # A call without gates still places an empty gate where the control around it must not be empty.
     if call.spec.has_gates or environments.is_controlled_in_compute_function():
         append_fenced(*_lay_out_and_add_ancillas(call))
     else:
@@ -89,11 +91,12 @@ def _lay_out_and_add_ancillas(call: Call) -> tuple[Layout, list[Qubit]]:
     """Add the call's ancillas to the session. Return the gate's layout and each wire's qubit."""
     wiring, qubits = _wired(call)
     # Qrisp controls the gate only when the environment closes, and the gate cannot take more wires
-    # then. So it gets the ancillas for every enclosing control now. Unused wires cost no qubit.
+    # then. So it gets the ancillas for every enclosing control now. A wire that stays unused costs
+    # no qubit in the compiled circuit.
     plan = wiring.plan("1" * environments.count_enclosing_controls())
     dirty = set(plan.ancillas) - plan.free_wires() if call.spec.leaves_garbage else ()
-    # The gate gets at least three wires. If it had two, Qrisp could swap the control and the target
-    # of a neighbouring cp gate on the same two qubits, which is wrong for a cp controlled on 0.
+    # The gate gets at least three wires. When Qrisp fuses adjacent gates, it turns a cp gate round
+    # to match a neighbour on the same two qubits, and that is wrong for a cp controlled on 0.
     ancillas = range(plan.ancillas.start, max(plan.ancillas.stop, 3))
     layout = Layout(wiring, ancillas, frozenset(dirty))
     return layout, qubits + _new_ancillas(merge_sessions(qubits), len(ancillas))
@@ -115,6 +118,7 @@ def _wired(call: Call) -> tuple[Wiring, list[Qubit]]:
 
 
 def _qubit_list(register: Register) -> list[Qubit]:
+    """Tell the type checker that a register is a list, as it always is in a static call."""
     return cast(list[Qubit], register)
 
 

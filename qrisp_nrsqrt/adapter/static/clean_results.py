@@ -20,11 +20,11 @@ _REPEATING = (ConjugationEnvironment, IterationEnvironment)
 def is_sure_to_be_clean(out: QuantumVariable | None) -> bool:
     """Whether the call is controlled, and its result is certain to hold 0 before the call.
 
-    That must be so even where the control is off. A controlled ``q_isqrt`` then needs fewer qubits.
+    A controlled ``q_isqrt`` needs fewer qubits if the result holds 0 even where the control is off.
 
-    ``out`` is ``None`` for a new result. Even a new result may not hold 0: ``<<`` redirects its
-    gates to another variable, and ``invert`` runs them backwards. So the answer is no under every
-    environment that is not known to be harmless.
+    ``out`` is ``None`` for a new result. Even a new result may not hold 0: the environment of
+    ``<<`` redirects its gates to another variable, and ``invert`` runs them backwards. So the
+    answer is no under every environment that is not known to be harmless.
 
     An ``out`` from the user must also have had no gate so far. Nor may it be older than an
     enclosing iteration or conjugation, which could place gates on it a second time.

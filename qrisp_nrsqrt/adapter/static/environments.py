@@ -46,15 +46,17 @@ def enclosing_environments() -> list[QuantumEnvironment]:
 def count_enclosing_controls() -> int:
     """Return an upper bound on the control qubits that environments add to a gate placed now.
 
-    The gate cannot take more wires later, so it needs the ancillas for that many controls now.
+    Qrisp reduces each control environment to one control qubit. The gate cannot take more wires
+    later, so it needs the ancillas for that many controls now.
     """
     return sum(isinstance(each, CONTROLS) for each in enclosing_environments())
 
 
 def is_in_precompiled_iteration() -> bool:
-    """Whether Qrisp will compile a gate placed now early, which that gate has to notice.
+    """Whether the call is in an iteration that Qrisp compiles once, ahead of the whole program.
 
-    The trial of the probe that notices it is slow, so only such a program runs the trial.
+    Our gate must stay whole in that early compilation, which it recognises by the call stack. The
+    trial of that probe is slow, so we run it only in a program that needs the probe.
     """
     return any(
         isinstance(each, IterationEnvironment) and each.precompile
@@ -65,9 +67,10 @@ def is_in_precompiled_iteration() -> bool:
 def may_be_wrapped() -> bool:
     """Whether Qrisp may wrap a gate placed now in a new gate of its own.
 
-    A wrapper lacks our declarations, so automatic uncomputation would build its unitary, and a wide
-    call needs a guard against that. ``gate_wrap`` makes a wrapper. Under a control on 0, Qrisp also
-    wraps each gate of a conjugation or of a custom control.
+    A wrapper does not declare which qubits it changes, so automatic uncomputation would build its
+    unitary. A call on many qubits must be refused before that exhausts the memory. ``gate_wrap``
+    makes a wrapper. Under a single control qubit on 0, Qrisp also wraps each gate of a conjugation
+    or of a custom control.
     """
     environments = enclosing_environments()
     has_control_on_zero = any(
@@ -83,7 +86,7 @@ def may_be_wrapped() -> bool:
 def is_in_gate_wrap() -> bool:
     """Whether a ``gate_wrap`` will hold a gate placed now.
 
-    Its wrapper may hold other gates too, so even a narrow call needs a guard there.
+    The other gates in that wrapper may make its unitary huge, even if the call has few qubits.
     """
     return any(isinstance(each, GateWrapEnvironment) for each in enclosing_environments())
 

@@ -16,8 +16,8 @@ from qrisp_nrsqrt.adapter.variables import ALLOCATION, DEALLOCATION
 def can_hide_allocations() -> bool:
     """Whether the call is in an iteration, with only controls and other iterations around it.
 
-    Any other environment would write the allocations anew. So would a precompiled iteration, which
-    therefore does not count.
+    Any other environment would put real allocations in place of the fake ones. So would a
+    precompiled iteration, which therefore does not count.
     """
     others = [each for each in enclosing_environments() if not isinstance(each, CONTROLS)]
     return bool(others) and all(

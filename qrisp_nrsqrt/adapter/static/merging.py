@@ -27,8 +27,8 @@ def merge_sessions(parts: Sequence[QuantumVariable | Qubit]) -> QuantumSession:
     for environment in open_environments():
         if isinstance(environment, CONTROLS_AND_INVERSIONS):
             merge(parts[0], environment.env_qs)
-    # The merges above may return an environment's session, which dies with the environment, as
-    # qubits refer to their session only weakly. So we ask the qubits for their session again.
+    # merge(part) returns the part's session. We do not keep what the merges above return, because
+    # that may be an environment's session, which dies with the environment.
     session: QuantumSession = merge(parts[0])
     if session is not original:
         # If the call is inside an injection (<<), Qrisp will point the qubits back at the session

@@ -30,15 +30,17 @@ class NamedGate(HideableOperation):
         super().__init__(name, len(keeps_value), 0, definition)
         self._keeps_value = keeps_value
         declare_classical(self, keeps_value)
-        # As for a fence, a None under a wire that does not exist makes the compiler decompose the
-        # gate first. So the compiler orders and cancels the gates inside as if they had no name.
+        # The compiler begins by decomposing each gate that has a None among its permeabilities,
+        # even for a wire that does not exist. It then treats the gates inside as if they had no
+        # name. A fence uses the same entry.
         self.permeability[self.num_qubits] = None
 
     def hides_definition(self) -> bool:
         """The gate stays whole while Qrisp fuses adjacent gates.
 
-        The gate gets that far only inside a wrapper, as in a controlled conjugation. Fusing two
-        such wrappers would merge the T gates of the Toffoli gates into rotations.
+        Usually the compiler has decomposed the gate before that pass, but not if Qrisp has wrapped
+        the gate, as it does in a controlled conjugation. Fusing two such wrappers would merge T
+        gates into rotations, and so take the circuit out of Clifford+T.
         """
         return bool(frames_of(fuse_adjacents.__wrapped__))
 

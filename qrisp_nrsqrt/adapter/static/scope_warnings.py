@@ -86,10 +86,10 @@ def _never_reads(flag: QuantumVariable, body: list[Entry]) -> bool:
 
 
 def _watch_for_gates() -> Callable[[], bool]:
-    """Return a function that tells whether a session that exists now has got a gate since.
+    """Note where each live session ends. Return a function that tells if any has gained a gate.
 
     The body's gates may be in a session that never merges with the scope's. A session that is
-    created later does not count, because it may be the copy that a measurement leaves behind.
+    created later does not count, because ``multi_measurement`` copies a session with all its gates.
     """
     sessions = live_sessions()
     last_entries = [session.data[-1] for session in sessions if session.data]

@@ -48,7 +48,7 @@ class Isolation:
     new_variables: NewVariables
 
     def sessions_with_only_new_gates(self, kept: Sequence[QuantumVariable]) -> list[QuantumSession]:
-        """Return the sessions that the code has used, and leave only the code's gates in them.
+        """Remove earlier gates and allocations from all sessions. Return those the code has used.
 
         ``kept`` has the variables that the caller will read, such as an oracle's inputs and
         results. Their sessions are returned even if they have no gates.
@@ -67,6 +67,7 @@ class Isolation:
 
 def isolated() -> AbstractContextManager[Isolation]:
     """Run the body outside every open environment, and then restore the user's program."""
+    # The trial raises if it fails. It uses _isolated, so that it does not call itself.
     _restores_program()
     return _isolated()
 
