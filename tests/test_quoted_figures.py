@@ -42,6 +42,6 @@ def test_the_readme_repeats_the_hardware_result():
 
 
 def test_the_readme_repeats_the_row_of_the_paper():
-    published, ours = (estimate_cost(15, method=method) for method in ("reference", "compact"))
+    published, ours = (estimate_cost(13, method=method) for method in ("reference", "compact"))
     for cost in (published, ours):
         assert f"{cost.t_count} T gates on {cost.qubits} qubits" in words_of("README.md")
