@@ -13,7 +13,7 @@ CALLS = {
     ("512 working bits", "q_sqrt, 512 bits and a sign, ceil"): (
         lambda: q_sqrt(QuantumFloat(512, signed=True), rounding="ceil")
     ),
-    ("34000 ANDs a pass", "q_rsqrt, 126 bits, prec=125"): lambda: q_rsqrt(QuantumFloat(126), 125),
+    ("34000 ANDs per pass", "q_rsqrt, 126 bits, prec=125"): lambda: q_rsqrt(QuantumFloat(126), 125),
     ("2048 input qubits", "q_hypot, 128 x 16 bits"): (
         lambda: q_hypot(*(QuantumFloat(16) for _ in range(128)))
     ),
