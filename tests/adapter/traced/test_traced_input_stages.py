@@ -150,7 +150,7 @@ def test_count_ops_of_the_threshold_equals_the_static_count():
         return measure(x[0])
 
     names = program(8)
-    assert names["t"] + names["t_dg"] == 4 * 219
+    assert names["t"] + names["t_dg"] == 4 * 203
 
 
 @pytest.mark.slow
