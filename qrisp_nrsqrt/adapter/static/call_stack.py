@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from types import FrameType
 
-from qrisp import IterationEnvironment, qompiler
+from qrisp import IterationEnvironment, fuse_adjacents, qompiler
 
 from qrisp_nrsqrt.adapter.probes import callers
 
@@ -11,6 +11,11 @@ from qrisp_nrsqrt.adapter.probes import callers
 def frames_of(function: Callable[..., object]) -> list[FrameType]:
     """Return the frame of each call of ``function`` that is in progress, from the innermost out."""
     return [frame for frame in callers() if frame.f_code is function.__code__]
+
+
+def is_fusing() -> bool:
+    """Whether Qrisp's compiler is running its pass that fuses adjacent gates."""
+    return bool(frames_of(fuse_adjacents.__wrapped__))
 
 
 def is_precompiling() -> bool:

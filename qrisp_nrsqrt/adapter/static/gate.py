@@ -15,9 +15,9 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import cast
 
-from qrisp import Operation, QuantumCircuit, QubitAlloc, QubitDealloc, fuse_adjacents
+from qrisp import Operation, QuantumCircuit, QubitAlloc, QubitDealloc
 
-from qrisp_nrsqrt.adapter.static.call_stack import frames_of, is_precompiling
+from qrisp_nrsqrt.adapter.static.call_stack import is_fusing, is_precompiling
 from qrisp_nrsqrt.adapter.static.composite import HideableOperation, circuit_of, declare_classical
 from qrisp_nrsqrt.adapter.static.named_gates import operation_of
 from qrisp_nrsqrt.circuits.wiring import GateList, Wiring
@@ -86,7 +86,7 @@ class CallGate(HideableOperation):
         iteration needs it whole. Neither case costs a gate, because Qrisp fuses again once
         everything is decomposed.
         """
-        return bool(frames_of(fuse_adjacents.__wrapped__)) or is_precompiling()
+        return is_fusing() or is_precompiling()
 
     @property
     def call_name(self) -> str:

@@ -10,9 +10,9 @@ from itertools import chain
 from typing import Any, cast
 
 import qrisp
-from qrisp import Operation, QuantumCircuit, QuantumVariable, fuse_adjacents
+from qrisp import Operation, QuantumCircuit, QuantumVariable
 
-from qrisp_nrsqrt.adapter.static.call_stack import frames_of
+from qrisp_nrsqrt.adapter.static.call_stack import is_fusing
 from qrisp_nrsqrt.adapter.static.composite import HideableOperation, circuit_of, declare_classical
 from qrisp_nrsqrt.adapter.static.elementary import OPERATIONS
 from qrisp_nrsqrt.adapter.static.sessions import live_variables, session_of_qubit
@@ -42,7 +42,7 @@ class NamedGate(HideableOperation):
         the gate, as it does in a controlled conjugation. Fusing two such wrappers would merge T
         gates into rotations, and so take the circuit out of Clifford+T.
         """
-        return bool(frames_of(fuse_adjacents.__wrapped__))
+        return is_fusing()
 
     def inverse(self) -> "NamedGate":
         inside = cast(QuantumCircuit, self._definition)
